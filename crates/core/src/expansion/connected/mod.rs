@@ -1,0 +1,136 @@
+//! Connected expansions: a plain draw, repaired by moves that keep every count.
+
+mod strong;
+mod swaps;
+mod weak;
+
+use super::{first_nodes, require_holdable, undirected};
+use crate::colored::clusters_in_order;
+use crate::inputs::Inputs;
+use crate::random::{Purpose, Stream, Streams};
+use crate::{Claim, ColoredGraph, Connectivity, Error, Expansion, Graph, Mode, Quotient, Verdict};
+
+/// A random connected expansion, directed or undirected, built in memory.
+///
+/// A plain draw that is already connected is returned as it is; any other is repaired, so the
+/// result is not uniform among connected expansions. The result is verified before it is returned.
+///
+/// Fails with [`Error::NotConnectable`] if none exists. Only the search for a weakly connected
+/// directed expansion can end in [`Error::GaveUp`].
+///
+/// ```
+/// use fiberlift_core::{Connectivity, Network, Quotient, connected_expansion};
+///
+/// let quotient = Quotient::from_matrix(&[[1]])?;
+/// let cycle = connected_expansion(&quotient, &[5000], 1, Connectivity::Strong, true)?;
+/// assert_eq!(cycle.edge_count(), 5000);
+/// # Ok::<(), fiberlift_core::Error>(())
+/// ```
+pub fn connected_expansion(
+    quotient: &Quotient,
+    sizes: &[u64],
+    seed: u64,
+    connectivity: Connectivity,
+    directed: bool,
+) -> Result<ColoredGraph, Error> {
+    let mode = if directed { Mode::Directed } else { Mode::Undirected };
+    require_holdable(quotient, sizes, mode)?;
+    let strong = directed && connectivity == Connectivity::Strong;
+    rule_out(quotient, sizes, mode, strong)?;
+    let stream = Streams::new(seed, Purpose::Connecting).get(0);
+    let expansion = if directed {
+        let plain = Graph::from_network(&Expansion::new(quotient, sizes, seed)?)?;
+        let mut draft = Draft::new(plain.stored, sizes, stream);
+        if draft.inputs.separated_pair(connectivity).is_some() {
+            if strong {
+                strong::repair(&mut draft)
+            } else {
+                weak::repair(&mut draft, quotient, sizes)?
+            }
+        }
+        ColoredGraph::expansion(Graph::from_rows(draft.inputs, plain.types, true), quotient, sizes)
+    } else {
+        let mut edges = undirected::draw_edges(quotient, sizes, seed);
+        swaps::repair(&mut edges, &clusters_in_order(sizes), stream);
+        undirected::into_expansion(edges, quotient, sizes)?
+    };
+    let claim = Claim::new(quotient, sizes).connected(connectivity);
+    match claim.verify(expansion.graph())? {
+        Verdict::Yes => Ok(expansion),
+        _ => Err(Error::GaveUp),
+    }
+}
+
+/// The obstacles that the quotient shows. They are the only ones, except for weak connectivity
+/// of a directed expansion.
+fn rule_out(quotient: &Quotient, sizes: &[u64], mode: Mode, strong: bool) -> Result<(), Error> {
+    let impossible = |reason: String| Err(Error::NotConnectable(reason));
+    let connectivity = if strong { Connectivity::Strong } else { Connectivity::Weak };
+    if let Some((from, to)) = quotient.inputs.separated_pair(connectivity) {
+        let (from, to) = (quotient.name(from), quotient.name(to));
+        return impossible(format!("the quotient has no path from cluster {from} to cluster {to}"));
+    }
+    let (nodes, edges) = quotient.totals(sizes, mode)?;
+    if edges < nodes - 1 {
+        let least = nodes - 1;
+        return impossible(format!(
+            "{nodes} nodes need at least {least} edges, and there are {edges}"
+        ));
+    }
+    if strong && nodes > 1 {
+        let mut sent = vec![0; sizes.len()];
+        quotient.links().for_each(|link| sent[link.from] += sizes[link.to] * link.count);
+        if let Some(cluster) = (0..sizes.len()).find(|&cluster| sent[cluster] < sizes[cluster]) {
+            return impossible(format!(
+                "each of the {} nodes of cluster {} must send an edge, but the cluster sends only {}",
+                sizes[cluster],
+                quotient.name(cluster),
+                sent[cluster],
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// A directed expansion under repair. Any edge may take another source in the same cluster.
+struct Draft {
+    inputs: Inputs,
+    targets: Vec<u32>,
+    clusters: Vec<u32>,
+    first_nodes: Vec<u64>,
+    stream: Stream,
+}
+
+impl Draft {
+    fn new(inputs: Inputs, sizes: &[u64], stream: Stream) -> Self {
+        let (targets, clusters) = (inputs.targets(), clusters_in_order(sizes));
+        Draft { inputs, targets, clusters, first_nodes: first_nodes(sizes), stream }
+    }
+
+    fn cluster_count(&self) -> usize {
+        self.first_nodes.len() - 1
+    }
+
+    fn members(&self, cluster: usize) -> std::ops::Range<usize> {
+        self.first_nodes[cluster] as usize..self.first_nodes[cluster + 1] as usize
+    }
+
+    fn sending_cluster(&self, edge: usize) -> usize {
+        self.clusters[self.inputs.sources[edge] as usize] as usize
+    }
+
+    fn shuffled_edges(&mut self) -> Vec<u32> {
+        let mut edges: Vec<u32> = (0..self.targets.len() as u32).collect();
+        self.stream.shuffle(&mut edges);
+        edges
+    }
+
+    /// Gives `edge` a new source, unless that would make a loop or a repeated edge.
+    fn try_move(&mut self, edge: usize, source: u32) {
+        let (target, kind) = (self.targets[edge], self.inputs.kind(edge));
+        let same = |other| self.inputs.sources[other] == source && self.inputs.kind(other) == kind;
+        if source != target && !self.inputs.row(target as usize).any(same) {
+            self.inputs.sources[edge] = source;
+        }
+    }
+}

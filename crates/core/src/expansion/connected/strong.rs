@@ -1,0 +1,102 @@
+//! Strong connectivity, for a strongly connected quotient whose clusters send at least as many
+//! edges as they have nodes. This always succeeds.
+//!
+//! Once every node sends an edge, each lies on a path from one cycle to another. It then suffices
+//! to merge the strong components that have cycles. Two merge when an edge inside each, both
+//! sent by the same cluster, trade their sources.
+
+use super::Draft;
+use crate::inputs::Inputs;
+
+pub(super) fn repair(draft: &mut Draft) {
+    let edges = draft.shuffled_edges();
+    give_every_node_a_child(draft, &edges);
+    let components = strong_components(&draft.inputs);
+    // Component 0 holds all its ancestors, so each cluster sends an edge inside it.
+    let mut inside_merged = vec![Vec::new(); draft.cluster_count()];
+    let mut seen = vec![false; components.len()];
+    let mut one_per_component = Vec::new();
+    for edge in edges.into_iter().map(|edge| edge as usize) {
+        let component = components[draft.targets[edge] as usize];
+        if component != components[draft.inputs.sources[edge] as usize] {
+            continue;
+        }
+        if component == 0 {
+            inside_merged[draft.sending_cluster(edge)].push(edge as u32);
+        } else if !std::mem::replace(&mut seen[component as usize], true) {
+            one_per_component.push(edge);
+        }
+    }
+    for edge in one_per_component {
+        let partners = &mut inside_merged[draft.sending_cluster(edge)];
+        let partner = partners[draft.stream.index(partners.len())] as usize;
+        let (mine, theirs) = (draft.inputs.sources[edge], draft.inputs.sources[partner]);
+        // A move that is refused asks for an edge that is there already, which serves as well.
+        draft.try_move(edge, theirs);
+        draft.try_move(partner, mine);
+        partners.push(edge as u32);
+    }
+}
+
+fn give_every_node_a_child(draft: &mut Draft, shuffled_edges: &[u32]) {
+    let mut children = vec![0u32; draft.clusters.len()];
+    draft.inputs.sources.iter().for_each(|&source| children[source as usize] += 1);
+    let mut childless = vec![Vec::new(); draft.cluster_count()];
+    for node in (0..children.len()).filter(|&node| children[node] == 0) {
+        childless[draft.clusters[node] as usize].push(node as u32);
+    }
+    for edge in shuffled_edges.iter().map(|&edge| edge as usize) {
+        let source = draft.inputs.sources[edge] as usize;
+        let waiting = &mut childless[draft.clusters[source] as usize];
+        if children[source] > 1
+            && let Some(place) = waiting.iter().rposition(|&node| node != draft.targets[edge])
+        {
+            children[source] -= 1;
+            draft.inputs.sources[edge] = waiting.swap_remove(place);
+        }
+    }
+}
+
+/// Tarjan's algorithm, without recursion. A component's number is above those of its ancestors.
+fn strong_components(inputs: &Inputs) -> Vec<u32> {
+    const NONE: u32 = u32::MAX;
+    let mut components = vec![NONE; inputs.nodes()];
+    let mut entered = vec![NONE; inputs.nodes()];
+    let mut lowest = vec![NONE; inputs.nodes()];
+    let (mut unassigned, mut path) = (Vec::new(), Vec::new());
+    let (mut clock, mut found) = (0, 0);
+    for root in 0..inputs.nodes() {
+        if entered[root] == NONE {
+            path.push((root, inputs.parents(root).iter()));
+        }
+        while let Some((node, parents)) = path.last_mut() {
+            let node = *node;
+            if entered[node] == NONE {
+                (entered[node], lowest[node]) = (clock, clock);
+                clock += 1;
+                unassigned.push(node);
+            }
+            if let Some(parent) = parents.next().map(|&parent| parent as usize) {
+                if entered[parent] == NONE {
+                    path.push((parent, inputs.parents(parent).iter()));
+                } else if components[parent] == NONE {
+                    lowest[node] = lowest[node].min(entered[parent]);
+                }
+                continue;
+            }
+            path.pop();
+            if let Some(&(child, _)) = path.last() {
+                lowest[child] = lowest[child].min(lowest[node]);
+            }
+            if lowest[node] == entered[node] {
+                while let Some(member) =
+                    unassigned.pop_if(|&mut last| entered[last] >= entered[node])
+                {
+                    components[member] = found;
+                }
+                found += 1;
+            }
+        }
+    }
+    components
+}

@@ -1,0 +1,56 @@
+use std::ops::Range;
+
+use super::skeleton::{Skeleton, skeleton_methods};
+use crate::random::{Purpose, Streams};
+use crate::subset::Subsets;
+use crate::{Edges, Error, Mode, Network, Quotient};
+
+/// A directed expansion, uniform among all that the quotient has at these sizes.
+///
+/// Each node takes a uniform subset of each sending cluster, itself left out (Martinez, Radice and
+/// Sorrentino, 2025). So there are no loops, and no repeated edges of one type. A node's parents
+/// depend only on the quotient, the sizes, the seed and the node. Nothing is stored: memory is
+/// linear in the clusters, and time is linear in the edges asked for.
+///
+/// ```
+/// use fiberlift_core::{Edges, Expansion, Network, Quotient};
+///
+/// let quotient = Quotient::from_matrix(&[[3]])?;
+/// let expansion = Expansion::new(&quotient, &[1_000_000_000_000], 1)?;
+/// let mut edges = Edges::default();
+/// expansion.edges(999_999_999_999..1_000_000_000_000, &mut edges);
+/// assert_eq!(edges.sources().len(), 3);
+/// # Ok::<(), fiberlift_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Expansion<'a> {
+    skeleton: Skeleton<'a>,
+    streams: Streams,
+}
+
+impl<'a> Expansion<'a> {
+    /// Fails with [`Error::Infeasible`] if a cluster is too small.
+    pub fn new(quotient: &'a Quotient, sizes: &[u64], seed: u64) -> Result<Self, Error> {
+        quotient.require_feasible(sizes, Mode::Directed)?;
+        let streams = Streams::new(seed, Purpose::Parents);
+        Ok(Expansion { skeleton: Skeleton::directed(quotient, sizes), streams })
+    }
+}
+
+impl Network for Expansion<'_> {
+    skeleton_methods!();
+
+    fn edges_before(&self, node: u64) -> u64 {
+        self.skeleton.edges_before(node)
+    }
+
+    fn edges(&self, nodes: Range<u64>, edges: &mut Edges) {
+        let mut subsets = Subsets::default();
+        self.skeleton.fill(
+            nodes,
+            edges,
+            |node| self.streams.get(node),
+            |stream, block, picks| subsets.draw(stream, block.pool, picks),
+        );
+    }
+}

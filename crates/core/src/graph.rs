@@ -1,0 +1,149 @@
+use std::borrow::Cow;
+
+use crate::inputs::{Inputs, order_types};
+use crate::limits::{self, within};
+use crate::{Edges, Error, Labels, Network};
+
+/// Edges in any order, one column per property.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct EdgeList {
+    /// The sender of each edge.
+    pub sources: Vec<u32>,
+    /// The receiver of each edge.
+    pub targets: Vec<u32>,
+    /// The type of each edge as an index into `types`; empty without types.
+    pub kinds: Vec<u32>,
+    /// The names of the edge types.
+    pub types: Vec<String>,
+}
+
+impl FromIterator<(u32, u32)> for EdgeList {
+    /// Collects (source, target) pairs.
+    fn from_iter<I: IntoIterator<Item = (u32, u32)>>(pairs: I) -> Self {
+        let (sources, targets) = pairs.into_iter().unzip();
+        EdgeList { sources, targets, ..EdgeList::default() }
+    }
+}
+
+/// Any network, held in memory at 4 bytes an edge. Loops and repeated edges are allowed.
+///
+/// [`Graph::color`] finds its clusters, which makes it a [`Network`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph {
+    /// Sorted rows, with an undirected edge in the row of one end only.
+    pub(crate) stored: Inputs,
+    pub(crate) types: Vec<String>,
+    directed: bool,
+    labels: Option<Labels>,
+}
+
+impl Graph {
+    /// A directed graph on the nodes `0..nodes`.
+    pub fn directed(nodes: usize, edges: EdgeList) -> Result<Self, Error> {
+        Graph::new(nodes, edges, true)
+    }
+
+    /// An undirected graph on the nodes `0..nodes`, each edge listed once.
+    pub fn undirected(nodes: usize, edges: EdgeList) -> Result<Self, Error> {
+        Graph::new(nodes, edges, false)
+    }
+
+    pub(crate) fn new(nodes: usize, edges: EdgeList, directed: bool) -> Result<Self, Error> {
+        let EdgeList { sources, targets, mut kinds, mut types } = edges;
+        if within("nodes", nodes as u128, limits::LOADED)? == 0 {
+            return Err(Error::Empty("nodes"));
+        }
+        within("edges", sources.len() as u128, limits::LOADED)?;
+        let expected = sources.len();
+        if targets.len() != expected {
+            return Err(Error::WrongLength { what: "targets", expected, found: targets.len() });
+        }
+        if kinds.len() != expected && !types.is_empty() {
+            return Err(Error::WrongLength { what: "edge types", expected, found: kinds.len() });
+        }
+        let last = sources.iter().zip(&targets).fold(0, |last, (&a, &b)| last.max(a).max(b));
+        if last as usize >= nodes {
+            return Err(Error::OutOfRange { what: "node", index: u64::from(last) });
+        }
+        order_types(&mut types, &mut kinds)?;
+        let stored = Inputs::group(nodes, &targets, [sources, kinds, Vec::new()]);
+        let degree = (0..nodes).map(|node| stored.row(node).len()).max().unwrap_or(0);
+        within("edges into one node", degree as u128, limits::IN_DEGREE)?;
+        Ok(Graph::from_rows(stored, types, directed))
+    }
+
+    pub(crate) fn from_rows(rows: Inputs, types: Vec<String>, directed: bool) -> Self {
+        Graph { stored: rows.sorted(), types, directed, labels: None }
+    }
+
+    /// Loads the nodes and edges of a network, without its labels and clusters.
+    pub fn from_network(network: &dyn Network) -> Result<Self, Error> {
+        const NODES_AT_ONCE: u64 = 1024;
+        let nodes = within("nodes", u128::from(network.node_count()), limits::LOADED)?;
+        within("edges", u128::from(network.edge_count()), limits::LOADED)?;
+        let types = network.quotient().edge_types().to_vec();
+        let (mut list, mut edges) = (EdgeList { types, ..EdgeList::default() }, Edges::default());
+        for first in (0..nodes).step_by(NODES_AT_ONCE as usize) {
+            network.edges(first..nodes.min(first + NODES_AT_ONCE), &mut edges);
+            for parents in edges.by_node() {
+                list.sources.extend(parents.sources.iter().map(|&source| source as u32));
+                list.targets.resize(list.sources.len(), parents.target as u32);
+                list.kinds.extend(parents.kinds);
+            }
+        }
+        Graph::new(nodes as usize, list, network.is_directed())
+    }
+
+    /// Names the nodes, one label each.
+    pub fn with_labels(mut self, labels: Labels) -> Result<Self, Error> {
+        let (expected, found) = (self.stored.nodes(), labels.len());
+        if found != expected {
+            return Err(Error::WrongLength { what: "labels", expected, found });
+        }
+        self.labels = Some(labels);
+        Ok(self)
+    }
+
+    /// The number of nodes, at least 1.
+    pub fn node_count(&self) -> u64 {
+        self.stored.nodes() as u64
+    }
+
+    /// The number of edges; an undirected edge counts once.
+    pub fn edge_count(&self) -> u64 {
+        self.stored.sources.len() as u64
+    }
+
+    /// Whether edges have a direction.
+    pub fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// The label of a node, if the nodes have labels.
+    pub fn label(&self, node: u64) -> Option<&str> {
+        self.labels.as_ref()?.get(usize::try_from(node).ok()?)
+    }
+
+    /// The label of a node; without labels, its number from 1.
+    pub fn name(&self, node: u64) -> Cow<'_, str> {
+        self.label(node).map_or_else(|| node.saturating_add(1).to_string().into(), Cow::Borrowed)
+    }
+
+    /// What each node receives: an undirected edge is an input of both its ends.
+    pub(crate) fn inputs(&self) -> Cow<'_, Inputs> {
+        if self.directed {
+            Cow::Borrowed(&self.stored)
+        } else {
+            Cow::Owned(self.stored.both_ways())
+        }
+    }
+
+    pub(crate) fn index_of(&self, node: u64) -> Result<usize, Error> {
+        if node < self.node_count() {
+            Ok(node as usize)
+        } else {
+            Err(Error::OutOfRange { what: "node", index: node })
+        }
+    }
+}

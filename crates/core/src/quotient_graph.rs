@@ -1,0 +1,52 @@
+use std::ops::Range;
+
+use crate::{Edges, Error, Member, Network, Quotient};
+
+/// A quotient drawn as a graph: a node per cluster, and an edge with a count per link.
+#[derive(Clone, Copy, Debug)]
+pub struct QuotientGraph<'a> {
+    quotient: &'a Quotient,
+    sizes: &'a [u64],
+}
+
+impl<'a> QuotientGraph<'a> {
+    /// The sizes need not be feasible: those of a real network often are not.
+    pub fn new(quotient: &'a Quotient, sizes: &'a [u64]) -> Result<Self, Error> {
+        quotient.check_sizes(sizes)?;
+        Ok(QuotientGraph { quotient, sizes })
+    }
+}
+
+impl Network for QuotientGraph<'_> {
+    fn node_count(&self) -> u64 {
+        self.sizes.len() as u64
+    }
+
+    fn edges_before(&self, node: u64) -> u64 {
+        u64::from(self.quotient.inputs.starts[node.min(self.node_count()) as usize])
+    }
+
+    fn edges(&self, nodes: Range<u64>, edges: &mut Edges) {
+        edges.copy_rows(&self.quotient.inputs, nodes);
+    }
+
+    fn quotient(&self) -> &Quotient {
+        self.quotient
+    }
+
+    fn sizes(&self) -> &[u64] {
+        self.sizes
+    }
+
+    fn member(&self, node: u64) -> Member {
+        Member { cluster: node as usize, rank: 0 }
+    }
+
+    fn is_quotient(&self) -> bool {
+        true
+    }
+
+    fn label(&self, node: u64) -> Option<&str> {
+        self.quotient.names()?.get(node as usize).map(String::as_str)
+    }
+}

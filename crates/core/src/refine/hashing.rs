@@ -1,0 +1,129 @@
+//! The fast start of refinement: split colours by hashes of inputs, and check the result exactly.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use foldhash::HashMap;
+
+use super::color_count;
+use crate::inputs::{Inputs, Tally};
+use crate::parallel;
+use crate::random::mix;
+
+/// Hashing may cost this many passes over the network, which keeps it linear.
+const PASSES: usize = 10;
+const NODES_PER_TASK: usize = 8192;
+
+/// Refines `colors`, never past the coarsest balanced colouring, and says whether it got there.
+pub(super) fn settle(inputs: &Inputs, colors: &mut [u32], threads: usize) -> bool {
+    let mut sizes = vec![0u32; color_count(colors)];
+    colors.iter().for_each(|&color| sizes[color as usize] += 1);
+    // A node that is alone in its colour is settled for good.
+    let mut open: Vec<u32> = (0..colors.len() as u32).collect();
+    let mut budget = PASSES * (inputs.nodes() + inputs.sources.len());
+    let mut scratch = Vec::new();
+    loop {
+        let mut cost = sizes.len() / 8;
+        open.retain(|&node| {
+            let shared = sizes[colors[node as usize] as usize] > 1;
+            cost += usize::from(shared) * (1 + inputs.row(node as usize).len());
+            shared
+        });
+        scratch.resize(open.len(), 0);
+        if is_balanced(inputs, colors, &open, &mut scratch, sizes.len(), threads) {
+            return true;
+        }
+        let Some(rest) = budget.checked_sub(cost) else { return false };
+        budget = rest;
+        let tasks = open.chunks(NODES_PER_TASK).zip(scratch.chunks_mut(NODES_PER_TASK));
+        parallel::for_each(threads, tasks, |(nodes, hashes)| {
+            for (&node, hash) in nodes.iter().zip(hashes) {
+                *hash = hash_inputs(inputs, colors, node as usize);
+            }
+        });
+        split(colors, &mut sizes, &open, &scratch);
+    }
+}
+
+#[inline]
+fn hash_inputs(inputs: &Inputs, colors: &[u32], node: usize) -> u64 {
+    let token = |source: u32, kind: u32| {
+        mix((u64::from(kind) << 32 | u64::from(colors[source as usize])) + 1)
+    };
+    if inputs.kinds.is_empty() && inputs.counts.is_empty() {
+        return inputs
+            .parents(node)
+            .iter()
+            .fold(0, |sum, &parent| sum.wrapping_add(token(parent, 0)));
+    }
+    inputs.row(node).fold(0, |sum, edge| {
+        let count = u64::from(inputs.count(edge));
+        sum.wrapping_add(token(inputs.sources[edge], inputs.kind(edge)).wrapping_mul(count))
+    })
+}
+
+/// Nodes that hash like the first of their colour keep it; the others get new colours.
+fn split(colors: &mut [u32], sizes: &mut Vec<u32>, nodes: &[u32], hashes: &[u64]) {
+    let mut first_hashes = vec![None; sizes.len()];
+    let mut fresh_colors = HashMap::default();
+    for (&node, &hash) in nodes.iter().zip(hashes) {
+        let old = colors[node as usize];
+        if *first_hashes[old as usize].get_or_insert(hash) != hash {
+            let new = *fresh_colors.entry((old, hash)).or_insert_with(|| {
+                sizes.push(0);
+                sizes.len() as u32 - 1
+            });
+            sizes[old as usize] -= 1;
+            sizes[new as usize] += 1;
+            colors[node as usize] = new;
+        }
+    }
+}
+
+/// Compares each node, without hashes, with the previous node of its colour.
+fn is_balanced(
+    inputs: &Inputs,
+    colors: &[u32],
+    nodes: &[u32],
+    previous: &mut [u64],
+    color_count: usize,
+    threads: usize,
+) -> bool {
+    let mut latest = vec![u32::MAX; color_count];
+    for (&node, previous) in nodes.iter().zip(&mut *previous) {
+        let latest = &mut latest[colors[node as usize] as usize];
+        *previous = u64::from(std::mem::replace(latest, node).min(node));
+    }
+    let balanced = AtomicBool::new(true);
+    let tasks = nodes.chunks(NODES_PER_TASK).zip(previous.chunks(NODES_PER_TASK));
+    parallel::for_each(threads, tasks, |(nodes, previous)| {
+        let mut tallies = Default::default();
+        let alike = |(&node, &other): (&u32, &u64)| {
+            receive_alike(inputs, colors, [node as usize, other as usize], &mut tallies)
+        };
+        if balanced.load(Ordering::Relaxed) && !nodes.iter().zip(previous).all(alike) {
+            balanced.store(false, Ordering::Relaxed);
+        }
+    });
+    balanced.into_inner()
+}
+
+#[inline]
+fn receive_alike(
+    inputs: &Inputs,
+    colors: &[u32],
+    [one, other]: [usize; 2],
+    [left, right]: &mut [Tally; 2],
+) -> bool {
+    let same_column =
+        |column: &[u32]| column.is_empty() || column[inputs.row(one)] == column[inputs.row(other)];
+    let (mine, theirs) = (inputs.parents(one), inputs.parents(other));
+    let in_step = mine.len() == theirs.len()
+        && mine.iter().zip(theirs).all(|(&a, &b)| colors[a as usize] == colors[b as usize])
+        && same_column(&inputs.kinds)
+        && same_column(&inputs.counts);
+    in_step || {
+        inputs.tally(one, colors, left);
+        inputs.tally(other, colors, right);
+        left == right
+    }
+}

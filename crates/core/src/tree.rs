@@ -1,0 +1,147 @@
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::{ColoredGraph, Edges, Error, Member, Network, Quotient};
+
+/// The top of the input trees of some nodes: each root, under it its parents, and so on.
+///
+/// As a [`Network`], the roots come first and the other nodes level by level, with the labels and
+/// clusters of the nodes they stand for.
+#[derive(Clone, Debug)]
+pub struct InputTree<'a> {
+    network: &'a ColoredGraph,
+    nodes: Vec<TreeNode<'a>>,
+    roots: usize,
+}
+
+#[derive(Clone, Debug)]
+struct TreeNode<'a> {
+    original: u32,
+    name: Cow<'a, str>,
+    /// The type of the edge to the node above.
+    kind: u32,
+    depth: usize,
+    below: Range<usize>,
+    hidden: u64,
+    x: f64,
+}
+
+impl<'a> InputTree<'a> {
+    /// Unfolds `depth` levels below `roots`, but stops at `most_nodes` nodes.
+    pub fn new(
+        network: &'a ColoredGraph,
+        roots: &[u64],
+        depth: usize,
+        most_nodes: usize,
+    ) -> Result<Self, Error> {
+        let graph = network.graph();
+        let inputs = graph.inputs();
+        let tree_node = |original: u32, kind, depth| {
+            let name = graph.name(u64::from(original));
+            TreeNode { original, name, kind, depth, below: 0..0, hidden: 0, x: 0.0 }
+        };
+        let root = |&node: &u64| Ok(tree_node(graph.index_of(node)? as u32, 0, 0));
+        let mut nodes = roots.iter().map(root).collect::<Result<Vec<_>, Error>>()?;
+        if nodes.is_empty() {
+            return Err(Error::Empty("nodes"));
+        }
+        let mut next = 0;
+        while let Some(&TreeNode { original, depth: level, .. }) = nodes.get(next) {
+            let mut row: Vec<usize> = Vec::new();
+            if level < depth {
+                row.extend(inputs.row(original as usize));
+                // Sorted by cluster, isomorphic trees also look alike.
+                let cluster = |edge: usize| network.member(inputs.sources[edge].into()).cluster;
+                row.sort_by_key(|&edge| (cluster(edge), inputs.kind(edge)));
+            }
+            let (start, shown) =
+                (nodes.len(), row.len().min(most_nodes.saturating_sub(nodes.len())));
+            let parent =
+                |&edge: &usize| tree_node(inputs.sources[edge], inputs.kind(edge), level + 1);
+            nodes.extend(row[..shown].iter().map(parent));
+            (nodes[next].below, nodes[next].hidden) =
+                (start..start + shown, (row.len() - shown) as u64);
+            next += 1;
+        }
+        let mut tree = InputTree { network, nodes, roots: roots.len() };
+        tree.place();
+        Ok(tree)
+    }
+
+    /// How many parents of a node of the tree were left out to keep the tree small.
+    pub fn hidden_parents(&self, node: u64) -> u64 {
+        self.get(node).map_or(0, |node| node.hidden)
+    }
+
+    fn get(&self, node: u64) -> Option<&TreeNode<'a>> {
+        self.nodes.get(usize::try_from(node).ok()?)
+    }
+
+    /// Leaves stand side by side, and every other node above the middle of its parents.
+    fn place(&mut self) {
+        let mut x = 0.0;
+        for root in 0..self.roots {
+            let mut pending = vec![root];
+            while let Some(node) = pending.pop() {
+                if self.nodes[node].below.is_empty() {
+                    self.nodes[node].x = x;
+                    x += 1.0;
+                }
+                pending.extend(self.nodes[node].below.clone().rev());
+            }
+            x += 1.0;
+        }
+        for node in (0..self.nodes.len()).rev() {
+            let below = self.nodes[node].below.clone();
+            if !below.is_empty() {
+                self.nodes[node].x =
+                    (self.nodes[below.start].x + self.nodes[below.end - 1].x) / 2.0;
+            }
+        }
+    }
+}
+
+impl Network for InputTree<'_> {
+    fn node_count(&self) -> u64 {
+        self.nodes.len() as u64
+    }
+
+    fn edges_before(&self, node: u64) -> u64 {
+        (self.get(node).map_or(self.nodes.len(), |node| node.below.start) - self.roots) as u64
+    }
+
+    fn edges(&self, nodes: Range<u64>, edges: &mut Edges) {
+        edges.restart(nodes.start);
+        let typed = !self.quotient().edge_types().is_empty();
+        for node in nodes.map_while(|node| self.get(node)) {
+            let edge = |parent: usize| (parent as u64, typed.then_some(self.nodes[parent].kind));
+            edges.push_node(node.below.clone().map(edge));
+        }
+    }
+
+    fn quotient(&self) -> &Quotient {
+        self.network.quotient()
+    }
+
+    fn sizes(&self) -> &[u64] {
+        self.network.sizes()
+    }
+
+    fn member(&self, node: u64) -> Member {
+        self.network.member(self.get(node).map_or(0, |node| node.original.into()))
+    }
+
+    fn is_simple(&self) -> bool {
+        true
+    }
+
+    fn label(&self, node: u64) -> Option<&str> {
+        self.get(node).map(|node| &*node.name)
+    }
+
+    fn position(&self, node: u64) -> Option<[f64; 2]> {
+        // A wide tree needs taller levels, or its edges would lie flat.
+        let level_height = (self.nodes.len() as f64).sqrt().max(4.0) / 2.5;
+        self.get(node).map(|node| [node.x, -(node.depth as f64) * level_height])
+    }
+}

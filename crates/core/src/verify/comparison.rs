@@ -1,0 +1,121 @@
+use super::{Verdict, no};
+use crate::inputs::{Inputs, Tally};
+use crate::{Graph, Quotient};
+
+/// The most entries of a node's inputs that a message lists.
+const LISTED: usize = 8;
+
+/// A network and a quotient side by side, with their edge types matched by name.
+pub(super) struct Comparison<'a> {
+    pub graph: &'a Graph,
+    pub inputs: &'a Inputs,
+    pub quotient: &'a Quotient,
+    pub sizes: &'a [u64],
+    types: Vec<&'a str>,
+    /// The place in `types` of each type of the network, and of each type of the quotient.
+    shared_kinds: [Vec<u32>; 2],
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(
+        graph: &'a Graph,
+        inputs: &'a Inputs,
+        quotient: &'a Quotient,
+        sizes: &'a [u64],
+    ) -> Self {
+        let sides = [&graph.types[..], quotient.edge_types()].map(|types| match types {
+            [] => vec![""],
+            named => named.iter().map(String::as_str).collect(),
+        });
+        let mut types = sides.concat();
+        types.sort_unstable();
+        types.dedup();
+        let place = |name: &&str| types.partition_point(|other| other < name) as u32;
+        let shared_kinds = sides.map(|names| names.iter().map(place).collect());
+        Comparison { graph, inputs, quotient, sizes, types, shared_kinds }
+    }
+
+    /// The quotient's clusters as further nodes after the network's.
+    pub fn union(&self) -> Inputs {
+        let mut union = Inputs::new();
+        for (rows, kinds) in
+            [self.inputs, &self.quotient.inputs].into_iter().zip(&self.shared_kinds)
+        {
+            let (first_node, first_edge) = (union.nodes() as u32, union.sources.len() as u32);
+            let edges = 0..rows.sources.len();
+            union.starts.extend(rows.starts[1..].iter().map(|start| first_edge + start));
+            union.sources.extend(rows.sources.iter().map(|source| first_node + source));
+            union.counts.extend(edges.clone().map(|edge| rows.count(edge)));
+            if self.types.len() > 1 {
+                union.kinds.extend(edges.map(|edge| kinds[rows.kind(edge) as usize]));
+            }
+        }
+        union
+    }
+
+    pub fn require_sizes(&self, clusters: &[u32]) -> Result<(), Verdict> {
+        let mut found = vec![0; self.sizes.len()];
+        clusters.iter().for_each(|&cluster| found[cluster as usize] += 1);
+        match (0..found.len()).find(|&cluster| found[cluster] != self.sizes[cluster]) {
+            Some(cluster) => Err(self.wrong_size(&[cluster], found[cluster])),
+            None => Ok(()),
+        }
+    }
+
+    pub fn wrong_size(&self, clusters: &[usize], found: u64) -> Verdict {
+        let expected: u64 = clusters.iter().map(|&cluster| self.sizes[cluster]).sum();
+        no(None, format!("{} should have {expected} nodes, but has {found}", self.names(clusters)))
+    }
+
+    pub fn require_balanced(&self, clusters: &[u32]) -> Result<(), Verdict> {
+        let Some((node, received, expected)) = self.unbalanced(clusters).next() else {
+            return Ok(());
+        };
+        let name = |cluster: u32| self.names(&[cluster as usize]);
+        let reason = format!(
+            "node {} of {} receives {}, but should receive {}",
+            self.graph.name(node as u64),
+            name(clusters[node]),
+            self.describe(&received, &expected, name),
+            self.describe(&expected, &received, name),
+        );
+        Err(no(Some(node), reason))
+    }
+
+    /// Each node that does not receive what its cluster should, with both tallies.
+    pub fn unbalanced(&self, clusters: &[u32]) -> impl Iterator<Item = (usize, Tally, Tally)> {
+        let [graph_kinds, quotient_kinds] = &self.shared_kinds;
+        let (mut received, mut expected) = (Tally::new(), Tally::new());
+        clusters.iter().enumerate().filter_map(move |(node, &cluster)| {
+            self.inputs.tally(node, clusters, &mut received);
+            received.iter_mut().for_each(|((_, kind), _)| *kind = graph_kinds[*kind as usize]);
+            expected.clear();
+            let links = self.quotient.links_into(cluster as usize);
+            expected.extend(links.map(|l| ((l.from as u32, quotient_kinds[l.kind]), l.count)));
+            (received != expected).then(|| (node, received.clone(), expected.clone()))
+        })
+    }
+
+    /// A tally in words. Of a long one, only what `other` does not share.
+    pub fn describe(&self, tally: &Tally, other: &Tally, name: impl Fn(u32) -> String) -> String {
+        let long = tally.len().max(other.len()) > LISTED;
+        let shown = tally.iter().filter(|entry| !long || other.binary_search(entry).is_err());
+        let words = |&((sender, kind), count): &((u32, u32), u64)| match self.types[kind as usize] {
+            "" => format!("{count} from {}", name(sender)),
+            edge_type => format!("{count} of type {edge_type:?} from {}", name(sender)),
+        };
+        let mut parts: Vec<String> = shown.take(LISTED).map(words).collect();
+        if parts.len() < tally.len() {
+            parts.push(format!("edges from {} more clusters", tally.len() - parts.len()));
+        }
+        if parts.is_empty() { "nothing".to_owned() } else { parts.join(" and ") }
+    }
+
+    pub fn names(&self, clusters: &[usize]) -> String {
+        if clusters.len() == self.sizes.len() && clusters.len() > 1 {
+            return "any cluster".to_owned();
+        }
+        let names: Vec<_> = clusters.iter().take(LISTED).map(|&k| self.quotient.name(k)).collect();
+        format!("cluster {}{}", names.join("/"), if clusters.len() > LISTED { "/…" } else { "" })
+    }
+}
