@@ -50,7 +50,7 @@ impl Graph {
     }
 
     pub(crate) fn new(nodes: usize, edges: EdgeList, directed: bool) -> Result<Self, Error> {
-        let EdgeList { sources, targets, mut kinds, mut types } = edges;
+        let EdgeList { mut sources, mut targets, mut kinds, mut types } = edges;
         if within("nodes", nodes as u128, limits::LOADED)? == 0 {
             return Err(Error::Empty("nodes"));
         }
@@ -65,6 +65,12 @@ impl Graph {
         let last = sources.iter().zip(&targets).fold(0, |last, (&a, &b)| last.max(a).max(b));
         if last as usize >= nodes {
             return Err(Error::OutOfRange { what: "node", index: u64::from(last) });
+        }
+        if !directed {
+            // With the higher end as the target, repeated edges share a row.
+            for (source, target) in sources.iter_mut().zip(&mut targets) {
+                (*source, *target) = ((*source).min(*target), (*source).max(*target));
+            }
         }
         order_types(&mut types, &mut kinds)?;
         let stored = Inputs::group(nodes, &targets, [sources, kinds, Vec::new()]);

@@ -1,0 +1,37 @@
+//! Edge lists for fiberlift: CSV and TSV written, and any table of text read.
+//!
+//! ```
+//! let mut registry = fiberlift_io::Registry::default();
+//! registry.register(fiberlift_format_csv::csv());
+//!
+//! let bytes = b"# who eats whom\ngrass hare\nhare fox\n";
+//! let input = fiberlift_io::Input::Bytes { name: "net.txt", bytes };
+//! let loaded = registry.read_network(input, &Default::default())?;
+//! assert_eq!((loaded.graph.node_count(), loaded.graph.edge_count()), (3, 2));
+//! # Ok::<(), fiberlift_io::Error>(())
+//! ```
+
+mod cells;
+mod heading;
+mod read;
+mod write;
+
+use fiberlift_io::{Format, Setting, Shape};
+
+use crate::read::EdgeList;
+use crate::write::Delimited;
+
+/// Comma-separated tables. The reader takes any delimiter.
+pub fn csv() -> Format {
+    tables(Format::new("csv", &["csv"], "Node and edge tables; any edge list is read"), ',')
+}
+
+/// Tab-separated tables.
+pub fn tsv() -> Format {
+    tables(Format::new("tsv", &["tsv", "tab"], "The same with tabs"), '\t')
+}
+
+fn tables(format: Format, delimiter: char) -> Format {
+    let header = Setting::choice("header", &["always", "first", "never"], "which parts start with the column names");
+    format.shaped(Shape::Tables).setting(header).writes(Delimited(delimiter)).reads(EdgeList)
+}

@@ -1,0 +1,133 @@
+use std::collections::HashMap;
+
+use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Result, Sample, Source, parse_count, quote};
+use fiberlift_xml::{Element, Event, root_name, walk};
+
+use crate::Gexf;
+
+impl Importer for Gexf {
+    fn recognize(&self, sample: &Sample) -> Result<Match> {
+        Ok(Match::by_signature(root_name(sample.text).is_some_and(|root| root == "gexf")))
+    }
+
+    fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
+        loader.expect_listed_nodes();
+        let mut reader = Reader::default();
+        walk(source, "gexf", |event| match event {
+            Event::Open(element) => reader.open(element, loader),
+            Event::Close { name, text } => reader.close(name, text, loader),
+        })
+    }
+}
+
+/// The declared attributes of nodes, or those of edges.
+#[derive(Default)]
+struct Class {
+    titles: HashMap<String, String>,
+    defaults: Attributes,
+}
+
+/// An open node, or an open edge from `id` to a target, directed or not.
+struct Item {
+    id: String,
+    edge: Option<(String, bool)>,
+    attributes: Attributes,
+}
+
+#[derive(Default)]
+struct Reader {
+    classes: [Class; 2],
+    declares_edges: bool,
+    /// The title of the attribute being declared, if it means anything.
+    open_title: Option<String>,
+    is_undirected: bool,
+    /// For each open `<nodes>` or `<edges>`, the count that it claims and the count so far.
+    lists: Vec<(Option<u64>, u64)>,
+    items: Vec<Item>,
+}
+
+fn is_directed(word: &str) -> Result<bool> {
+    match word.to_lowercase().as_str() {
+        "directed" => Ok(true),
+        "undirected" | "mutual" => Ok(false),
+        _ => Err(Error::invalid(format!("the direction {} is not directed, undirected or mutual", quote(word)))),
+    }
+}
+
+impl Reader {
+    fn open(&mut self, element: &Element, loader: &mut Loader) -> Result<()> {
+        match element.name() {
+            "graph" => self.open_graph(element, loader)?,
+            "attributes" => self.declares_edges = element.get("class") == Some("edge"),
+            "attribute" => {
+                let id = element.require("id")?;
+                let title = element.get("title").unwrap_or(id);
+                self.classes[usize::from(self.declares_edges)].titles.insert(id.into(), title.into());
+                let is_wanted = if self.declares_edges { loader.wants_of_edges(title) } else { loader.wants_of_nodes(title) };
+                self.open_title = is_wanted.then(|| title.into());
+            }
+            "nodes" | "edges" => self.lists.push((element.get("count").map(parse_count).transpose()?, 0)),
+            "node" => {
+                loader.node(element.require("id")?, &Attributes::default())?;
+                self.open_item(element, element.require("id")?, None);
+            }
+            "edge" => {
+                let directed = element.get("type").map_or(Ok(!self.is_undirected), is_directed)?;
+                self.open_item(element, element.require("source")?, Some((element.require("target")?.into(), directed)));
+            }
+            "attvalue" => {
+                let id = element.get("id").map_or_else(|| element.require("for"), Ok)?;
+                if let Some(item) = self.items.last_mut() {
+                    let title = self.classes[usize::from(item.edge.is_some())].titles.get(id);
+                    item.attributes.push(title.map_or(id, String::as_str), element.get("value").unwrap_or_default());
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn open_graph(&mut self, graph: &Element, loader: &mut Loader) -> Result<()> {
+        match graph.get("defaultedgetype") {
+            // Gephi writes `mixed` where every edge states its own direction.
+            Some("mixed") => {}
+            Some(word) => self.is_undirected = !is_directed(word)?,
+            None => loader.note("the graph has no defaultedgetype, so it is read as directed; --undirected says otherwise"),
+        }
+        if self.is_undirected {
+            loader.expect_undirected();
+        }
+        Ok(())
+    }
+
+    fn open_item(&mut self, element: &Element, id: &str, edge: Option<(String, bool)>) {
+        let mut attributes = self.classes[usize::from(edge.is_some())].defaults.clone();
+        for key in ["label", "kind", "weight"] {
+            element.get(key).into_iter().for_each(|value| attributes.push(key, value));
+        }
+        self.lists.last_mut().into_iter().for_each(|(_, found)| *found += 1);
+        self.items.push(Item { id: id.into(), edge, attributes });
+    }
+
+    fn close(&mut self, name: &str, text: &str, loader: &mut Loader) -> Result<()> {
+        match name {
+            "default" => {
+                let defaults = &mut self.classes[usize::from(self.declares_edges)].defaults;
+                self.open_title.take().into_iter().for_each(|title| defaults.push(&title, text));
+                Ok(())
+            }
+            "nodes" | "edges" => match self.lists.pop() {
+                Some((Some(claimed), found)) if claimed != found => {
+                    Err(Error::invalid(format!("<{name}> has count=\"{claimed}\", but holds {found}")))
+                }
+                _ => Ok(()),
+            },
+            "node" | "edge" => match self.items.pop() {
+                Some(Item { id, edge: Some((target, directed)), attributes }) => loader.edge(&id, &target, directed, &attributes),
+                Some(Item { id, attributes, .. }) => loader.describe(&id, &attributes),
+                None => Ok(()),
+            },
+            _ => Ok(()),
+        }
+    }
+}

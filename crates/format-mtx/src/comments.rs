@@ -1,0 +1,91 @@
+//! What the format has no place for goes into comments:
+//!
+//! ```text
+//! % rows are receivers, columns are senders
+//! % values count edges
+//! % nodes 1-10 cluster: sensor
+//! % nodes 3-3 label: a name that goes
+//! % + on
+//! ```
+
+use std::io::Write;
+use std::ops::Range;
+
+use fiberlift_io::{Attributes, Error, Job, Loader, Result, hide_controls, reveal_controls};
+
+pub(crate) const RECEIVER_ROWS: &str = "% rows are receivers, columns are senders";
+pub(crate) const SENDER_ROWS: &str = "% rows are senders, columns are receivers";
+pub(crate) const COUNTED: &str = "% values count edges";
+
+/// The reference reader takes lines of up to 1,024 bytes.
+const LONGEST_TEXT: usize = 900;
+
+pub(crate) fn write_node_facts(job: &Job, out: &mut dyn Write) -> Result<()> {
+    let network = job.network();
+    let nodes = 0..network.node_count();
+    for (cluster, run) in job.cluster_runs(nodes.clone()) {
+        write_fact(out, &run, "cluster", &network.quotient().name(cluster))?;
+        if network.is_quotient() {
+            write_fact(out, &run, "cluster_size", &network.sizes()[cluster].to_string())?;
+        }
+    }
+    for (node, label) in nodes.map_while(|node| Some((node, network.label(node)?))) {
+        write_fact(out, &(node..node + 1), "label", label)?;
+    }
+    Ok(())
+}
+
+fn write_fact(out: &mut dyn Write, nodes: &Range<u64>, key: &str, text: &str) -> Result<()> {
+    write!(out, "% nodes {}-{} {key}: ", nodes.start + 1, nodes.end)?;
+    let text = hide_controls(text, |_| false);
+    let mut rest = &*text;
+    while let Some(cut) = (LONGEST_TEXT..rest.len()).find(|&cut| rest.is_char_boundary(cut)) {
+        write!(out, "{}\n% + ", &rest[..cut])?;
+        rest = &rest[cut..];
+    }
+    Ok(writeln!(out, "{rest}")?)
+}
+
+/// What the comments of a file say.
+#[derive(Default)]
+pub(crate) struct Comments {
+    pub(crate) has_sender_rows: Option<bool>,
+    pub(crate) is_counted: bool,
+    /// The first and the last node from 1, the key and the text.
+    facts: Vec<(u64, u64, String, String)>,
+}
+
+impl Comments {
+    pub(crate) fn read(&mut self, line: &str) {
+        match line {
+            RECEIVER_ROWS | SENDER_ROWS => self.has_sender_rows = Some(line == SENDER_ROWS),
+            COUNTED => self.is_counted = true,
+            _ => match (line.strip_prefix("% + "), self.facts.last_mut()) {
+                (Some(more), Some((.., text))) => text.push_str(more),
+                _ => self.facts.extend(fact(line)),
+            },
+        }
+    }
+
+    pub(crate) fn load(&self, nodes: u64, loader: &mut Loader) -> Result<()> {
+        let (mut attributes, mut described) = (Attributes::default(), 0);
+        for (first, last, key, text) in &self.facts {
+            described += last.saturating_sub(*first).min(nodes) + 1;
+            // A node has at most three facts.
+            if *first == 0 || *last > nodes || described > 3 * nodes {
+                return Err(Error::invalid(format!("the comment on nodes {first}-{last} does not fit a matrix of {nodes} rows")));
+            }
+            attributes.clear();
+            attributes.push(key, &reveal_controls(text));
+            (*first..=*last).try_for_each(|node| loader.describe(&node.to_string(), &attributes))?;
+        }
+        Ok(())
+    }
+}
+
+fn fact(line: &str) -> Option<(u64, u64, String, String)> {
+    let (head, text) = line.strip_prefix("% nodes ")?.split_once(": ")?;
+    let (nodes, key) = head.split_once(' ')?;
+    let (first, last) = nodes.split_once('-')?;
+    Some((first.parse().ok()?, last.parse().ok()?, key.into(), text.into()))
+}

@@ -1,0 +1,89 @@
+use std::fmt::Display;
+use std::io;
+
+/// The result of reading or writing.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a file could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The operating system or a decompressor failed.
+    #[error(transparent)]
+    Io(io::Error),
+    /// The input is malformed, ambiguous or past a limit.
+    #[error("{0}")]
+    Invalid(String),
+    /// The request cannot be carried out as it stands.
+    #[error("{0}")]
+    Refused(String),
+    /// The input describes no valid quotient or network.
+    #[error(transparent)]
+    Model(#[from] fiberlift_core::Error),
+    /// Another error with its place: a file, a line or a cell.
+    #[error("{place}: {error}")]
+    At {
+        /// Where it happened.
+        place: String,
+        /// What happened.
+        error: Box<Error>,
+    },
+}
+
+impl Error {
+    /// Bad input, with its cause.
+    pub fn invalid(cause: impl Display) -> Self {
+        Self::Invalid(cause.to_string())
+    }
+
+    /// Puts a place in front.
+    pub fn at(self, place: impl Display) -> Self {
+        Self::At { place: place.to_string(), error: Box::new(self) }
+    }
+
+    /// Puts a line, counted from 1, in front, unless the error has a place already.
+    pub fn at_line(self, line: u64) -> Self {
+        if matches!(self, Self::At { .. }) { self } else { self.at(format!("line {line}")) }
+    }
+
+    /// Whether the reader of our output has gone away.
+    pub fn is_broken_pipe(&self) -> bool {
+        match self {
+            Self::Io(error) => error.kind() == io::ErrorKind::BrokenPipe,
+            Self::At { error, .. } => error.is_broken_pipe(),
+            _ => false,
+        }
+    }
+}
+
+impl From<io::Error> for Error {
+    /// Unwraps an error of ours that had to travel through `Read` or `Write`.
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+/// The end of a message about an unknown name: the nearest known one, or else the first few.
+pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().take(100_000).collect();
+    let wanted: String = unknown.chars().take(64).collect::<String>().to_lowercase();
+    let scored = known.iter().filter(|name| name.len() <= 256).map(|name| {
+        (strsim::normalized_damerau_levenshtein(&wanted, &name.to_lowercase()), *name)
+    });
+    match scored.rev().max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((score, name)) if score >= 0.6 => format!("did you mean {}?", quote(name)),
+        None => "there are none".into(),
+        _ => {
+            let listed: Vec<String> = known.iter().take(20).map(|name| quote(name)).collect();
+            format!("choose from {}{}", listed.join(", "), if known.len() > 20 { ", …" } else { "" })
+        }
+    }
+}
+
+/// Text from a file as a message shows it: quoted, escaped and cut short.
+pub fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

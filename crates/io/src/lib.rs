@@ -1,0 +1,59 @@
+//! What all file formats share: the registry, the parallel pipeline, safe output and decoding.
+//!
+//! A [`Format`] joins an [`Exporter`] and an [`Importer`] with its name and extensions. Once in a
+//! [`Registry`], it is chosen by a path, written through a [`Batch`], and recognised when read.
+//!
+//! ```
+//! use std::io::Write;
+//!
+//! use fiberlift_core::{Expansion, Quotient};
+//! use fiberlift_io::{Batch, Exporter, Format, Job, Output, Registry, Result, Template, Writing};
+//!
+//! struct Arrows;
+//!
+//! impl Exporter for Arrows {
+//!     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
+//!         job.write_edges(&Template::new("{source} => {target}\n", |text| text.into()), out)
+//!     }
+//! }
+//!
+//! let mut registry = Registry::default();
+//! registry.register(Format::new("arrows", &["arrows"], "One arrow a line").writes(Arrows));
+//!
+//! let folder = tempfile::tempdir()?;
+//! let path = folder.path().join("net.arrows");
+//! let network = Expansion::new(&Quotient::from_matrix(&[[1]])?, &[2], 7)?;
+//! let mut batch = Batch::default();
+//! batch.write(&network, &[Output::new(&registry, &path, None, "arrows")?], &Writing::default())?;
+//! batch.commit()?;
+//! assert_eq!(std::fs::read_to_string(path)?, "2 => 1\n1 => 2\n");
+//! # Ok::<(), fiberlift_io::Error>(())
+//! ```
+
+mod controls;
+mod error;
+mod format;
+pub mod limits;
+mod names;
+mod read;
+mod registry;
+mod write;
+
+pub use controls::{hide_controls, reveal_controls};
+pub use error::{Error, Result, quote, suggest};
+pub use format::{Exporter, Feature, Format, Importer, Match, Setting, Shape};
+pub use read::columns::Columns;
+pub use read::dialect::Dialect;
+pub use read::loaded::{Clusters, LoadedNetwork, LoadedQuotient};
+pub use read::loader::{Attributes, Loader};
+pub use read::numbers::{is_number, parse_count};
+pub use read::rows::{Row, Rows};
+pub use read::source::{Sample, Source};
+pub use read::{Input, Purpose, Reading};
+pub use registry::{Options, Registry};
+pub use write::batch::Batch;
+pub use write::job::{Job, Table, Writing};
+pub use write::output::Output;
+pub use write::part::Part;
+pub use write::staging::Abort;
+pub use write::template::Template;

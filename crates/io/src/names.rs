@@ -1,0 +1,106 @@
+//! What a file's name says: its format, its compression and its place in a dataset.
+
+use std::path::{Path, PathBuf};
+
+use crate::{Part, Table};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Compression {
+    Gzip,
+    Zstd,
+}
+
+impl Compression {
+    pub(crate) fn suffix(compression: Option<Self>) -> &'static str {
+        match compression {
+            None => "",
+            Some(Self::Gzip) => ".gz",
+            Some(Self::Zstd) => ".zst",
+        }
+    }
+
+    /// Splits `net.csv.gz` into `net.csv` and gzip.
+    pub(crate) fn split(name: &str) -> (&str, Option<Self>) {
+        match name.rsplit_once('.').map(|(rest, last)| (rest, last.to_ascii_lowercase())) {
+            Some((rest, last)) if last == "gz" => (rest, Some(Self::Gzip)),
+            Some((rest, last)) if last == "zst" => (rest, Some(Self::Zstd)),
+            _ => (name, None),
+        }
+    }
+}
+
+/// A file name cut into `stem`, `.extension` and compression.
+pub(crate) struct FileName {
+    pub(crate) stem: String,
+    pub(crate) extension: String,
+    pub(crate) compression: Option<Compression>,
+    /// All that follows the stem.
+    pub(crate) ending: String,
+}
+
+impl FileName {
+    pub(crate) fn of(path: &Path) -> Self {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let (plain, compression) = Compression::split(&name);
+        let (stem, extension) = plain.rsplit_once('.').unwrap_or((plain, ""));
+        Self { stem: stem.into(), extension: extension.into(), compression, ending: name[stem.len()..].into() }
+    }
+}
+
+/// The node table that we write beside an edge table: `net.nodes.csv` for `net.csv`.
+pub(crate) fn node_table_beside(edges: &Path) -> PathBuf {
+    let name = FileName::of(edges);
+    edges.with_file_name(format!("{}.nodes{}", name.stem, name.ending))
+}
+
+impl Table {
+    /// The folder of this table's parts in a dataset.
+    pub(crate) fn folder(self) -> &'static str {
+        if self == Self::Nodes { "nodes" } else { "edges" }
+    }
+
+    /// The stem of this table's file in a folder, as the paper's script names it.
+    pub(crate) fn list(self) -> &'static str {
+        if self == Self::Nodes { "node_list" } else { "edge_list" }
+    }
+}
+
+/// The stem of a part file of ours: `part-00001-of-00004-RUN`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PartName {
+    pub(crate) part: Part,
+    pub(crate) run: u64,
+}
+
+impl PartName {
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        let stem = FileName::of(path).stem;
+        let ["part", index, "of", count, run] = stem.split('-').collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let part = Part::new(index.parse().ok()?, count.parse().ok()?).ok()?;
+        Some(Self { part, run: u64::from_str_radix(run, 16).ok()? }).filter(|name| name.to_string() == stem)
+    }
+}
+
+impl std::fmt::Display for PartName {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Part { index, count } = self.part;
+        // Equal widths make the order of the names the order of the parts.
+        let width = count.to_string().len().max(5);
+        write!(out, "part-{index:0width$}-of-{count:05}-{:016x}", self.run)
+    }
+}
+
+/// The files of a folder that a lake reader takes for data, in order of name.
+pub(crate) fn data_files(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(folder)? {
+        let entry = entry?;
+        if !entry.file_name().to_string_lossy().starts_with(['.', '_']) {
+            files.push(entry.path());
+        }
+    }
+    files.sort();
+    Ok(files)
+}

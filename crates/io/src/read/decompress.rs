@@ -1,0 +1,66 @@
+use std::cell::Cell;
+use std::io::{self, Read};
+use std::rc::Rc;
+
+use crate::limits::{DECOMPRESSED, DECOMPRESSION_RATIO};
+use crate::names::Compression;
+use crate::{Error, Result};
+
+impl Compression {
+    pub(super) fn of(start: &[u8]) -> Option<Self> {
+        match start {
+            [0x1F, 0x8B, ..] => Some(Self::Gzip),
+            // The second is a skippable frame, with which some parallel compressors start.
+            [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50, 0x2A, 0x4D, 0x18, ..] => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    pub(super) fn unpack<'a>(self, packed: impl Read + 'a) -> Result<Box<dyn Read + 'a>> {
+        let consumed = Rc::new(Cell::new(0));
+        let packed = Counted { inner: packed, count: consumed.clone() };
+        let inner: Box<dyn Read> = match self {
+            Self::Gzip => Box::new(flate2::read::MultiGzDecoder::new(packed)),
+            Self::Zstd => Box::new(zstd::Decoder::new(packed)?),
+        };
+        Ok(Box::new(Bounded { inner, consumed, produced: 0 }))
+    }
+}
+
+struct Counted<R> {
+    inner: R,
+    count: Rc<Cell<u64>>,
+}
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let size = self.inner.read(buffer)?;
+        self.count.set(self.count.get() + size as u64);
+        Ok(size)
+    }
+}
+
+struct Bounded<'a> {
+    inner: Box<dyn Read + 'a>,
+    consumed: Rc<Cell<u64>>,
+    produced: u64,
+}
+
+impl Read for Bounded<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let invalid = |cause: String| io::Error::other(Error::Invalid(cause));
+        let size = self.inner.read(buffer).map_err(|error| match error.kind() {
+            io::ErrorKind::Interrupted => error,
+            io::ErrorKind::UnexpectedEof => invalid("the compressed data is cut short".into()),
+            _ => invalid(format!("the compressed data is damaged ({error})")),
+        })?;
+        self.produced += size as u64;
+        if self.produced > DECOMPRESSED.max(self.consumed.get().saturating_mul(DECOMPRESSION_RATIO)) {
+            return Err(invalid(format!(
+                "it unpacks to over {} MiB and over {DECOMPRESSION_RATIO} times its size, which is the limit; if that is right, unpack it first",
+                DECOMPRESSED >> 20
+            )));
+        }
+        Ok(size)
+    }
+}

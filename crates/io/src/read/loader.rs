@@ -1,0 +1,321 @@
+use std::ops::Range;
+use std::path::PathBuf;
+
+use fiberlift_core::{Labels, Quotient, limits};
+
+use super::ids::{FIRST_NAME, Ids, Interner};
+use crate::limits::IMPLIED;
+use crate::{Error, Purpose, Reading, Result, is_number, parse_count, quote};
+
+/// Attributes that give edge types by themselves.
+const TYPE_KEYS: [&str; 2] = ["kind", "interaction"];
+/// Attributes that give the count of a quotient's edge, the first that is present.
+/// `3` is the third column of a table without a header.
+const COUNT_KEYS: [&str; 4] = ["count", "weight", "value", "3"];
+/// Further attributes that probably tell edges apart, and earn a note if they are left unused.
+const LIKELY_KEYS: [&str; 12] = [
+    "type", "edge_type", "edgetype", "interaction_type", "relation", "relationship", "sign", "effect", "regulation", "label", "strength", "4",
+];
+const NODE_KEYS: [&str; 5] = ["label", "name", "cluster", "partition", "cluster_size"];
+
+fn is_among(key: &str, keys: &[&str]) -> bool {
+    keys.iter().any(|known| known.eq_ignore_ascii_case(key))
+}
+
+/// The named values of one node or edge.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    text: String,
+    /// Where each key and its value end.
+    ends: Vec<(usize, usize)>,
+}
+
+impl Attributes {
+    /// Forgets all values, to take those of the next node or edge.
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    /// Adds a value. It overrides an earlier one of the same key, and an empty one is absent.
+    pub fn push(&mut self, key: &str, value: &str) {
+        self.text.push_str(key);
+        let middle = self.text.len();
+        self.text.push_str(value);
+        self.ends.push((middle, self.text.len()));
+    }
+
+    /// Keys and values in the order in which they came.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        let mut start = 0;
+        self.ends.iter().map(move |&(middle, end)| (&self.text[std::mem::replace(&mut start, end)..middle], &self.text[middle..end]))
+    }
+
+    /// The value of a key, in any letter case.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        let (_, value) = self.iter().filter(|(found, _)| found.eq_ignore_ascii_case(key)).last()?;
+        Some(value).filter(|value| !value.is_empty())
+    }
+}
+
+/// Collects what an [`Importer`](crate::Importer) finds, and knows what attributes mean.
+///
+/// Nodes have a `label` (or `name`), a `cluster` (or `partition`) and, in a quotient, a
+/// `cluster_size`. Edges have a `kind` (or `interaction`) and, in a quotient, a `count`.
+pub struct Loader<'a> {
+    purpose: Purpose,
+    reading: &'a Reading,
+    pub(super) files: Vec<PathBuf>,
+    pub(super) notes: Vec<String>,
+    pub(super) ids: Ids,
+    pub(super) nodes: NodeFacts,
+    pub(super) edges: EdgeFacts,
+    pub(super) quotient: Option<(Quotient, Option<Vec<u64>>)>,
+    pub(super) lists_nodes: bool,
+    pub(super) is_matrix: bool,
+    pub(super) is_undirected: bool,
+}
+
+/// What is said of nodes, by their codes, in the order in which it was said.
+#[derive(Default)]
+pub(super) struct NodeFacts {
+    pub(super) declared: Vec<u32>,
+    pub(super) labelled: Vec<u32>,
+    pub(super) labels: Labels,
+    pub(super) clusters: Vec<(u32, u32)>,
+    pub(super) cluster_names: Interner,
+    pub(super) sizes: Vec<(u32, u64)>,
+}
+
+#[derive(Default)]
+pub(super) struct EdgeFacts {
+    pub(super) sources: Vec<u32>,
+    pub(super) targets: Vec<u32>,
+    /// Shorter than the edges where the last of them have no type.
+    pub(super) kinds: Vec<u32>,
+    pub(super) types: Interner,
+    pub(super) counts: Vec<u64>,
+    pub(super) undirected: Vec<Range<usize>>,
+    /// The first few keys met, for messages.
+    pub(super) keys: Vec<SeenKey>,
+    pub(super) has_type_key: bool,
+}
+
+pub(super) struct SeenKey {
+    pub(super) name: String,
+    first_value: String,
+    is_likely: bool,
+    /// Whether it is a likely type or weight that varies, and is not used.
+    pub(super) is_missed: bool,
+}
+
+impl<'a> Loader<'a> {
+    pub(super) fn new(purpose: Purpose, reading: &'a Reading) -> Self {
+        Self {
+            purpose,
+            reading,
+            files: Vec::new(),
+            notes: Vec::new(),
+            ids: Ids::default(),
+            nodes: NodeFacts::default(),
+            edges: EdgeFacts::default(),
+            quotient: None,
+            lists_nodes: false,
+            is_matrix: false,
+            is_undirected: false,
+        }
+    }
+
+    /// What the file should hold.
+    pub fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
+    /// The user's word on how to read. The loader itself applies types, direction and transposing.
+    pub fn reading(&self) -> &'a Reading {
+        self.reading
+    }
+
+    /// Tells the user of a choice that was made for them.
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Says that the file lists all its nodes, so that an edge to another earns a note.
+    pub fn expect_listed_nodes(&mut self) {
+        self.lists_nodes = true;
+    }
+
+    /// Says that the edges are the cells of a matrix, which holds an undirected edge twice.
+    pub fn expect_matrix(&mut self) {
+        self.is_matrix = true;
+    }
+
+    /// Says that the network is undirected even if it has no edges.
+    pub fn expect_undirected(&mut self) {
+        self.is_undirected = true;
+    }
+
+    /// Whether an attribute of nodes means anything, so that a reader may skip the others.
+    pub fn wants_of_nodes(&self, key: &str) -> bool {
+        is_among(key, &NODE_KEYS)
+    }
+
+    /// Whether an attribute of edges means anything, so that a reader may skip the others.
+    pub fn wants_of_edges(&mut self, key: &str) -> bool {
+        let is_type = self.reading.edge_type.as_ref().is_some_and(|asked| asked.eq_ignore_ascii_case(key));
+        self.edges.has_type_key |= is_type;
+        is_type || self.edges.see(key, None, false)
+    }
+
+    /// Declares a node, perhaps once more. Declared nodes come first, in their order.
+    pub fn node(&mut self, id: &str, attributes: &Attributes) -> Result<()> {
+        let code = self.code(id)?;
+        self.nodes.declared.push(code);
+        self.add_facts(code, id, attributes)
+    }
+
+    /// Adds attributes to a node without declaring it.
+    pub fn describe(&mut self, id: &str, attributes: &Attributes) -> Result<()> {
+        let code = self.code(id)?;
+        self.add_facts(code, id, attributes)
+    }
+
+    /// Declares the nodes 1 to `count`.
+    pub fn numbered_nodes(&mut self, count: u64) -> Result<()> {
+        if count > IMPLIED {
+            return Err(fiberlift_core::Error::TooLarge { what: "nodes", limit: IMPLIED }.into());
+        }
+        self.nodes.declared.extend(1..=count as u32);
+        Ok(())
+    }
+
+    /// Adds an edge. Its ends need not be declared.
+    pub fn edge(&mut self, source: &str, target: &str, directed: bool, attributes: &Attributes) -> Result<()> {
+        let (source, target) = (self.code(source)?, self.code(target)?);
+        let asked = self.reading.edge_type.as_deref();
+        let type_key = asked.or_else(|| TYPE_KEYS.into_iter().find(|key| attributes.get(key).is_some()));
+        let is_type = |key: &str| type_key.is_some_and(|type_key| type_key.eq_ignore_ascii_case(key));
+        let kind = type_key.and_then(|key| attributes.get(key));
+        let mut count_key = None;
+        if self.purpose == Purpose::Quotient {
+            let numeric_label = attributes.get("label").filter(|label| is_number(label)).map(|_| "label");
+            let keys = COUNT_KEYS.into_iter().chain(numeric_label).filter(|key| !is_type(key));
+            let found = keys.filter_map(|key| Some((key, attributes.get(key)?))).next();
+            let count = found.map(|(key, value)| {
+                parse_count(value).map_err(|error| Error::invalid(format!("the edge's count, from {}: {error}", column(key))))
+            });
+            self.edges.counts.push(count.unwrap_or(Ok(1))?);
+            count_key = found;
+        }
+        for (key, value) in attributes.iter() {
+            self.edges.has_type_key |= is_type(key);
+            // Our own files repeat the type and the count in a label, for people to see.
+            let is_used = is_type(key) || kind == Some(value) || count_key.is_some_and(|(used, _)| is_among(key, &[used, "label", "weight"]));
+            self.edges.see(key, Some(value), is_used);
+        }
+        if let Some(kind) = kind {
+            self.edges.pad_kinds();
+            self.edges.kinds.push(self.edges.types.intern(kind));
+        }
+        self.edges.extend(&[source], &[target], directed)
+    }
+
+    /// Adds edges without attributes between nodes whose ids are these integers, below 2^31.
+    pub fn numbered_edges(&mut self, sources: &[u32], targets: &[u32], directed: bool) -> Result<()> {
+        if sources.len() != targets.len() || sources.iter().chain(targets).fold(0, |all, id| all | id) >= FIRST_NAME {
+            return Err(Error::invalid("numbered edges need two ends each, below 2^31"));
+        }
+        self.edges.extend(sources, targets, directed)?;
+        if self.purpose == Purpose::Quotient {
+            self.edges.counts.resize(self.edges.sources.len(), 1);
+        }
+        Ok(())
+    }
+
+    /// Hands over a whole quotient, with its sizes if the file has them.
+    pub fn quotient(&mut self, quotient: Quotient, sizes: Option<Vec<u64>>) -> Result<()> {
+        if self.purpose == Purpose::Network {
+            return Err(Error::invalid("this is a quotient file, but a network is expected here; `fiberlift expand` makes one from it"));
+        }
+        self.quotient = Some((quotient, sizes));
+        Ok(())
+    }
+
+    fn code(&mut self, id: &str) -> Result<u32> {
+        match id.trim() {
+            "" => Err(Error::invalid("a node's id is empty")),
+            id => self.ids.code(id),
+        }
+    }
+
+    fn add_facts(&mut self, code: u32, id: &str, attributes: &Attributes) -> Result<()> {
+        let nodes = &mut self.nodes;
+        if let Some(label) = attributes.get("label").or_else(|| attributes.get("name")).filter(|&label| label != id) {
+            nodes.labelled.push(code);
+            nodes.labels.push(label);
+        }
+        if let Some(cluster) = attributes.get("cluster").or_else(|| attributes.get("partition")) {
+            nodes.clusters.push((code, nodes.cluster_names.intern(cluster)));
+        }
+        if let Some(size) = attributes.get("cluster_size").filter(|_| self.purpose == Purpose::Quotient) {
+            let refuse = |error| Error::invalid(format!("the cluster_size of {}: {error}", quote(id)));
+            nodes.sizes.push((code, parse_count(size).map_err(refuse)?));
+        }
+        Ok(())
+    }
+}
+
+/// A key as messages name it.
+pub(super) fn column(key: &str) -> String {
+    if is_number(key) { format!("column {key}") } else { quote(key) }
+}
+
+impl EdgeFacts {
+    fn extend(&mut self, sources: &[u32], targets: &[u32], directed: bool) -> Result<()> {
+        let added = self.sources.len()..self.sources.len() + sources.len();
+        if added.end as u64 > limits::LOADED {
+            return Err(fiberlift_core::Error::TooLarge { what: "edges", limit: limits::LOADED }.into());
+        }
+        self.sources.extend(sources);
+        self.targets.extend(targets);
+        match self.undirected.last_mut() {
+            _ if directed || added.is_empty() => {}
+            Some(last) if last.end == added.start => last.end = added.end,
+            _ => self.undirected.push(added),
+        }
+        Ok(())
+    }
+
+    /// Gives the edges so far that have no type the empty one.
+    pub(super) fn pad_kinds(&mut self) {
+        if self.kinds.len() < self.sources.len() {
+            self.kinds.resize(self.sources.len(), self.types.intern(""));
+        }
+    }
+
+    /// Records a key and a value, and tells whether the key is of any interest.
+    fn see(&mut self, key: &str, value: Option<&str>, is_used: bool) -> bool {
+        let is_likely = || [&TYPE_KEYS[..], &COUNT_KEYS, &LIKELY_KEYS].iter().any(|keys| is_among(key, keys));
+        let known = self.keys.iter().position(|seen| seen.name == key);
+        if known.is_none() && self.keys.len() >= 64 {
+            return is_likely();
+        }
+        let index = known.unwrap_or_else(|| {
+            self.keys.push(SeenKey { name: key.into(), first_value: String::new(), is_likely: is_likely(), is_missed: false });
+            self.keys.len() - 1
+        });
+        let seen = &mut self.keys[index];
+        if let Some(value) = value.filter(|value| seen.is_likely && !is_used && !value.is_empty()) {
+            if seen.first_value.is_empty() {
+                seen.first_value = value.into();
+            }
+            let is_heavy = is_among(key, &COUNT_KEYS) && !seen.is_missed && !matches!(parse_count(value), Ok(1));
+            seen.is_missed |= seen.first_value != value || is_heavy;
+        }
+        seen.is_likely
+    }
+}

@@ -1,0 +1,183 @@
+use std::cell::OnceCell;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::rc::Rc;
+
+use encoding_rs::Encoding;
+
+use super::decode::{self, Decoder};
+use crate::limits::LINE;
+use crate::names::Compression;
+use crate::{Error, Input, Purpose, Reading, Result, Table};
+
+const SAMPLE: usize = 256 << 10;
+
+/// The start of a file, already decompressed.
+#[non_exhaustive]
+pub struct Sample<'a> {
+    /// Its bytes.
+    pub bytes: &'a [u8],
+    /// The same as text; empty if they are not text.
+    pub text: &'a str,
+    /// Whether this is the whole file.
+    pub is_whole: bool,
+    /// What the file should hold.
+    pub purpose: Purpose,
+    /// The user's word on how to read it.
+    pub reading: &'a Reading,
+}
+
+/// One file to read: decompressed, and for a text format decoded to UTF-8.
+pub struct Source<'a> {
+    reader: Box<dyn BufRead + 'a>,
+    file: Option<File>,
+    table: Table,
+    start: String,
+    is_short: bool,
+}
+
+impl Source<'_> {
+    /// The table that is expected here, for a format of tables.
+    pub fn table(&self) -> Table {
+        self.table
+    }
+
+    /// The start of the text, in whole lines where it has any, to look at before reading.
+    pub fn start(&self) -> &str {
+        let cut = self.start.rfind('\n').filter(|_| !self.is_short);
+        &self.start[..cut.unwrap_or(self.start.len())]
+    }
+
+    /// The file itself, if it is a regular one and not compressed, for formats that seek.
+    pub fn take_file(&mut self) -> Option<File> {
+        self.file.take()
+    }
+
+    /// All of the text.
+    pub fn into_text(mut self) -> Result<String> {
+        let mut text = String::new();
+        self.reader.read_to_string(&mut text)?;
+        Ok(text)
+    }
+
+    /// Replaces `line` with the next line, without its end. Returns false after the last.
+    pub fn next_line(&mut self, line: &mut String) -> Result<bool> {
+        line.clear();
+        let size = self.reader.by_ref().take(LINE as u64).read_line(line)?;
+        if size == LINE {
+            return Err(too_long("a line"));
+        }
+        line.truncate(line.trim_end_matches(['\n', '\r']).len());
+        Ok(size > 0)
+    }
+}
+
+pub(super) fn too_long(what: &str) -> Error {
+    Error::invalid(format!("{what} is longer than the limit of {} MiB", LINE >> 20))
+}
+
+impl Read for Source<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer)
+    }
+}
+
+impl BufRead for Source<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.reader.fill_buf()
+    }
+
+    fn consume(&mut self, size: usize) {
+        self.reader.consume(size);
+    }
+}
+
+/// A file whose start has been read, but whose format is still open.
+pub(super) struct Opened<'a> {
+    start: Vec<u8>,
+    rest: Box<dyn Read + 'a>,
+    file: Option<File>,
+    encoding: Option<&'static Encoding>,
+    text: String,
+}
+
+impl<'a> Opened<'a> {
+    pub(super) fn new(input: Input<'a>, reading: &Reading) -> Result<Self> {
+        let (mut rest, mut file): (Box<dyn Read>, _) = match input {
+            Input::Bytes { bytes, .. } => (Box::new(bytes), None),
+            Input::Path(_) if input.is_standard() => (Box::new(io::stdin()), None),
+            Input::Path(path) => {
+                let file = File::open(path)?;
+                let seekable = file.metadata()?.is_file().then(|| File::open(path)).transpose()?;
+                (Box::new(file), seekable)
+            }
+        };
+        let mut start = read_start(&mut rest)?;
+        if let Some(compression) = Compression::of(&start) {
+            (rest, file) = (compression.unpack(Cursor::new(start).chain(rest))?, None);
+            start = read_start(&mut rest)?;
+        }
+        refuse_foreign(&start)?;
+        let encoding = decode::stated(&start, reading.encoding.as_deref())?;
+        // Cutting at a line end keeps half a character from looking like another encoding.
+        let whole_lines = memchr::memrchr(b'\n', &start).filter(|_| start.len() == SAMPLE && encoding.is_none());
+        let lines = &start[..whole_lines.unwrap_or(start.len())];
+        let text = match encoding {
+            Some(encoding) => encoding.decode(lines).0.into_owned(),
+            None => String::from_utf8_lossy(lines).into_owned(),
+        };
+        let mut decoded = String::new();
+        let is_valid = Decoder::new(lines, encoding).read_to_string(&mut decoded).is_ok();
+        let text = if is_valid { decoded } else { text.split('\0').next().unwrap_or_default().into() };
+        Ok(Self { start, rest, file, encoding, text })
+    }
+
+    pub(super) fn sample<'b>(&'b self, purpose: Purpose, reading: &'b Reading) -> Sample<'b> {
+        Sample { bytes: &self.start, text: &self.text, is_whole: self.start.len() < SAMPLE, purpose, reading }
+    }
+
+    /// The source, and a cell that reading it fills with a note if the encoding is a guess.
+    pub(super) fn into_source(self, is_text: bool, table: Table) -> (Source<'a>, Rc<OnceCell<String>>) {
+        let is_short = self.start.len() < SAMPLE;
+        let bytes = Cursor::new(self.start).chain(self.rest);
+        let (note, reader): (_, Box<dyn BufRead>) = if is_text {
+            let decoder = Decoder::new(bytes, self.encoding);
+            (decoder.note.clone(), Box::new(decoder))
+        } else {
+            (Rc::default(), Box::new(BufReader::new(bytes)))
+        };
+        (Source { reader, file: self.file, table, start: self.text, is_short }, note)
+    }
+}
+
+fn read_start(reader: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut start = Vec::new();
+    reader.take(SAMPLE as u64).read_to_end(&mut start)?;
+    Ok(start)
+}
+
+/// Names the kinds of file that people pass by mistake.
+fn refuse_foreign(start: &[u8]) -> Result<()> {
+    const KINDS: [(&[u8], &str); 12] = [
+        (b"PK\x03\x04", "a workbook or another zip archive; save the sheet as CSV, or unpack the archive"),
+        (b"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"),
+        (b"MATLAB 5.0", "a binary MATLAB file; save the matrix with writematrix"),
+        (b"MATLAB 7.3", "a binary MATLAB file; save the matrix with writematrix"),
+        (b"\x93NUMPY", "a binary NumPy file; save the matrix with numpy.savetxt"),
+        (b"\x89HDF", "an HDF5 file; save the table as CSV"),
+        (b"\x89PNG", "a picture, which cannot be read back"),
+        (b"%PDF-", "a PDF, which cannot be read back"),
+        (b"\xFD7zXZ", "compressed with xz; unpack it first, or use gzip or Zstandard"),
+        (b"BZh91AY", "compressed with bzip2; unpack it first, or use gzip or Zstandard"),
+        (b"\x1F\x8B", "compressed twice; unpack it once first"),
+        (b"*Vertices", "a Pajek file; export it as GraphML or as an edge list"),
+    ];
+    if start.len() < SAMPLE && start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii().is_empty() {
+        return Err(Error::invalid("it is empty"));
+    }
+    let starts_with = |magic: &[u8]| start.get(..magic.len()).is_some_and(|head| head.eq_ignore_ascii_case(magic));
+    match KINDS.iter().find(|(magic, _)| starts_with(magic)) {
+        Some((_, kind)) => Err(Error::invalid(format!("this is {kind}"))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,263 @@
+use std::io::Write;
+use std::ops::Range;
+use std::sync::{Mutex, OnceLock};
+
+use fiberlift_core::{Edges, Network};
+use fiberlift_layout::Layout;
+
+use super::edge_template::EdgeWriter;
+use super::part::first_where;
+use super::pipeline::{self, lock};
+use super::template::NodeWriter;
+use super::text::Text;
+use crate::{Error, Format, Options, Part, Result, Template};
+
+/// Rows in a chunk of text: few enough to stay in the cache until they are written.
+const TEXT_ROWS: u64 = 16_384;
+
+/// One of the two tables of a network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Table {
+    /// One row per node.
+    Nodes,
+    /// One row per edge.
+    Edges,
+}
+
+/// How to write a network, whatever the format.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Writing<'a> {
+    /// The number of threads; 0 counts as 1.
+    pub threads: usize,
+    /// The seed that drew the network, for formats that record it.
+    pub seed: Option<u64>,
+    /// What else, beside quotient, sizes and seed, decided the network. It tells runs apart.
+    pub recipe: String,
+    /// A line for pictures to show in place of the counts of nodes and edges.
+    pub caption: Option<String>,
+    /// Writes only this part of a table format.
+    pub part: Option<Part>,
+    /// Writes only this table of a table format.
+    pub table: Option<Table>,
+    /// The options of formats.
+    pub options: Options,
+    /// Replaces the parts of another run in a dataset folder.
+    pub force: bool,
+    /// Told how many more nodes or edges have been written.
+    pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
+}
+
+/// What all files of one network share.
+pub(crate) struct Subject<'a> {
+    pub(crate) network: &'a dyn Network,
+    pub(crate) writing: &'a Writing<'a>,
+    layout: Box<dyn LazyLayout + 'a>,
+    pub(crate) warnings: Mutex<Vec<String>>,
+}
+
+/// Behind a trait, the cell does not make the lifetime of every `Job` invariant.
+trait LazyLayout: Sync {
+    fn get(&self) -> &Layout<'_>;
+}
+
+impl<'a> LazyLayout for (&'a dyn Network, OnceLock<Layout<'a>>) {
+    fn get(&self) -> &Layout<'_> {
+        self.1.get_or_init(|| Layout::new(self.0))
+    }
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn new(network: &'a dyn Network, writing: &'a Writing) -> Self {
+        Self { network, writing, layout: Box::new((network, OnceLock::new())), warnings: Mutex::default() }
+    }
+
+    pub(crate) fn warn(&self, warning: String) {
+        let mut warnings = lock(&self.warnings);
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+}
+
+/// One file to write: what an [`Exporter`](crate::Exporter) is given.
+pub struct Job<'a> {
+    pub(crate) subject: &'a Subject<'a>,
+    pub(crate) format: &'a Format,
+    pub(crate) table: Table,
+    pub(crate) part: Part,
+    pub(crate) is_stream: bool,
+    /// A trial only measures the size, and reports no progress.
+    pub(crate) is_trial: bool,
+}
+
+impl<'a> Job<'a> {
+    /// The network.
+    pub fn network(&self) -> &'a dyn Network {
+        self.subject.network
+    }
+
+    /// The colours and positions, worked out on first use.
+    pub fn layout(&self) -> &'a Layout<'a> {
+        self.subject.layout.get()
+    }
+
+    /// The settings of the run.
+    pub fn writing(&self) -> &'a Writing<'a> {
+        self.subject.writing
+    }
+
+    /// The table to write, for a format of tables.
+    pub fn table(&self) -> Table {
+        self.table
+    }
+
+    /// The part to write; 1 of 1 for the whole.
+    pub fn part(&self) -> Part {
+        self.part
+    }
+
+    /// Whether the output is standard output, a pipe or a device.
+    pub fn is_stream(&self) -> bool {
+        self.is_stream
+    }
+
+    /// Whether edges have types.
+    pub fn is_typed(&self) -> bool {
+        !self.network().quotient().edge_types().is_empty()
+    }
+
+    /// The template text for what people should see on an edge, if anything: its count, its type.
+    pub fn edge_caption(&self) -> Option<&'static str> {
+        match (self.network().is_quotient(), self.is_typed()) {
+            (true, true) => Some("{count} {kind}"),
+            (true, false) => Some("{count}"),
+            (false, true) => Some("{kind}"),
+            (false, false) => None,
+        }
+    }
+
+    /// The program, its version and any seed, as a line that needs no escaping.
+    pub fn provenance(&self) -> String {
+        let program = concat!("fiberlift ", env!("CARGO_PKG_VERSION"));
+        self.writing().seed.map_or(program.into(), |seed| format!("{program}, seed {seed}"))
+    }
+
+    /// The value of one of the format's own [`Setting`](crate::Setting)s.
+    pub fn option<T: std::str::FromStr>(&self, key: &str) -> Result<T> {
+        let setting = self.format.settings.iter().find(|setting| setting.key == key);
+        let value = setting.map(|setting| {
+            let chosen = self.writing().options.0.get(&(self.format.name, setting.key));
+            chosen.cloned().unwrap_or_else(|| setting.default_value())
+        });
+        let missing = || Error::Refused(format!("{} declares no such option as {key}", self.format.name));
+        value.and_then(|value| value.parse().ok()).ok_or_else(missing)
+    }
+
+    /// Tells the user of something that the file leaves out.
+    pub fn warn(&self, warning: impl Into<String>) {
+        self.subject.warn(warning.into());
+    }
+
+    /// Cuts `nodes` into runs of consecutive members of one cluster.
+    pub fn cluster_runs(&self, nodes: Range<u64>) -> impl Iterator<Item = (usize, Range<u64>)> + use<'a> {
+        let (network, mut start) = (self.network(), nodes.start);
+        std::iter::from_fn(move || {
+            let first = (start < nodes.end).then(|| network.member(start))?;
+            let breaks = |node| {
+                let member = network.member(node);
+                (member.cluster, member.rank) != (first.cluster, first.rank + (node - start))
+            };
+            let last = nodes.end.min(start.saturating_add(network.sizes()[first.cluster] - first.rank));
+            let end = if last > start + 1 && breaks(start + 1) { start + 1 } else { first_where(start + 1..last, breaks) };
+            Some((first.cluster, std::mem::replace(&mut start, end)..end))
+        })
+    }
+
+    /// Writes `template` once for each node of this part.
+    pub fn write_nodes(&self, template: &Template, out: &mut (dyn Write + Send)) -> Result<()> {
+        let writer = NodeWriter::new(self, template);
+        let fill = |nodes, _: &mut (), text: &mut Text| {
+            writer.fill(nodes, text);
+            Ok(())
+        };
+        self.encode(Table::Nodes, TEXT_ROWS / 2, fill, |text| drain(text, out))
+    }
+
+    /// Writes `template` once for each edge of this part.
+    pub fn write_edges(&self, template: &Template, out: &mut (dyn Write + Send)) -> Result<()> {
+        let network = self.network();
+        let writer = EdgeWriter::new(network, template);
+        let fill = |nodes: Range<u64>, edges: &mut Edges, text: &mut Text| {
+            network.edges(nodes.clone(), edges);
+            writer.fill(edges, network.edges_before(nodes.start), text);
+            Ok(())
+        };
+        self.encode(Table::Edges, TEXT_ROWS, fill, |text| drain(text, out))
+    }
+
+    /// The ordered parallel pipeline, for formats that a [`Template`] cannot express.
+    ///
+    /// This part of `table` is cut into ranges of nodes with about `rows` rows each, however many
+    /// threads there are. Workers `encode` ranges side by side, and `append` gets the chunks in
+    /// order. Scratch space and chunks are reused as they were left. The first error ends the run.
+    pub fn encode<Scratch: Default, Chunk: Default + Send>(
+        &self,
+        table: Table,
+        rows: u64,
+        encode: impl Fn(Range<u64>, &mut Scratch, &mut Chunk) -> Result<()> + Sync,
+        mut append: impl FnMut(&mut Chunk) -> Result<()> + Send,
+    ) -> Result<()> {
+        let rows_in = |nodes: &Range<u64>| self.rows_before(table, nodes.end) - self.rows_before(table, nodes.start);
+        let progress = self.writing().progress.filter(|_| !self.is_trial);
+        pipeline::run(
+            self.writing().threads.clamp(1, 1024),
+            self.cut(table, self.nodes_of(table), rows),
+            |nodes, scratch, (size, chunk): &mut (u64, Chunk)| {
+                *size = rows_in(&nodes);
+                encode(nodes, scratch, chunk)
+            },
+            |(size, chunk)| {
+                progress.inspect(|progress| progress(*size));
+                append(chunk)
+            },
+        )
+    }
+
+    /// Cuts `nodes` into ranges with about `rows` rows of `table` each, and never none.
+    pub fn cut(&self, table: Table, nodes: Range<u64>, rows: u64) -> impl Iterator<Item = Range<u64>> + Send {
+        let before = move |node| self.rows_before(table, node);
+        let mut start = nodes.start;
+        std::iter::from_fn(move || {
+            // Nodes without edges take room in a chunk too, so long stretches of them are skipped.
+            let done = before(start);
+            start = first_where(start..nodes.end, |node| before(node + 1) > done);
+            let last = nodes.end.min(start.saturating_add(rows.saturating_mul(8).max(1)));
+            let end = first_where(start + 1..last, |node| before(node) - done >= rows);
+            (start < nodes.end).then(|| std::mem::replace(&mut start, end)..end)
+        })
+    }
+
+    fn rows_before(&self, table: Table, node: u64) -> u64 {
+        if table == Table::Nodes { node } else { self.network().edges_before(node) }
+    }
+
+    fn nodes_of(&self, table: Table) -> Range<u64> {
+        match table {
+            Table::Nodes => self.part.share(self.network().node_count()),
+            Table::Edges => self.part.targets(self.network()),
+        }
+    }
+
+    /// The rows of `table` in this part.
+    pub(crate) fn rows(&self, table: Table) -> u64 {
+        let nodes = self.nodes_of(table);
+        self.rows_before(table, nodes.end) - self.rows_before(table, nodes.start)
+    }
+}
+
+fn drain(text: &mut Text, out: &mut dyn Write) -> Result<()> {
+    out.write_all(text.as_bytes())?;
+    text.clear();
+    Ok(())
+}

@@ -1,0 +1,16 @@
+//! From a network to files.
+
+pub(crate) mod batch;
+mod compress;
+mod dataset;
+mod digits;
+mod edge_template;
+pub(crate) mod job;
+pub(crate) mod output;
+pub(crate) mod part;
+pub(crate) mod pipeline;
+mod space;
+pub(crate) mod staging;
+mod target;
+pub(crate) mod template;
+mod text;

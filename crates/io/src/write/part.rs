@@ -1,0 +1,67 @@
+use std::ops::Range;
+use std::str::FromStr;
+
+use fiberlift_core::Network;
+
+use crate::{Error, Result};
+
+/// One of several consecutive shares of a table. In order, they make up the whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part {
+    pub(crate) index: u64,
+    pub(crate) count: u64,
+}
+
+impl Part {
+    pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
+
+    /// Part `index` of `count`, counted from 1.
+    pub fn new(index: u64, count: u64) -> Result<Self> {
+        if !(1..=count).contains(&index) {
+            return Err(Error::Refused(format!("there is no part {index} of {count}: parts count from 1")));
+        }
+        Ok(Self { index, count })
+    }
+
+    /// This part's number, from 1.
+    pub fn index(self) -> u64 {
+        self.index
+    }
+
+    /// The number of parts.
+    pub fn count(self) -> u64 {
+        self.count
+    }
+
+    pub(crate) fn share(self, total: u64) -> Range<u64> {
+        let bound = |index| (u128::from(total) * u128::from(index) / u128::from(self.count)) as u64;
+        bound(self.index - 1)..bound(self.index)
+    }
+
+    /// The nodes whose edges make up this part. A node's edges are never divided.
+    pub(crate) fn targets(self, network: &dyn Network) -> Range<u64> {
+        let (share, nodes) = (self.share(network.edge_count()), network.node_count());
+        let bound = |edge| first_where(0..nodes, |node| network.edges_before(node) >= edge);
+        bound(share.start)..bound(share.end)
+    }
+}
+
+impl FromStr for Part {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.split_once('/').map(|(index, count)| (index.parse(), count.parse())) {
+            Some((Ok(index), Ok(count))) => Self::new(index, count),
+            _ => Err(Error::Refused("write a part as I/N, such as 3/8".into())),
+        }
+    }
+}
+
+/// The first number of `range` from which on `holds` is true, or else its end.
+pub(crate) fn first_where(mut range: Range<u64>, holds: impl Fn(u64) -> bool) -> u64 {
+    while range.start < range.end {
+        let middle = range.start + (range.end - range.start) / 2;
+        if holds(middle) { range.end = middle } else { range.start = middle + 1 }
+    }
+    range.end
+}

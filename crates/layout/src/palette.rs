@@ -1,0 +1,80 @@
+use std::collections::HashSet;
+
+use fiberlift_core::{Color, Quotient};
+
+/// Okabe and Ito's colours, then some of Paul Tol's. Both sets were made for colour-blind readers.
+const SAFE: [u32; 12] = [
+    0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00, 0xF0E442, 0x332288, 0x882255,
+    0x999933, 0x8C8C8C, 0x663311,
+];
+/// Up to here, each further colour is the one farthest from all before it.
+const SEARCHED: usize = 96;
+/// Automatic colours keep this squared distance from those that the user chose.
+const CLEARANCE: f64 = 0.004;
+
+/// Colours for the clusters that have none of their own.
+pub(crate) struct Palette(Vec<Color>);
+
+impl Palette {
+    pub(crate) fn new(quotient: &Quotient) -> Self {
+        let wanted = quotient.cluster_count().min(SEARCHED);
+        let chosen: HashSet<[u8; 3]> =
+            (0..wanted).filter_map(|cluster| Some(quotient.color(cluster)?.0)).collect();
+        let mut taken: Vec<[f64; 3]> = chosen.into_iter().map(|rgb| oklab(Color(rgb))).collect();
+        let mut colors: Vec<Color> = SAFE.map(from_hex).into();
+        colors.retain(|&color| nearest(&taken, oklab(color)) > CLEARANCE);
+        if colors.len() < wanted {
+            taken.extend(colors.iter().copied().map(oklab));
+            let mut candidates: Vec<_> = (0..2048)
+                .map(|index| (scattered(index), oklab(scattered(index))))
+                .map(|(color, lab)| (color, lab, nearest(&taken, lab)))
+                .collect();
+            while colors.len() < wanted {
+                let farthest = candidates.iter().max_by(|a, b| a.2.total_cmp(&b.2));
+                let Some(&(color, lab, _)) = farthest else { break };
+                colors.push(color);
+                for (_, other, distance) in &mut candidates {
+                    *distance = distance.min(nearest(&[lab], *other));
+                }
+            }
+        }
+        Self(colors)
+    }
+
+    pub(crate) fn color(&self, cluster: usize) -> Color {
+        self.0.get(cluster).copied().unwrap_or_else(|| scattered(cluster as u64 + 2048))
+    }
+}
+
+/// Whether white text is easier to read on this colour than black.
+pub fn is_dark(color: Color) -> bool {
+    oklab(color)[0] < 0.64
+}
+
+fn from_hex(hex: u32) -> Color {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    Color([red, green, blue])
+}
+
+/// Visits each of 8 million colours, none near black or white, once and in long strides.
+fn scattered(index: u64) -> Color {
+    const LEVELS: u64 = 200;
+    const CUBE: u64 = LEVELS * LEVELS * LEVELS;
+    let cell = index % CUBE * 4_944_271 % CUBE;
+    Color([cell / LEVELS / LEVELS, cell / LEVELS, cell].map(|part| (28 + part % LEVELS) as u8))
+}
+
+fn nearest(others: &[[f64; 3]], lab: [f64; 3]) -> f64 {
+    let squared = |other: &[f64; 3]| (0..3).map(|i| (other[i] - lab[i]) * (other[i] - lab[i])).sum();
+    others.iter().map(squared).fold(f64::INFINITY, f64::min)
+}
+
+/// Ottosson's Oklab, in which distances match what the eye sees.
+fn oklab(color: Color) -> [f64; 3] {
+    let mix = |weights: [f64; 3], v: [f64; 3]| (0..3).map(|i| weights[i] * v[i]).sum::<f64>();
+    let linear = color.0.map(|channel| libm::pow(f64::from(channel) / 255.0, 2.2));
+    let cones = [[0.4122, 0.5363, 0.0514], [0.2119, 0.6807, 0.1074], [0.0883, 0.2817, 0.6300]]
+        .map(|weights| libm::cbrt(mix(weights, linear)));
+    [[0.2105, 0.7936, -0.0041], [1.9780, -2.4286, 0.4506], [0.0259, 0.7828, -0.8087]]
+        .map(|weights| mix(weights, cones))
+}

@@ -1,0 +1,16 @@
+//! What fiberlift's XML formats share: safe text, statements for templates, and a bounded reader.
+//!
+//! ```
+//! use fiberlift_xml::{Markup, escape};
+//!
+//! let mut markup = Markup::default();
+//! markup.open("node", &[("id", "{id}")]).text_element("name", &[], "{label}").close("node");
+//! assert_eq!(markup.take(), r#"<node id="{id}"><name>{label}</name></node>"#);
+//! assert_eq!(escape("a<b\n"), "a&lt;b&#10;");
+//! ```
+
+mod read;
+mod write;
+
+pub use read::{Element, Event, root_name, walk};
+pub use write::{Markup, escape};
