@@ -1,1 +1,33 @@
-//! .
+//! Parquet and Arrow IPC for fiberlift: nodes as `id`, `label` and `cluster`, edges as `src` and
+//! `dst`, in types and encodings that data lakes read by default.
+//!
+//! ```
+//! let mut registry = fiberlift_io::Registry::default();
+//! registry.register(fiberlift_format_parquet::parquet());
+//! assert_eq!(registry.find("parquet")?.shape, fiberlift_io::Shape::Tables);
+//! # Ok::<(), fiberlift_io::Error>(())
+//! ```
+
+mod ipc;
+mod load;
+mod pages;
+mod read;
+mod snappy;
+mod tables;
+mod write;
+
+use fiberlift_io::{Format, Shape};
+
+struct Parquet;
+
+/// The Parquet format.
+pub fn parquet() -> Format {
+    let format = Format::new("parquet", &["parquet", "pq"], "Tables for data lakes: Spark, DuckDB, Trino");
+    format.binary().shaped(Shape::Tables).writes(Parquet).reads(Parquet)
+}
+
+/// Arrow IPC: the file form in a file, the stream form on standard output and in pipes.
+pub fn arrow() -> Format {
+    let format = Format::new("arrow", &["arrow", "feather", "arrows", "ipc"], "Arrow IPC tables, as a file or a stream");
+    format.binary().shaped(Shape::Tables).writes(ipc::Ipc).reads(ipc::Ipc)
+}

@@ -1,1 +1,32 @@
-//! .
+//! Pictures for fiberlift, as SVG and PNG, drawn with no outside program and no installed font.
+//!
+//! ```
+//! let mut registry = fiberlift_io::Registry::default();
+//! registry.register(fiberlift_format_picture::svg());
+//! assert_eq!(registry.find("svg")?.shape, fiberlift_io::Shape::Picture);
+//! # Ok::<(), fiberlift_io::Error>(())
+//! ```
+
+mod bundles;
+mod compose;
+mod edges;
+mod font;
+mod legend;
+mod plot;
+mod png;
+mod sample;
+mod scene;
+mod svg;
+
+use fiberlift_io::{Format, Setting, Shape};
+
+/// Pictures as SVG.
+pub fn svg() -> Format {
+    Format::new("svg", &["svg"], "A picture for papers and the web").shaped(Shape::Picture).writes(svg::Svg)
+}
+
+/// Pictures as PNG.
+pub fn png() -> Format {
+    let scale = Setting::number("scale", 2, 1..=8, "pixels for each unit of the SVG");
+    Format::new("png", &["png"], "The same picture in pixels").binary().shaped(Shape::Picture).setting(scale).writes(png::Png)
+}

@@ -1,0 +1,98 @@
+use std::io::{BufRead, Cursor, Read, Write};
+
+use arrow_array::{RecordBatch, RecordBatchReader, RecordBatchWriter};
+use arrow_ipc::reader::{FileReader, StreamReader};
+use arrow_ipc::writer::{FileWriter, StreamWriter};
+use fiberlift_core::Edges;
+use fiberlift_io::{Exporter, Importer, Job, Loader, Match, Result, Sample, Source, Table};
+
+use crate::load::{Batches, damaged, guarded};
+use crate::tables::{attribute_columns, end_columns, from_arrow, node_columns, schema};
+
+const ROWS_PER_BATCH: u64 = 65_536;
+const FILE_MAGIC: &[u8] = b"ARROW1\0\0";
+/// Starts every message of a stream. A length of zero after it ends the stream.
+const CONTINUATION: [u8; 4] = [0xFF; 4];
+
+pub(crate) struct Ipc;
+
+impl Exporter for Ipc {
+    fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
+        if job.is_stream() {
+            write(job, StreamWriter::try_new(out, &schema(job)).map_err(from_arrow)?)
+        } else {
+            write(job, FileWriter::try_new(out, &schema(job)).map_err(from_arrow)?)
+        }
+    }
+}
+
+fn write(job: &Job, mut writer: impl RecordBatchWriter + Send) -> Result<()> {
+    let schema = schema(job);
+    let encode = |nodes, edges: &mut Edges, batch: &mut Option<RecordBatch>| {
+        let columns = if job.table() == Table::Edges {
+            job.network().edges(nodes, edges);
+            [end_columns(edges), attribute_columns(job, edges)].concat()
+        } else {
+            node_columns(job, nodes)
+        };
+        *batch = Some(RecordBatch::try_new(schema.clone(), columns).map_err(from_arrow)?);
+        Ok(())
+    };
+    let append = |batch: &mut Option<RecordBatch>| batch.take().map_or(Ok(()), |batch| writer.write(&batch).map_err(from_arrow));
+    job.encode(job.table(), ROWS_PER_BATCH, encode, append)?;
+    writer.close().map_err(from_arrow)
+}
+
+impl Importer for Ipc {
+    fn recognize(&self, sample: &Sample) -> Result<Match> {
+        Ok(Match::by_signature(sample.bytes.starts_with(FILE_MAGIC) || sample.bytes.starts_with(&CONTINUATION)))
+    }
+
+    fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        let table = source.table();
+        guarded(|| {
+            if !source.fill_buf()?.starts_with(FILE_MAGIC) {
+                return load_streams(source, table, loader);
+            }
+            if let Some(file) = source.take_file() {
+                return load(FileReader::try_new_buffered(file, None).map_err(damaged)?, table, loader);
+            }
+            let mut bytes = Vec::new();
+            source.read_to_end(&mut bytes)?;
+            load(FileReader::try_new(Cursor::new(bytes), None).map_err(damaged)?, table, loader)
+        })
+    }
+}
+
+/// Several streams follow each other where parts were joined end to end.
+fn load_streams(mut source: Source, table: Table, loader: &mut Loader) -> Result<()> {
+    while !source.fill_buf()?.is_empty() {
+        let mut watched = Watched { source: &mut source, ran_dry: false };
+        load(StreamReader::try_new(&mut watched, None).map_err(damaged)?, table, loader)?;
+        // The library takes a stream that breaks off between two batches for whole.
+        if watched.ran_dry {
+            return Err(damaged("the stream has no end mark"));
+        }
+    }
+    Ok(())
+}
+
+struct Watched<R> {
+    source: R,
+    ran_dry: bool,
+}
+
+impl<R: Read> Read for Watched<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let size = self.source.read(buffer)?;
+        self.ran_dry |= size == 0 && !buffer.is_empty();
+        Ok(size)
+    }
+}
+
+fn load(reader: impl RecordBatchReader, table: Table, loader: &mut Loader) -> Result<()> {
+    let schema = reader.schema();
+    let metadata = schema.metadata().iter().map(|(key, value)| (key.as_str(), value.as_str()));
+    let mut batches = Batches::new(&schema, metadata, table, loader)?;
+    reader.into_iter().try_for_each(|batch| batches.load(&batch.map_err(damaged)?, loader))
+}

@@ -1,0 +1,48 @@
+use std::io::Read;
+
+use bytes::Bytes;
+use fiberlift_io::{Importer, Loader, Match, Result, Sample, Source, Table};
+use parquet::arrow::ProjectionMask;
+use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::file::reader::ChunkReader;
+
+use crate::Parquet;
+use crate::load::{Batches, damaged, guarded};
+
+impl Importer for Parquet {
+    fn recognize(&self, sample: &Sample) -> Result<Match> {
+        // A name in an edge list could start with the same letters, but no control byte follows it.
+        Ok(Match::by_signature(matches!(sample.bytes, [b'P', b'A', b'R', b'1', 0x15, ..])))
+    }
+
+    fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        let table = source.table();
+        guarded(|| match source.take_file() {
+            Some(file) => read(file, table, loader),
+            None => {
+                let mut bytes = Vec::new();
+                source.read_to_end(&mut bytes)?;
+                read(Bytes::from(bytes), table, loader)
+            }
+        })
+    }
+}
+
+fn read(file: impl ChunkReader + 'static, table: Table, loader: &mut Loader) -> Result<()> {
+    let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
+    let builder = ParquetRecordBatchReaderBuilder::try_new_with_options(file, options).map_err(damaged)?;
+    let about = builder.metadata().file_metadata();
+    let rows = about.num_rows().unsigned_abs();
+    let pairs = about.key_value_metadata().into_iter().flatten();
+    let metadata = pairs.filter_map(|pair| Some((pair.key.as_str(), pair.value.as_deref()?)));
+    let mut batches = Batches::new(builder.schema(), metadata, table, loader)?;
+    batches.expect_rows(rows)?;
+    let projection = ProjectionMask::roots(builder.parquet_schema(), batches.project());
+    for batch in builder.with_projection(projection).with_batch_size(32_768).build().map_err(damaged)? {
+        batches.load(&batch.map_err(damaged)?, loader)?;
+    }
+    if batches.rows() != rows {
+        return Err(damaged(format!("the footer claims {rows} rows, but there are {}", batches.rows())));
+    }
+    Ok(())
+}

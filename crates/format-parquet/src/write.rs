@@ -1,0 +1,116 @@
+use std::io::{BufWriter, Write};
+use std::ops::Range;
+
+use arrow_schema::SchemaRef;
+use fiberlift_core::Edges;
+use fiberlift_io::{Error, Exporter, Job, Result, Table};
+use parquet::arrow::ArrowWriter;
+use parquet::arrow::arrow_writer::{ArrowColumnChunk, ArrowRowGroupWriterFactory, compute_leaves};
+use parquet::basic::Compression;
+use parquet::errors::ParquetError;
+use parquet::file::metadata::KeyValue;
+use parquet::file::properties::{EnabledStatistics, WriterProperties};
+use parquet::file::writer::SerializedFileWriter;
+use parquet::schema::types::ColumnDescPtr;
+
+use crate::Parquet;
+use crate::pages::{Encoded, Ends};
+use crate::tables::{attribute_columns, metadata, node_columns, schema};
+
+/// Within what DuckDB asks for, and small enough for several threads to hold one each.
+const EDGES_PER_GROUP: u64 = 1_000_000;
+const NODES_PER_GROUP: u64 = 250_000;
+/// The library stops at 32,767 row groups, so larger files get larger groups.
+const MOST_GROUPS: u64 = 25_000;
+const ROWS_PER_PAGE: u64 = 32_768;
+
+impl Exporter for Parquet {
+    fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
+        let schema = schema(job);
+        // The library copies in pieces of 8 KiB, which would each cost a system call.
+        let out = BufWriter::with_capacity(256 << 10, out);
+        let opened = ArrowWriter::try_new(out, schema.clone(), Some(properties(job)));
+        let (mut file, factory) = opened.and_then(ArrowWriter::into_serialized_writer).map_err(from_parquet)?;
+        let encoder = Encoder { job, schema, factory, columns: file.schema_descr().columns().to_vec() };
+        let (usual, total) = match job.table() {
+            Table::Nodes => (NODES_PER_GROUP, job.network().node_count()),
+            Table::Edges => (EDGES_PER_GROUP, job.network().edge_count()),
+        };
+        job.encode(
+            job.table(),
+            usual.max(total / job.part().count() / MOST_GROUPS),
+            |nodes, (edges, ends), group| encoder.encode(nodes, edges, ends, group).map_err(from_parquet),
+            |group: &mut RowGroup| group.append_to(&mut file).map_err(from_parquet),
+        )?;
+        file.finish().map_err(from_parquet)?;
+        Ok(file.inner_mut().flush()?)
+    }
+}
+
+fn properties(job: &Job) -> WriterProperties {
+    WriterProperties::builder()
+        .set_compression(Compression::SNAPPY)
+        .set_statistics_enabled(EnabledStatistics::Chunk)
+        .set_offset_index_disabled(true)
+        .set_column_dictionary_enabled("id".into(), false)
+        .set_column_dictionary_enabled("label".into(), false)
+        .set_key_value_metadata(Some(metadata(job).into_iter().map(|(key, value)| KeyValue::new(key, value)).collect()))
+        .build()
+}
+
+struct Encoder<'a> {
+    job: &'a Job<'a>,
+    schema: SchemaRef,
+    factory: ArrowRowGroupWriterFactory,
+    columns: Vec<ColumnDescPtr>,
+}
+
+/// The columns that we encode ourselves, then those that the library does.
+#[derive(Default)]
+struct RowGroup {
+    ends: Vec<Encoded>,
+    others: Vec<ArrowColumnChunk>,
+}
+
+impl Encoder<'_> {
+    fn encode(&self, nodes: Range<u64>, edges: &mut Edges, ends: &mut Ends, group: &mut RowGroup) -> Result<(), ParquetError> {
+        let (job, table) = (self.job, self.job.table());
+        let own = if table == Table::Edges { 2 } else { 0 };
+        // The index of the row group matters only to encryption.
+        let mut writers = self.factory.create_column_writers(0)?.split_off(own);
+        for page in job.cut(table, nodes, ROWS_PER_PAGE) {
+            let arrays = if table == Table::Edges {
+                job.network().edges(page, edges);
+                ends.push(edges);
+                attribute_columns(job, edges)
+            } else {
+                node_columns(job, page)
+            };
+            for ((writer, field), array) in writers.iter_mut().zip(&self.schema.fields()[own..]).zip(arrays) {
+                compute_leaves(field, &array)?.iter().try_for_each(|leaf| writer.write(leaf))?;
+            }
+        }
+        if table == Table::Edges {
+            group.ends = ends.finish(&self.columns)?;
+        }
+        group.others = writers.into_iter().map(|writer| writer.close()).collect::<Result<_, _>>()?;
+        Ok(())
+    }
+}
+
+impl RowGroup {
+    fn append_to(&mut self, file: &mut SerializedFileWriter<impl Write + Send>) -> Result<(), ParquetError> {
+        let mut group = file.next_row_group()?;
+        self.ends.drain(..).try_for_each(|column| group.append_column(&column.bytes, column.summary))?;
+        self.others.drain(..).try_for_each(|column| column.append_to_row_group(&mut group))?;
+        group.close().map(drop)
+    }
+}
+
+/// Keeps an I/O error as one, so that a closed pipe or a full disk is recognised.
+fn from_parquet(error: ParquetError) -> Error {
+    match error {
+        ParquetError::External(cause) => cause.downcast::<std::io::Error>().map_or_else(Error::invalid, |error| (*error).into()),
+        other => Error::invalid(other),
+    }
+}

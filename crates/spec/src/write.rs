@@ -1,0 +1,98 @@
+//! Writes TOML and JSON entry by entry, since a quotient may have millions.
+
+use std::io::Write;
+
+use fiberlift_core::Quotient;
+use fiberlift_io::{Exporter, Job, Result};
+
+use crate::document::VERSION;
+use crate::{Json, Toml};
+
+/// Up to this many clusters, a matrix is easier to read than a list of links.
+const MOST_IN_MATRIX: usize = 16;
+
+type Entry = Vec<(&'static str, String)>;
+
+/// A string as both languages spell it. TOML also wants DEL escaped.
+fn string(text: &str) -> String {
+    serde_json::Value::from(text).to_string().replace('\x7F', "\\u007F")
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+/// The counts that one cluster receives, with the types added up.
+pub(crate) fn matrix_row(quotient: &Quotient, cluster: usize) -> Vec<u64> {
+    let mut row = vec![0; quotient.cluster_count()];
+    quotient.links_into(cluster).for_each(|link| row[link.from] += link.count);
+    row
+}
+
+/// The keys of the matrix form, if the quotient suits it. `indent` is that of a key.
+fn matrix_form(job: &Job, indent: &str) -> Option<Entry> {
+    let quotient = job.network().quotient();
+    let clusters = 0..quotient.cluster_count();
+    if clusters.len() > MOST_IN_MATRIX || job.is_typed() || clusters.clone().any(|cluster| quotient.color(cluster).is_some()) {
+        return None;
+    }
+    let row = |cluster| format!("{indent}  {}", list(matrix_row(quotient, cluster).iter().map(u64::to_string)));
+    let mut keys = vec![
+        ("matrix", format!("[\n{}\n{indent}]", clusters.map(row).collect::<Vec<_>>().join(",\n"))),
+        ("sizes", list(job.network().sizes().iter().map(u64::to_string))),
+    ];
+    keys.extend(quotient.names().map(|names| ("names", list(names.iter().map(|name| string(name))))));
+    Some(keys)
+}
+
+fn list_form<'a>(job: &Job<'a>) -> [(&'static str, Box<dyn Iterator<Item = Entry> + 'a>); 2] {
+    let quotient = job.network().quotient();
+    let clusters = job.network().sizes().iter().enumerate().map(|(cluster, size)| {
+        let mut entry = vec![("name", string(&quotient.name(cluster))), ("size", size.to_string())];
+        entry.extend(quotient.color(cluster).map(|color| ("color", string(&color.to_string()))));
+        entry
+    });
+    let links = quotient.links().map(|link| {
+        let mut entry = vec![("from", string(&quotient.name(link.from))), ("to", string(&quotient.name(link.to))), ("count", link.count.to_string())];
+        entry.extend(Some(quotient.edge_type(link.kind)).filter(|kind| !kind.is_empty()).map(|kind| ("type", string(kind))));
+        entry
+    });
+    [("cluster", Box::new(clusters)), ("link", Box::new(links))]
+}
+
+impl Exporter for Toml {
+    fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
+        let write_keys = |out: &mut dyn Write, keys: Entry| keys.iter().try_for_each(|(key, value)| writeln!(out, "{key} = {value}"));
+        writeln!(out, "# {}\nversion = {VERSION}", job.provenance())?;
+        if let Some(keys) = matrix_form(job, "") {
+            writeln!(out, "# Rows are receivers, columns are senders.")?;
+            return Ok(write_keys(out, keys)?);
+        }
+        for (name, entries) in list_form(job) {
+            for entry in entries {
+                writeln!(out, "\n[[{name}]]")?;
+                write_keys(out, entry)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Exporter for Json {
+    fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
+        write!(out, "{{\n  \"version\": {VERSION}")?;
+        if let Some(keys) = matrix_form(job, "  ") {
+            keys.iter().try_for_each(|(key, value)| write!(out, ",\n  \"{key}\": {value}"))?;
+            return Ok(writeln!(out, "\n}}")?);
+        }
+        for (name, entries) in list_form(job) {
+            write!(out, ",\n  \"{name}\": [")?;
+            for (index, entry) in entries.enumerate() {
+                let pairs: Vec<String> = entry.iter().map(|(key, value)| format!("\"{key}\": {value}")).collect();
+                write!(out, "{}\n    {{{}}}", if index == 0 { "" } else { "," }, pairs.join(", "))?;
+            }
+            write!(out, "\n  ]")?;
+        }
+        Ok(writeln!(out, "\n}}")?)
+    }
+}
