@@ -20,6 +20,7 @@ struct TreeNode<'a> {
     name: Cow<'a, str>,
     /// The type of the edge to the node above.
     kind: u32,
+    rank: u64,
     depth: usize,
     below: Range<usize>,
     hidden: u64,
@@ -38,7 +39,7 @@ impl<'a> InputTree<'a> {
         let inputs = graph.inputs();
         let tree_node = |original: u32, kind, depth| {
             let name = graph.name(u64::from(original));
-            TreeNode { original, name, kind, depth, below: 0..0, hidden: 0, x: 0.0 }
+            TreeNode { original, name, kind, rank: 0, depth, below: 0..0, hidden: 0, x: 0.0 }
         };
         let root = |&node: &u64| Ok(tree_node(graph.index_of(node)? as u32, 0, 0));
         let mut nodes = roots.iter().map(root).collect::<Result<Vec<_>, Error>>()?;
@@ -62,6 +63,11 @@ impl<'a> InputTree<'a> {
             (nodes[next].below, nodes[next].hidden) =
                 (start..start + shown, (row.len() - shown) as u64);
             next += 1;
+        }
+        let mut earlier = foldhash::HashMap::<usize, u64>::default();
+        for node in &mut nodes {
+            let count = earlier.entry(network.member(node.original.into()).cluster).or_default();
+            node.rank = std::mem::replace(count, *count + 1);
         }
         let mut tree = InputTree { network, nodes, roots: roots.len() };
         tree.place();
@@ -128,7 +134,10 @@ impl Network for InputTree<'_> {
     }
 
     fn member(&self, node: u64) -> Member {
-        self.network.member(self.get(node).map_or(0, |node| node.original.into()))
+        let cluster = |node: &TreeNode| self.network.member(node.original.into()).cluster;
+        self.get(node)
+            .map(|node| Member { cluster: cluster(node), rank: node.rank })
+            .unwrap_or_default()
     }
 
     fn is_simple(&self) -> bool {

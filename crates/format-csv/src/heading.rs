@@ -31,16 +31,27 @@ impl Heading {
     pub(crate) fn find(rows: &[Row], table: Table, loader: &mut Loader) -> Result<Self> {
         let reading = loader.reading();
         let asked = [&reading.source_column, &reading.target_column, &reading.edge_type];
-        let is_asked = |cell: &str| asked.iter().flat_map(|name| name.iter()).any(|name| !is_number(name) && name.eq_ignore_ascii_case(cell));
+        let is_asked = |cell: &str| {
+            asked
+                .iter()
+                .flat_map(|name| name.iter())
+                .any(|name| !is_number(name) && name.eq_ignore_ascii_case(cell))
+        };
         let names_columns = |row: &Row| {
-            Columns::is_header(&row.cells().collect::<Vec<_>>(), table) || table == Table::Edges && row.cells().any(is_asked)
+            Columns::is_header(&row.cells().collect::<Vec<_>>(), table)
+                || table == Table::Edges && row.cells().any(is_asked)
         };
         let said = reading.header.filter(|_| table == Table::Edges);
-        let known = rows.iter().take(MOST_TITLES).position(names_columns).filter(|_| said != Some(false));
+        let known =
+            rows.iter().take(MOST_TITLES).position(names_columns).filter(|_| said != Some(false));
         // A title may mention a source and a target too, but the header below it settles that.
-        let known = known.map(|first| if rows.get(first + 1).is_some_and(names_columns) { first + 1 } else { first });
+        let known = known.map(|first| {
+            if rows.get(first + 1).is_some_and(names_columns) { first + 1 } else { first }
+        });
         let (titles, has_header) = match known {
-            Some(header) if rows[..header].iter().all(|row| !row.cells().all(is_number)) => (header, true),
+            Some(header) if rows[..header].iter().all(|row| !row.cells().all(is_number)) => {
+                (header, true)
+            }
             _ => {
                 let titles = count_titles(rows, table);
                 (titles, said.unwrap_or_else(|| guess_header(&rows[titles..], loader)))
@@ -51,14 +62,21 @@ impl Heading {
             loader.note(format!("line {line} ({}) is skipped as a title", quote(text.trim())));
         }
         let body = rows.get(titles + usize::from(has_header)..).unwrap_or_default();
-        let has_dictionaries = !has_header && !body.is_empty() && body.iter().all(|row| row.cell(2).starts_with('{'));
+        let has_dictionaries =
+            !has_header && !body.is_empty() && body.iter().all(|row| row.cell(2).starts_with('{'));
         let names = match rows.get(titles).filter(|_| has_header) {
             Some(header) => {
                 // R's write.table leaves the column of row names without a name.
-                let is_short = !body.is_empty() && body.iter().zip(1..).all(|(row, number): (_, u64)| {
-                    filled_width(row) == header.width() + 1 && row.cell(0) == number.to_string()
-                });
-                is_short.then_some("").into_iter().chain(header.cells().take(filled_width(header))).map(String::from).collect()
+                let is_short = !body.is_empty()
+                    && body.iter().zip(1..).all(|(row, number): (_, u64)| {
+                        filled_width(row) == header.width() + 1 && row.cell(0) == number.to_string()
+                    });
+                is_short
+                    .then_some("")
+                    .into_iter()
+                    .chain(header.cells().take(filled_width(header)))
+                    .map(String::from)
+                    .collect()
             }
             None if has_dictionaries => vec!["1".into(), "2".into()],
             None => (1..=headless_width(body)?).map(|number| number.to_string()).collect(),
@@ -70,10 +88,17 @@ impl Heading {
 /// The widest row decides, since a last cell may be empty; a ragged row is caught as it is read.
 fn headless_width(body: &[Row]) -> Result<usize> {
     let usual = commonest_width(body);
-    let full = body.iter().map(filled_width).filter(|&width| body.iter().all(|row| row.width() >= width)).max();
+    let full = body
+        .iter()
+        .map(filled_width)
+        .filter(|&width| body.iter().all(|row| row.width() >= width))
+        .max();
     match body.first() {
         Some(row) if usual < 2 && full < Some(2) => {
-            let cause = format!("{} is not an edge: expected a sender and a receiver; if cells were not told apart, pass --delimiter", quote(row.cell(0)));
+            let cause = format!(
+                "{} is not an edge: expected a sender and a receiver; if cells were not told apart, pass --delimiter",
+                quote(row.cell(0))
+            );
             Err(Error::invalid(cause).at_line(row.line()))
         }
         _ => Ok(full.unwrap_or(2).max(usual)),
@@ -99,18 +124,26 @@ fn guess_header(rows: &[Row], loader: &mut Loader) -> bool {
     let is_numeric = |column: usize| body.iter().all(|row| is_number(row.cell(column)));
     let is_wordy = |column: usize| body.iter().all(|row| !is_number(row.cell(column)));
     let reappears = |name: &str| body.iter().any(|row| row.cell(0) == name || row.cell(1) == name);
-    if body.is_empty() || reappears(first.cell(0)) && !is_number(first.cell(0)) || reappears(first.cell(1)) && !is_number(first.cell(1)) {
+    if body.is_empty()
+        || reappears(first.cell(0)) && !is_number(first.cell(0))
+        || reappears(first.cell(1)) && !is_number(first.cell(1))
+    {
         return false;
     }
-    let counts_columns = first.cells().zip(0..).all(|(cell, number): (_, u64)| cell == number.to_string());
+    let counts_columns =
+        first.cells().zip(0..).all(|(cell, number): (_, u64)| cell == number.to_string());
     let is_header = first.cell(0).is_empty()
-        || (0..first.width()).any(|column| !first.cell(column).is_empty() && !is_number(first.cell(column)) && is_numeric(column))
+        || (0..first.width()).any(|column| {
+            !first.cell(column).is_empty() && !is_number(first.cell(column)) && is_numeric(column)
+        })
         || counts_columns && is_wordy(0) && is_wordy(1);
     let line = first.line();
     if is_header {
         loader.note(format!("line {line} is read as a header; pass --header no if it is a row"));
     } else if !is_number(first.cell(0)) {
-        loader.note(format!("line {line} is read as an edge; pass --header yes if it names the columns"));
+        loader.note(format!(
+            "line {line} is read as an edge; pass --header yes if it names the columns"
+        ));
     }
     is_header
 }

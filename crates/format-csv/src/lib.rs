@@ -32,6 +32,10 @@ pub fn tsv() -> Format {
 }
 
 fn tables(format: Format, delimiter: char) -> Format {
-    let header = Setting::choice("header", &["always", "first", "never"], "which parts start with the column names");
+    let header = Setting::choice(
+        "header",
+        &["always", "first", "never"],
+        "which parts start with the column names",
+    );
     format.shaped(Shape::Tables).setting(header).writes(Delimited(delimiter)).reads(EdgeList)
 }

@@ -1,6 +1,9 @@
 use std::borrow::Cow;
 
-use fiberlift_io::{Columns, Dialect, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, Table, is_number, parse_count};
+use fiberlift_io::{
+    Columns, Dialect, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, Table,
+    is_number, parse_count,
+};
 
 use crate::cells::unescape;
 use crate::heading::{Heading, filled_width};
@@ -19,7 +22,9 @@ impl Importer for EdgeList {
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
         let table = source.table();
         let mut reading = loader.reading().clone();
-        if table == Table::Nodes && Columns::is_header(&Vec::from_iter(source.start().lines().next()), table) {
+        if table == Table::Nodes
+            && Columns::is_header(&Vec::from_iter(source.start().lines().next()), table)
+        {
             // A list of names alone may have spaces in them.
             reading.delimiter = Some('\t');
         }
@@ -28,13 +33,16 @@ impl Importer for EdgeList {
         let heading = Heading::find(&first_rows, table, loader)?;
         let columns = Columns::new(&heading.names, table, loader)?;
         let body = first_rows.get(heading.skipped..).unwrap_or_default();
-        if body.is_empty() && columns.others().any(|column| columns.direction(column, "Undirected").is_some()) {
+        if body.is_empty()
+            && columns.others().any(|column| columns.direction(column, "Undirected").is_some())
+        {
             loader.expect_undirected();
         }
         if heading.has_dictionaries && body.iter().any(|row| row.cell(2) != "{}") {
             loader.note("the dictionaries of attributes are not read");
         }
-        let has_numbers = body.iter().all(|row| columns.keys().iter().all(|&key| is_number(row.cell(key))));
+        let has_numbers =
+            body.iter().all(|row| columns.keys().iter().all(|&key| is_number(row.cell(key))));
         let tail = integer_tail(&heading, &columns, body.first());
         let mut reader = Reader { heading, columns, dialect, has_numbers, short_rows: 0 };
         reader.load_all(Rows::new(source, dialect), tail, loader)
@@ -42,7 +50,11 @@ impl Importer for EdgeList {
 }
 
 /// What follows the two ids in every row, and the direction it means, if nothing else does.
-fn integer_tail(heading: &Heading, columns: &Columns, first: Option<&Row>) -> Option<(String, bool)> {
+fn integer_tail(
+    heading: &Heading,
+    columns: &Columns,
+    first: Option<&Row>,
+) -> Option<(String, bool)> {
     match heading.names.len() {
         _ if columns.keys() != [0, 1] => None,
         2 => Some((String::new(), true)),
@@ -61,7 +73,12 @@ struct Reader {
 }
 
 impl Reader {
-    fn load_all(&mut self, mut rows: Rows<Source>, tail: Option<(String, bool)>, loader: &mut Loader) -> Result<()> {
+    fn load_all(
+        &mut self,
+        mut rows: Rows<Source>,
+        tail: Option<(String, bool)>,
+        loader: &mut Loader,
+    ) -> Result<()> {
         let mut row = Row::default();
         for _ in 0..self.heading.skipped {
             rows.read(&mut row)?;
@@ -80,7 +97,10 @@ impl Reader {
         }
         // Some programs leave out empty cells at a row's end, but not in the last row alone.
         match short_line.filter(|_| self.short_rows == 1 && count > 1) {
-            Some(line) => Err(Error::invalid("the last row lacks cells, so the file seems cut short").at_line(line)),
+            Some(line) => {
+                Err(Error::invalid("the last row lacks cells, so the file seems cut short")
+                    .at_line(line))
+            }
             None => Ok(()),
         }
     }
@@ -92,15 +112,26 @@ impl Reader {
             return Ok(());
         }
         let found = filled_width(row);
-        if found > names.len() && !self.heading.has_dictionaries || found < names.len() && self.dialect.is_spaced() {
-            let hint = if found > names.len() { "; put quotes round a name that holds the delimiter" } else { "" };
-            return Err(Error::invalid(format!("expected {} cells, found {found}{hint}", names.len())));
+        if found > names.len() && !self.heading.has_dictionaries
+            || found < names.len() && self.dialect.is_spaced()
+        {
+            let hint = if found > names.len() {
+                "; put quotes round a name that holds the delimiter"
+            } else {
+                ""
+            };
+            return Err(Error::invalid(format!(
+                "expected {} cells, found {found}{hint}",
+                names.len()
+            )));
         }
         self.short_rows += u64::from(row.width() < names.len());
-        let is_numbered = [0, 1].map(|end| self.columns.keys().get(end).copied().filter(|_| self.has_numbers));
+        let is_numbered =
+            [0, 1].map(|end| self.columns.keys().get(end).copied().filter(|_| self.has_numbers));
         let cell = |column: usize| {
             let cell = row.cell(column);
-            let is_spelled_out = is_numbered.contains(&Some(column)) && cell.bytes().any(|byte| matches!(byte, b'.' | b',' | b'e' | b'E'));
+            let is_spelled_out = is_numbered.contains(&Some(column))
+                && cell.bytes().any(|byte| matches!(byte, b'.' | b',' | b'e' | b'E'));
             match is_spelled_out.then(|| parse_count(cell)) {
                 Some(Ok(number)) => Cow::Owned(number.to_string()),
                 _ => unescape(cell),

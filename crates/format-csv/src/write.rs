@@ -27,7 +27,10 @@ impl Exporter for Delimited {
             ]
             .to_vec(),
         };
-        let (names, slots): (Vec<_>, Vec<_>) = columns.into_iter().filter_map(|(name, slot, is_present)| is_present.then_some((name, slot))).unzip();
+        let (names, slots): (Vec<_>, Vec<_>) = columns
+            .into_iter()
+            .filter_map(|(name, slot, is_present)| is_present.then_some((name, slot)))
+            .unzip();
         let line = |cells: Vec<&str>| cells.join(&self.0.to_string()) + "\n";
         let header: String = job.option("header")?;
         if header == "always" || header == "first" && job.part().index() == 1 {

@@ -34,7 +34,9 @@ impl std::fmt::Display for Token<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Self::Id(text) => out.write_str(&quote(text)),
-            Self::Keyword(keyword) => write!(out, "the keyword {}", format!("{keyword:?}").to_lowercase()),
+            Self::Keyword(keyword) => {
+                write!(out, "the keyword {}", format!("{keyword:?}").to_lowercase())
+            }
             Self::Arrow { directed } => out.write_str(if *directed { "->" } else { "--" }),
             Self::Sign(sign) => write!(out, "{sign:?}"),
             Self::End => out.write_str("the end of the file"),
@@ -76,10 +78,14 @@ impl<'a> Lexer<'a> {
             }
             ('"', _) => Token::Id(self.joined_strings()?),
             ('<', _) => Token::Id(self.html()?.into()),
-            ('0'..='9', _) | ('-' | '.', Some(b'0'..=b'9' | b'.')) => Token::Id(self.numeral()?.into()),
+            ('0'..='9', _) | ('-' | '.', Some(b'0'..=b'9' | b'.')) => {
+                Token::Id(self.numeral()?.into())
+            }
             _ if is_word(first) => {
-                let word = self.take(self.rest.find(|found| !is_word(found)).unwrap_or(self.rest.len()));
-                let keyword = KEYWORDS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word));
+                let word =
+                    self.take(self.rest.find(|found| !is_word(found)).unwrap_or(self.rest.len()));
+                let keyword =
+                    KEYWORDS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word));
                 keyword.map_or(Token::Id(word.into()), |&(_, keyword)| Token::Keyword(keyword))
             }
             _ => {
@@ -102,7 +108,10 @@ impl<'a> Lexer<'a> {
             if self.rest.starts_with("//") || self.rest.starts_with('#') {
                 self.take(self.rest.find('\n').unwrap_or(self.rest.len()));
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                self.rest = comment.split_once("*/").ok_or_else(|| Error::invalid("a comment is never closed"))?.1;
+                self.rest = comment
+                    .split_once("*/")
+                    .ok_or_else(|| Error::invalid("a comment is never closed"))?
+                    .1;
             } else {
                 return Ok(());
             }
@@ -114,7 +123,9 @@ impl<'a> Lexer<'a> {
         let numeral = self.take(digits.map_or(self.rest.len(), |end| end + 1));
         if self.rest.starts_with(|found: char| is_word(found) && !found.is_whitespace()) {
             // Graphviz warns, and makes two nodes of it.
-            return Err(Error::invalid(format!("letters follow the number {numeral}; put quotes round such a name")));
+            return Err(Error::invalid(format!(
+                "letters follow the number {numeral}; put quotes round such a name"
+            )));
         }
         Ok(numeral)
     }
@@ -141,7 +152,10 @@ impl<'a> Lexer<'a> {
         self.take(1);
         let mut text = Cow::Borrowed("");
         loop {
-            let end = self.rest.find(['"', '\\']).ok_or_else(|| Error::invalid("a quote is opened and never closed"))?;
+            let end = self
+                .rest
+                .find(['"', '\\'])
+                .ok_or_else(|| Error::invalid("a quote is opened and never closed"))?;
             text += self.take(end);
             let (size, meaning) = match self.rest.as_bytes() {
                 [b'\\', b'"', ..] => (2, "\""),

@@ -24,10 +24,15 @@ struct Dot;
 
 /// The DOT format.
 pub fn dot() -> Format {
-    Format::new("dot", &["dot", "gv"], "For Graphviz; `neato -n2` keeps the positions").writes(Dot).reads(Dot)
+    Format::new("dot", &["dot", "gv"], "For Graphviz; `neato -n2` keeps the positions")
+        .writes(Dot)
+        .reads(Dot)
 }
 
 /// PDF, drawn by an installed Graphviz.
 pub fn pdf() -> Format {
-    Format::new("pdf", &["pdf"], "A picture drawn by an installed Graphviz").binary().shaped(Shape::Picture).writes(pdf::Pdf)
+    Format::new("pdf", &["pdf"], "A picture drawn by an installed Graphviz")
+        .binary()
+        .shaped(Shape::Picture)
+        .writes(pdf::Pdf)
 }

@@ -16,15 +16,19 @@ impl Exporter for Pdf {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         let size = job.network().node_count() + job.network().edge_count();
         if size > MOST_DRAWN {
-            let cause = format!("Graphviz is given at most {MOST_DRAWN} nodes and edges; .svg and .png take any size");
+            let cause = format!(
+                "Graphviz is given at most {MOST_DRAWN} nodes and edges; .svg and .png take any size"
+            );
             return Err(Error::Refused(cause));
         }
         let mut dot = Vec::new();
         Dot.write(job, &mut dot)?;
         let splines = if size <= MOST_ROUTED { "-Gsplines=true" } else { "-Gsplines=false" };
         // Viewers refuse pages of over 200 inches.
-        let custom = ["-n2", "-Goutputorder=edgesfirst", "-Gsize=190,190", splines].map(|flag| CommandArg::Custom(flag.into()));
-        let arguments = [Layout::Neato.into(), Format::Pdf.into()].into_iter().chain(custom).collect();
+        let custom = ["-n2", "-Goutputorder=edgesfirst", "-Gsize=190,190", splines]
+            .map(|flag| CommandArg::Custom(flag.into()));
+        let arguments =
+            [Layout::Neato.into(), Format::Pdf.into()].into_iter().chain(custom).collect();
         let pdf = graphviz_rust::exec_dot(String::from_utf8_lossy(&dot).into_owned(), arguments).map_err(|error| {
             Error::Refused(if error.kind() == ErrorKind::NotFound {
                 "PDF needs Graphviz, whose `dot` is not on the PATH. Install it (apt install graphviz, brew install graphviz, or https://graphviz.org/download/), or write .svg, which needs nothing".into()

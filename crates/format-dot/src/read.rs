@@ -22,7 +22,9 @@ impl Importer for Dot {
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
         let text = source.into_text()?;
         let mut parser = Parser::new(&text);
-        parser.graph(loader).map_err(|error| error.at_line(parser.lexer.line_at(parser.lexer.offset())))
+        parser
+            .graph(loader)
+            .map_err(|error| error.at_line(parser.lexer.line_at(parser.lexer.offset())))
     }
 }
 
@@ -130,12 +132,20 @@ impl<'a> Parser<'a> {
                     self.advance()?;
                     let pairs = self.attribute_lists()?.into_iter();
                     match kind {
-                        Keyword::Node => set(&mut scope.node_defaults, pairs.filter(|(key, _)| loader.wants_of_nodes(key))),
-                        Keyword::Edge => set(&mut scope.edge_defaults, pairs.filter(|(key, _)| loader.wants_of_edges(key))),
+                        Keyword::Node => set(
+                            &mut scope.node_defaults,
+                            pairs.filter(|(key, _)| loader.wants_of_nodes(key)),
+                        ),
+                        Keyword::Edge => set(
+                            &mut scope.edge_defaults,
+                            pairs.filter(|(key, _)| loader.wants_of_edges(key)),
+                        ),
                         _ => {}
                     }
                 }
-                Token::End => return Err(Error::invalid("the file is cut short: a '{' is never closed")),
+                Token::End => {
+                    return Err(Error::invalid("the file is cut short: a '{' is never closed"));
+                }
                 _ => self.statement(scope, loader)?,
             }
         }
@@ -161,7 +171,10 @@ impl<'a> Parser<'a> {
         }
         let mut pairs = self.attribute_lists()?;
         let loaded = if let [nodes] = &chain[..] {
-            nodes.iter().filter(|_| is_node_list).try_for_each(|node| loader.node(node, fill(&mut self.attributes, &pairs, node)))
+            nodes
+                .iter()
+                .filter(|_| is_node_list)
+                .try_for_each(|node| loader.node(node, fill(&mut self.attributes, &pairs, node)))
         } else {
             pairs.splice(..0, scope.edge_defaults.iter().cloned());
             chain.windows(2).try_for_each(|step| self.connect(&step[0], &step[1], &pairs, loader))
@@ -170,7 +183,12 @@ impl<'a> Parser<'a> {
     }
 
     /// The nodes of a list that starts with `first`, or else those of a subgraph.
-    fn operand(&mut self, first: Option<Text<'a>>, scope: &mut Scope<'a>, loader: &mut Loader) -> Result<Vec<Text<'a>>> {
+    fn operand(
+        &mut self,
+        first: Option<Text<'a>>,
+        scope: &mut Scope<'a>,
+        loader: &mut Loader,
+    ) -> Result<Vec<Text<'a>>> {
         let mut nodes = if first.is_some() { Vec::new() } else { self.subgraph(scope, loader)? };
         let mut next = first;
         while let Some(node) = next {
@@ -193,7 +211,11 @@ impl<'a> Parser<'a> {
         }
         let defaults = fill(&mut self.attributes, &scope.node_defaults, node);
         // Names keep the order in which they are met, while numbers are left to be sorted.
-        if node.parse::<u64>().is_ok() && scope.depth == 0 { loader.describe(node, defaults) } else { loader.node(node, defaults) }
+        if node.parse::<u64>().is_ok() && scope.depth == 0 {
+            loader.describe(node, defaults)
+        } else {
+            loader.node(node, defaults)
+        }
     }
 
     fn subgraph(&mut self, outer: &Scope<'a>, loader: &mut Loader) -> Result<Vec<Text<'a>>> {
@@ -202,7 +224,9 @@ impl<'a> Parser<'a> {
             return self.unexpected("a node or a subgraph");
         }
         if outer.depth >= NESTING {
-            return Err(Error::invalid(format!("subgraphs nest deeper than the limit of {NESTING}")));
+            return Err(Error::invalid(format!(
+                "subgraphs nest deeper than the limit of {NESTING}"
+            )));
         }
         let name = if has_keyword { self.optional_id()? } else { None };
         let mut scope = Scope {
@@ -226,7 +250,8 @@ impl<'a> Parser<'a> {
         while self.skip(Token::Sign('['))? {
             while !self.skip(Token::Sign(']'))? {
                 let key = self.id("an attribute or ']'")?;
-                let value = if self.skip(Token::Sign('='))? { self.id("a value")? } else { "true".into() };
+                let value =
+                    if self.skip(Token::Sign('='))? { self.id("a value")? } else { "true".into() };
                 pairs.push((key, value));
                 let _ = self.skip(Token::Sign(','))? || self.skip(Token::Sign(';'))?;
             }
@@ -237,14 +262,24 @@ impl<'a> Parser<'a> {
     fn imply(&mut self, count: u64) -> Result<()> {
         self.implied = self.implied.saturating_add(count);
         if self.implied > IMPLIED {
-            return Err(Error::invalid(format!("subgraphs imply more edges than the limit of {IMPLIED}")));
+            return Err(Error::invalid(format!(
+                "subgraphs imply more edges than the limit of {IMPLIED}"
+            )));
         }
         Ok(())
     }
 
-    fn connect(&mut self, sources: &[Text<'a>], targets: &[Text<'a>], pairs: &Pairs<'a>, loader: &mut Loader) -> Result<()> {
+    fn connect(
+        &mut self,
+        sources: &[Text<'a>],
+        targets: &[Text<'a>],
+        pairs: &Pairs<'a>,
+        loader: &mut Loader,
+    ) -> Result<()> {
         self.imply((sources.len() as u64).saturating_mul(targets.len() as u64).saturating_sub(1))?;
-        for (source, target) in sources.iter().flat_map(|source| targets.iter().map(move |target| (source, target))) {
+        for (source, target) in
+            sources.iter().flat_map(|source| targets.iter().map(move |target| (source, target)))
+        {
             let Some(merged) = &mut self.merged else {
                 self.load_edge(source, target, pairs, loader)?;
                 continue;
@@ -254,7 +289,9 @@ impl<'a> Parser<'a> {
                 ends.sort();
             }
             match merged.places.entry(ends.clone()) {
-                Entry::Occupied(place) => merged.edges[*place.get()].1.extend(pairs.iter().cloned()),
+                Entry::Occupied(place) => {
+                    merged.edges[*place.get()].1.extend(pairs.iter().cloned())
+                }
                 Entry::Vacant(place) => {
                     place.insert(merged.edges.len());
                     merged.edges.push((ends, pairs.clone()));
@@ -264,8 +301,16 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn load_edge(&mut self, source: &str, target: &str, pairs: &Pairs, loader: &mut Loader) -> Result<()> {
-        if pairs.iter().any(|(key, value)| key == "dir" && value != if self.is_directed { "forward" } else { "none" }) {
+    fn load_edge(
+        &mut self,
+        source: &str,
+        target: &str,
+        pairs: &Pairs,
+        loader: &mut Loader,
+    ) -> Result<()> {
+        if pairs.iter().any(|(key, value)| {
+            key == "dir" && value != if self.is_directed { "forward" } else { "none" }
+        }) {
             loader.note("the attribute dir only changes how Graphviz draws an edge, and is not read as its direction");
         }
         loader.edge(source, target, self.is_directed, fill(&mut self.attributes, pairs, ""))

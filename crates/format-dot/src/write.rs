@@ -2,7 +2,9 @@ use std::io::Write;
 
 use fiberlift_core::Color;
 use fiberlift_io::{Exporter, Job, Result, Template};
-use graphviz_rust::dot_structures::{Attribute, Edge, EdgeTy, Graph, Id, Node, NodeId, Stmt, Vertex};
+use graphviz_rust::dot_structures::{
+    Attribute, Edge, EdgeTy, Graph, Id, Node, NodeId, Stmt, Vertex,
+};
 use graphviz_rust::printer::{DotPrinter, PrinterContext};
 
 use crate::Dot;
@@ -34,7 +36,10 @@ impl Exporter for Dot {
 
         let keyword = if network.is_directed() { "digraph" } else { "graph" };
         writeln!(out, "// {}\n{keyword} fiberlift {{", job.provenance())?;
-        job.write_nodes(&template(Stmt::Node(node), true).spelling_colors(hue_saturation_value), out)?;
+        job.write_nodes(
+            &template(Stmt::Node(node), true).spelling_colors(hue_saturation_value),
+            out,
+        )?;
         job.write_edges(&template(Stmt::Edge(edge), network.is_directed()), out)?;
         Ok(writeln!(out, "}}")?)
     }
@@ -45,7 +50,9 @@ fn node_id(slot: &str) -> NodeId {
 }
 
 fn attributes(pairs: &[(&str, &str)]) -> Vec<Attribute> {
-    let value = |text: &str| if text.contains('{') { Id::Escaped(format!("\"{text}\"")) } else { Id::Plain(text.into()) };
+    let value = |text: &str| {
+        if text.contains('{') { Id::Escaped(format!("\"{text}\"")) } else { Id::Plain(text.into()) }
+    };
     pairs.iter().map(|&(key, text)| Attribute(Id::Plain(key.into()), value(text))).collect()
 }
 
@@ -54,7 +61,12 @@ fn template(statement: Stmt, directed: bool) -> Template {
     context.always_inline();
     // The printer learns which arrow to use only by printing a graph.
     let (id, strict, stmts) = (Id::Plain(String::new()), false, Vec::new());
-    if directed { Graph::DiGraph { id, strict, stmts } } else { Graph::Graph { id, strict, stmts } }.print(&mut context);
+    if directed {
+        Graph::DiGraph { id, strict, stmts }
+    } else {
+        Graph::Graph { id, strict, stmts }
+    }
+    .print(&mut context);
     Template::new(format!("{};\n", statement.print(&mut context).trim()), escape)
 }
 

@@ -1,6 +1,8 @@
 use std::collections::HashMap;
 
-use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Result, Sample, Source, parse_count, quote};
+use fiberlift_io::{
+    Attributes, Error, Importer, Loader, Match, Result, Sample, Source, parse_count, quote,
+};
 use fiberlift_xml::{Element, Event, root_name, walk};
 
 use crate::Gexf;
@@ -50,7 +52,10 @@ fn is_directed(word: &str) -> Result<bool> {
     match word.to_lowercase().as_str() {
         "directed" => Ok(true),
         "undirected" | "mutual" => Ok(false),
-        _ => Err(Error::invalid(format!("the direction {} is not directed, undirected or mutual", quote(word)))),
+        _ => Err(Error::invalid(format!(
+            "the direction {} is not directed, undirected or mutual",
+            quote(word)
+        ))),
     }
 }
 
@@ -62,24 +67,39 @@ impl Reader {
             "attribute" => {
                 let id = element.require("id")?;
                 let title = element.get("title").unwrap_or(id);
-                self.classes[usize::from(self.declares_edges)].titles.insert(id.into(), title.into());
-                let is_wanted = if self.declares_edges { loader.wants_of_edges(title) } else { loader.wants_of_nodes(title) };
+                self.classes[usize::from(self.declares_edges)]
+                    .titles
+                    .insert(id.into(), title.into());
+                let is_wanted = if self.declares_edges {
+                    loader.wants_of_edges(title)
+                } else {
+                    loader.wants_of_nodes(title)
+                };
                 self.open_title = is_wanted.then(|| title.into());
             }
-            "nodes" | "edges" => self.lists.push((element.get("count").map(parse_count).transpose()?, 0)),
+            "nodes" | "edges" => {
+                self.lists.push((element.get("count").map(parse_count).transpose()?, 0))
+            }
             "node" => {
                 loader.node(element.require("id")?, &Attributes::default())?;
                 self.open_item(element, element.require("id")?, None);
             }
             "edge" => {
                 let directed = element.get("type").map_or(Ok(!self.is_undirected), is_directed)?;
-                self.open_item(element, element.require("source")?, Some((element.require("target")?.into(), directed)));
+                self.open_item(
+                    element,
+                    element.require("source")?,
+                    Some((element.require("target")?.into(), directed)),
+                );
             }
             "attvalue" => {
                 let id = element.get("id").map_or_else(|| element.require("for"), Ok)?;
                 if let Some(item) = self.items.last_mut() {
                     let title = self.classes[usize::from(item.edge.is_some())].titles.get(id);
-                    item.attributes.push(title.map_or(id, String::as_str), element.get("value").unwrap_or_default());
+                    item.attributes.push(
+                        title.map_or(id, String::as_str),
+                        element.get("value").unwrap_or_default(),
+                    );
                 }
             }
             _ => {}
@@ -117,13 +137,15 @@ impl Reader {
                 Ok(())
             }
             "nodes" | "edges" => match self.lists.pop() {
-                Some((Some(claimed), found)) if claimed != found => {
-                    Err(Error::invalid(format!("<{name}> has count=\"{claimed}\", but holds {found}")))
-                }
+                Some((Some(claimed), found)) if claimed != found => Err(Error::invalid(format!(
+                    "<{name}> has count=\"{claimed}\", but holds {found}"
+                ))),
                 _ => Ok(()),
             },
             "node" | "edge" => match self.items.pop() {
-                Some(Item { id, edge: Some((target, directed)), attributes }) => loader.edge(&id, &target, directed, &attributes),
+                Some(Item { id, edge: Some((target, directed)), attributes }) => {
+                    loader.edge(&id, &target, directed, &attributes)
+                }
                 Some(Item { id, attributes, .. }) => loader.describe(&id, &attributes),
                 None => Ok(()),
             },

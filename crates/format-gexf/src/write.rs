@@ -46,13 +46,16 @@ impl Exporter for Gexf {
 }
 
 fn head(job: &Job, version: &str, classes: [(&str, &[Attribute]); 2]) -> Markup {
-    let namespace = if version == "1.2" { "http://www.gexf.net/1.2draft" } else { "http://gexf.net/1.3" };
-    let root = [("xmlns", namespace), ("xmlns:viz", &format!("{namespace}/viz")), ("version", version)];
+    let namespace =
+        if version == "1.2" { "http://www.gexf.net/1.2draft" } else { "http://gexf.net/1.3" };
+    let root =
+        [("xmlns", namespace), ("xmlns:viz", &format!("{namespace}/viz")), ("version", version)];
     let mut markup = Markup::document("gexf", &root, &job.provenance());
     markup.open("meta", &[]).text_element("creator", &[], &job.provenance()).close("meta").line();
     let direction = if job.network().is_directed() { "directed" } else { "undirected" };
     markup.open("graph", &[("defaultedgetype", direction), ("mode", "static")]).line();
-    for (class, attributes) in classes.into_iter().filter(|(_, attributes)| !attributes.is_empty()) {
+    for (class, attributes) in classes.into_iter().filter(|(_, attributes)| !attributes.is_empty())
+    {
         markup.open("attributes", &[("class", class)]);
         for &(name, kind, _) in attributes {
             markup.empty("attribute", &[("id", name), ("title", name), ("type", kind)]);

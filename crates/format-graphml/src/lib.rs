@@ -20,5 +20,7 @@ struct GraphMl;
 
 /// The GraphML format.
 pub fn graphml() -> Format {
-    Format::new("graphml", &["graphml"], "For networkx, igraph and Gephi").writes(GraphMl).reads(GraphMl)
+    Format::new("graphml", &["graphml"], "For networkx, igraph and Gephi")
+        .writes(GraphMl)
+        .reads(GraphMl)
 }

@@ -69,7 +69,9 @@ impl Reader {
             }
             "edge" => {
                 let default = self.graphs.last().copied().unwrap_or(true);
-                let directed = element.get("directed").map_or(default, |said| said == "1" || said.eq_ignore_ascii_case("true"));
+                let directed = element
+                    .get("directed")
+                    .map_or(default, |said| said == "1" || said.eq_ignore_ascii_case("true"));
                 (element.require("source")?, Some((element.require("target")?.into(), directed)))
             }
             "data" => {
@@ -78,10 +80,17 @@ impl Reader {
             }
             "key" => return self.declare(element, loader),
             "graph" => return self.open_graph(element, loader),
-            "hyperedge" => return Err(Error::invalid("hyperedges have no place in a balanced colouring")),
+            "hyperedge" => {
+                return Err(Error::invalid("hyperedges have no place in a balanced colouring"));
+            }
             _ => return Ok(()),
         };
-        self.items.push(Item { id: id.into(), edge, data: Attributes::default(), label: element.get("label").map(String::from) });
+        self.items.push(Item {
+            id: id.into(),
+            edge,
+            data: Attributes::default(),
+            label: element.get("label").map(String::from),
+        });
         Ok(())
     }
 
@@ -92,7 +101,8 @@ impl Reader {
         for (keys, _) in self.keys.iter_mut().zip(owners).filter(|(_, owns)| *owns) {
             keys.names.insert(id.into(), name.into());
         }
-        let is_wanted = [owners[0] && loader.wants_of_nodes(name), owners[1] && loader.wants_of_edges(name)];
+        let is_wanted =
+            [owners[0] && loader.wants_of_nodes(name), owners[1] && loader.wants_of_edges(name)];
         self.open_key = Some((name.into(), is_wanted));
         Ok(())
     }
@@ -101,10 +111,18 @@ impl Reader {
         if self.graphs.is_empty() && std::mem::replace(&mut self.has_graph, true) {
             return Err(Error::invalid("a second graph begins; keep one graph a file"));
         }
-        let directed = match (graph.get("edgedefault").map(str::to_lowercase).as_deref(), self.graphs.last()) {
+        let directed = match (
+            graph.get("edgedefault").map(str::to_lowercase).as_deref(),
+            self.graphs.last(),
+        ) {
             (Some("directed"), _) => true,
             (Some("undirected"), _) => false,
-            (Some(other), _) => return Err(Error::invalid(format!("edgedefault is {}, not directed or undirected", quote(other)))),
+            (Some(other), _) => {
+                return Err(Error::invalid(format!(
+                    "edgedefault is {}, not directed or undirected",
+                    quote(other)
+                )));
+            }
             (None, Some(&outer)) => outer,
             (None, None) => {
                 loader.note("the graph has no edgedefault, so it is read as directed; --undirected says otherwise");
@@ -122,27 +140,37 @@ impl Reader {
         match (&mut self.open_data, name) {
             (Some((key, 0)), _) => {
                 // The data of a nested graph is not that of the node around it.
-                if self.items.len() >= self.graphs.len() && let Some(item) = self.items.last_mut() {
+                if self.items.len() >= self.graphs.len()
+                    && let Some(item) = self.items.last_mut()
+                {
                     item.data.push(key, text);
                 }
                 self.open_data = None;
             }
             (Some((_, depth)), _) => {
                 *depth -= 1;
-                if let ("NodeLabel" | "EdgeLabel", Some(item)) = (name, self.items.last_mut()) && !text.is_empty() {
+                if let ("NodeLabel" | "EdgeLabel", Some(item)) = (name, self.items.last_mut())
+                    && !text.is_empty()
+                {
                     item.label.get_or_insert_with(|| text.into());
                 }
             }
             (None, "default") => {
                 if let Some((name, is_wanted)) = self.open_key.take() {
-                    self.keys.iter_mut().zip(is_wanted).filter(|(_, wanted)| *wanted).for_each(|(keys, _)| keys.defaults.push(&name, text));
+                    self.keys
+                        .iter_mut()
+                        .zip(is_wanted)
+                        .filter(|(_, wanted)| *wanted)
+                        .for_each(|(keys, _)| keys.defaults.push(&name, text));
                 }
             }
             (None, "graph") => drop(self.graphs.pop()),
             (None, "node" | "edge") => {
                 let Some(item) = self.items.pop() else { return Ok(()) };
                 let names = &self.keys[usize::from(item.edge.is_some())].names;
-                if self.deferred.is_empty() && item.data.iter().all(|(key, _)| names.contains_key(key)) {
+                if self.deferred.is_empty()
+                    && item.data.iter().all(|(key, _)| names.contains_key(key))
+                {
                     return self.load(&item, loader);
                 }
                 self.deferred.push(item);
@@ -153,7 +181,8 @@ impl Reader {
     }
 
     fn load(&mut self, item: &Item, loader: &mut Loader) -> Result<()> {
-        let (keys, attributes) = (&self.keys[usize::from(item.edge.is_some())], &mut self.attributes);
+        let (keys, attributes) =
+            (&self.keys[usize::from(item.edge.is_some())], &mut self.attributes);
         attributes.clone_from(&keys.defaults);
         item.label.iter().for_each(|label| attributes.push("label", label));
         for (key, value) in item.data.iter() {

@@ -16,18 +16,27 @@ impl Exporter for GraphMl {
         let mut markup = Markup::document("graphml", &[("xmlns", NAMESPACE)], &job.provenance());
         for (owner, keys) in [("node", &node_keys), ("edge", &edge_keys)] {
             for &(id, name, kind, _) in keys {
-                markup.empty("key", &[("id", id), ("for", owner), ("attr.name", name), ("attr.type", kind)]).line();
+                markup
+                    .empty(
+                        "key",
+                        &[("id", id), ("for", owner), ("attr.name", name), ("attr.type", kind)],
+                    )
+                    .line();
             }
         }
         let direction = if job.network().is_directed() { "directed" } else { "undirected" };
-        out.write_all(markup.open("graph", &[("edgedefault", direction)]).line().take().as_bytes())?;
+        out.write_all(
+            markup.open("graph", &[("edgedefault", direction)]).line().take().as_bytes(),
+        )?;
 
         element(&mut markup, "node", &[("id", "{id}")], &node_keys);
         job.write_nodes(&markup.take_template(), out)?;
 
         let mut attributes = vec![("source", "{source}"), ("target", "{target}")];
         // Gephi merges parallel edges unless this attribute tells them apart.
-        attributes.extend(job.edge_caption().filter(|_| job.is_typed()).map(|caption| ("label", caption)));
+        attributes.extend(
+            job.edge_caption().filter(|_| job.is_typed()).map(|caption| ("label", caption)),
+        );
         element(&mut markup, "edge", &attributes, &edge_keys);
         job.write_edges(&markup.take_template(), out)?;
 
@@ -43,7 +52,9 @@ fn keys(job: &Job) -> (Vec<Key>, Vec<Key>) {
         ("x", "x", "double", "{x}"),
         ("y", "y", "double", "{y}"),
     ];
-    let mut edges = Vec::from_iter(job.edge_caption().map(|caption| ("edge_label", "label", "string", caption)));
+    let mut edges = Vec::from_iter(
+        job.edge_caption().map(|caption| ("edge_label", "label", "string", caption)),
+    );
     if job.is_typed() {
         edges.push(("interaction", "interaction", "string", "{kind}"));
     }

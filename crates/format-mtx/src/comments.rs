@@ -73,11 +73,14 @@ impl Comments {
             described += last.saturating_sub(*first).min(nodes) + 1;
             // A node has at most three facts.
             if *first == 0 || *last > nodes || described > 3 * nodes {
-                return Err(Error::invalid(format!("the comment on nodes {first}-{last} does not fit a matrix of {nodes} rows")));
+                return Err(Error::invalid(format!(
+                    "the comment on nodes {first}-{last} does not fit a matrix of {nodes} rows"
+                )));
             }
             attributes.clear();
             attributes.push(key, &reveal_controls(text));
-            (*first..=*last).try_for_each(|node| loader.describe(&node.to_string(), &attributes))?;
+            (*first..=*last)
+                .try_for_each(|node| loader.describe(&node.to_string(), &attributes))?;
         }
         Ok(())
     }

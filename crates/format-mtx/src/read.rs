@@ -1,5 +1,8 @@
 use fiberlift_io::limits::IMPLIED;
-use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Purpose, Result, Sample, Source, is_number, parse_count, quote};
+use fiberlift_io::{
+    Attributes, Error, Importer, Loader, Match, Purpose, Result, Sample, Source, is_number,
+    parse_count, quote,
+};
 
 use crate::MatrixMarket;
 use crate::comments::Comments;
@@ -14,14 +17,18 @@ impl Importer for MatrixMarket {
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
         let mut lines = Lines { source, text: String::new(), number: 0 };
-        let matrix = Matrix::read(&mut lines, loader).map_err(|error| error.at_line(lines.number))?;
+        let matrix =
+            Matrix::read(&mut lines, loader).map_err(|error| error.at_line(lines.number))?;
         // Only now is the header known to be honest.
         loader.numbered_nodes(matrix.rows)?;
         matrix.comments.load(matrix.rows, loader)?;
         loader.expect_matrix();
         if matrix.is_symmetric {
             loader.expect_undirected();
-        } else if matrix.comments.has_sender_rows.is_none() && loader.purpose() == Purpose::Network && !loader.reading().transpose {
+        } else if matrix.comments.has_sender_rows.is_none()
+            && loader.purpose() == Purpose::Network
+            && !loader.reading().transpose
+        {
             loader.note("rows are read as receivers, as in the paper; most graph libraries write senders, which needs --transpose");
         }
         Ok(())
@@ -70,7 +77,9 @@ impl Matrix {
             match lines.next()? {
                 Some(comment) if comment.starts_with('%') => matrix.comments.read(comment),
                 Some(size) => break matrix.read_size(size)?,
-                None => return Err(Error::invalid("the file is cut short: the size line is missing")),
+                None => {
+                    return Err(Error::invalid("the file is cut short: the size line is missing"));
+                }
             }
         }
         let (claimed, mut found) = (matrix.entries, 0);
@@ -78,21 +87,29 @@ impl Matrix {
             if !line.starts_with('%') {
                 found += 1;
                 if found > claimed {
-                    return Err(Error::invalid(format!("there are more entries than the {claimed} that the size line claims")));
+                    return Err(Error::invalid(format!(
+                        "there are more entries than the {claimed} that the size line claims"
+                    )));
                 }
                 matrix.read_entry(line, loader)?;
             }
         }
         if found < claimed {
-            return Err(Error::invalid(format!("the size line claims {claimed} entries, but the file ends after {found}")));
+            return Err(Error::invalid(format!(
+                "the size line claims {claimed} entries, but the file ends after {found}"
+            )));
         }
         Ok(matrix)
     }
 
     fn from_banner(banner: &str) -> Result<Self> {
         let banner = banner.to_lowercase();
-        let [BANNER, "matrix", layout, field, symmetry] = banner.split_whitespace().collect::<Vec<_>>()[..] else {
-            return Err(Error::invalid("expected a banner like %%MatrixMarket matrix coordinate pattern general"));
+        let [BANNER, "matrix", layout, field, symmetry] =
+            banner.split_whitespace().collect::<Vec<_>>()[..]
+        else {
+            return Err(Error::invalid(
+                "expected a banner like %%MatrixMarket matrix coordinate pattern general",
+            ));
         };
         let allowed: [(&str, &[&str]); 3] = [
             (layout, &["coordinate", "array"]),
@@ -100,10 +117,19 @@ impl Matrix {
             (symmetry, &["general", "symmetric"]),
         ];
         if let Some((word, words)) = allowed.iter().find(|(word, words)| !words.contains(word)) {
-            return Err(Error::invalid(format!("the banner says {}, but only {} can be read", quote(word), words.join(", "))));
+            return Err(Error::invalid(format!(
+                "the banner says {}, but only {} can be read",
+                quote(word),
+                words.join(", ")
+            )));
         }
         let is_dense = layout == "array";
-        Ok(Self { is_dense, is_pattern: field == "pattern" && !is_dense, is_symmetric: symmetry == "symmetric", ..Self::default() })
+        Ok(Self {
+            is_dense,
+            is_pattern: field == "pattern" && !is_dense,
+            is_symmetric: symmetry == "symmetric",
+            ..Self::default()
+        })
     }
 
     fn read_size(&mut self, line: &str) -> Result<()> {
@@ -111,27 +137,40 @@ impl Matrix {
         let (rows, columns, entries) = match (self.is_dense, &numbers[..]) {
             (false, &[rows, columns, entries]) => (rows, columns, Some(entries)),
             (true, &[rows, columns]) => (rows, columns, None),
-            (false, _) => return Err(Error::invalid("expected the numbers of rows, columns and entries")),
+            (false, _) => {
+                return Err(Error::invalid("expected the numbers of rows, columns and entries"));
+            }
             (true, _) => return Err(Error::invalid("expected the numbers of rows and columns")),
         };
         if rows != columns {
-            return Err(Error::invalid(format!("the matrix has {rows} rows and {columns} columns, but must be square")));
+            return Err(Error::invalid(format!(
+                "the matrix has {rows} rows and {columns} columns, but must be square"
+            )));
         }
         if rows > IMPLIED {
             return Err(fiberlift_core::Error::TooLarge { what: "rows", limit: IMPLIED }.into());
         }
         self.rows = rows;
-        self.entries = entries.unwrap_or(if self.is_symmetric { rows * (rows + 1) / 2 } else { rows * rows });
+        self.entries =
+            entries.unwrap_or(if self.is_symmetric { rows * (rows + 1) / 2 } else { rows * rows });
         Ok(())
     }
 
     fn read_entry(&mut self, line: &str, loader: &mut Loader) -> Result<()> {
         let mut words = line.split_whitespace();
-        let [row, column] = if self.is_dense { self.step() } else { [self.index(words.next())?, self.index(words.next())?] };
+        let [row, column] = if self.is_dense {
+            self.step()
+        } else {
+            [self.index(words.next())?, self.index(words.next())?]
+        };
         let value = match (words.next(), self.is_pattern) {
             (None, false) => return Err(Error::invalid("the entry has no value")),
-            (Some(_), false) if words.next().is_some() => return Err(Error::invalid("the line holds more than one entry")),
-            (Some(value), false) if !is_number(value) => return Err(Error::invalid(format!("{} is not a number", quote(value)))),
+            (Some(_), false) if words.next().is_some() => {
+                return Err(Error::invalid("the line holds more than one entry"));
+            }
+            (Some(value), false) if !is_number(value) => {
+                return Err(Error::invalid(format!("{} is not a number", quote(value))));
+            }
             (Some(_), true) => {
                 loader.note("the banner says pattern, so the values are not read");
                 None
@@ -143,23 +182,39 @@ impl Matrix {
         }
         self.triangles[usize::from(row < column)] |= row != column;
         if self.is_symmetric && self.triangles == [true; 2] {
-            return Err(Error::invalid("a symmetric matrix lists one triangle, but this has entries in both; its banner should say general"));
+            return Err(Error::invalid(
+                "a symmetric matrix lists one triangle, but this has entries in both; its banner should say general",
+            ));
         }
-        let (source, target) = if self.comments.has_sender_rows == Some(true) { (row, column) } else { (column, row) };
+        let (source, target) =
+            if self.comments.has_sender_rows == Some(true) { (row, column) } else { (column, row) };
         self.load(source, target, value, loader)
     }
 
-    fn load(&mut self, source: u32, target: u32, value: Option<&str>, loader: &mut Loader) -> Result<()> {
+    fn load(
+        &mut self,
+        source: u32,
+        target: u32,
+        value: Option<&str>,
+        loader: &mut Loader,
+    ) -> Result<()> {
         let is_counted = self.comments.is_counted && loader.purpose() == Purpose::Network;
         if let Some(value) = value.filter(|_| !is_counted) {
             self.attributes.clear();
             self.attributes.push("value", value);
-            return loader.edge(&source.to_string(), &target.to_string(), !self.is_symmetric, &self.attributes);
+            return loader.edge(
+                &source.to_string(),
+                &target.to_string(),
+                !self.is_symmetric,
+                &self.attributes,
+            );
         }
         let count = value.map_or(Ok(1), parse_count)?;
         self.repeats = self.repeats.saturating_add(count - 1);
         if self.repeats > IMPLIED {
-            return Err(fiberlift_core::Error::TooLarge { what: "repeated edges", limit: IMPLIED }.into());
+            return Err(
+                fiberlift_core::Error::TooLarge { what: "repeated edges", limit: IMPLIED }.into()
+            );
         }
         (0..count).try_for_each(|_| loader.numbered_edges(&[source], &[target], !self.is_symmetric))
     }
@@ -173,7 +228,8 @@ impl Matrix {
     }
 
     fn index(&self, word: Option<&str>) -> Result<u32> {
-        let index = parse_count(word.ok_or_else(|| Error::invalid("expected a row and a column"))?)?;
+        let index =
+            parse_count(word.ok_or_else(|| Error::invalid("expected a row and a column"))?)?;
         if !(1..=self.rows).contains(&index) {
             return Err(Error::invalid(format!("the index {index} is outside 1 to {}", self.rows)));
         }

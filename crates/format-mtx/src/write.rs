@@ -13,12 +13,17 @@ impl Exporter for MatrixMarket {
         let network = job.network();
         let has_sender_rows = job.option::<String>("rows")? == "senders";
         let is_plain = network.is_simple() && !job.is_typed() && !network.is_quotient();
-        let (entries, has_values) = if is_plain { (network.edge_count(), false) } else { count_cells(job)? };
+        let (entries, has_values) =
+            if is_plain { (network.edge_count(), false) } else { count_cells(job)? };
 
         // MATLAB's classic reader takes `real` but not `integer`.
         let field = if has_values { "real" } else { "pattern" };
         let symmetry = if network.is_directed() { "general" } else { "symmetric" };
-        writeln!(out, "%%MatrixMarket matrix coordinate {field} {symmetry}\n% {}", job.provenance())?;
+        writeln!(
+            out,
+            "%%MatrixMarket matrix coordinate {field} {symmetry}\n% {}",
+            job.provenance()
+        )?;
         writeln!(out, "{}", if has_sender_rows { SENDER_ROWS } else { RECEIVER_ROWS })?;
         if has_values {
             writeln!(out, "{COUNTED}")?;
@@ -44,7 +49,12 @@ fn cells<'a>(parents: Parents<'a>) -> impl Iterator<Item = (u64, u64)> + 'a {
     parents.sources.chunk_by(|a, b| a == b).map(move |same| {
         next += same.len();
         let counts = parents.counts.get(next - same.len()..next);
-        (same[0], counts.map_or(same.len() as u64, |counts| counts.iter().map(|&count| u64::from(count)).sum()))
+        (
+            same[0],
+            counts.map_or(same.len() as u64, |counts| {
+                counts.iter().map(|&count| u64::from(count)).sum()
+            }),
+        )
     })
 }
 
@@ -53,7 +63,10 @@ fn count_cells(job: &Job) -> Result<(u64, bool)> {
     let (mut entries, mut has_values) = (0, false);
     let count = |nodes, edges: &mut Edges, found: &mut (u64, bool)| {
         job.network().edges(nodes, edges);
-        *found = edges.by_node().flat_map(cells).fold((0, false), |(entries, any), (_, value)| (entries + 1, any || value > 1));
+        *found = edges
+            .by_node()
+            .flat_map(cells)
+            .fold((0, false), |(entries, any), (_, value)| (entries + 1, any || value > 1));
         Ok(())
     };
     job.encode(Table::Edges, ROWS_AT_ONCE, count, |found| {
@@ -71,8 +84,10 @@ fn write_counted(job: &Job, has_sender_rows: bool, out: &mut (dyn Write + Send))
         network.edges(nodes, edges);
         for parents in edges.by_node() {
             for (source, value) in cells(parents) {
-                let is_turned = if network.is_directed() { has_sender_rows } else { source > parents.target };
-                let (row, column) = if is_turned { (source, parents.target) } else { (parents.target, source) };
+                let is_turned =
+                    if network.is_directed() { has_sender_rows } else { source > parents.target };
+                let (row, column) =
+                    if is_turned { (source, parents.target) } else { (parents.target, source) };
                 writeln!(text, "{} {} {value}", row + 1, column + 1)?;
             }
         }

@@ -38,14 +38,18 @@ fn write(job: &Job, mut writer: impl RecordBatchWriter + Send) -> Result<()> {
         *batch = Some(RecordBatch::try_new(schema.clone(), columns).map_err(from_arrow)?);
         Ok(())
     };
-    let append = |batch: &mut Option<RecordBatch>| batch.take().map_or(Ok(()), |batch| writer.write(&batch).map_err(from_arrow));
+    let append = |batch: &mut Option<RecordBatch>| {
+        batch.take().map_or(Ok(()), |batch| writer.write(&batch).map_err(from_arrow))
+    };
     job.encode(job.table(), ROWS_PER_BATCH, encode, append)?;
     writer.close().map_err(from_arrow)
 }
 
 impl Importer for Ipc {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
-        Ok(Match::by_signature(sample.bytes.starts_with(FILE_MAGIC) || sample.bytes.starts_with(&CONTINUATION)))
+        Ok(Match::by_signature(
+            sample.bytes.starts_with(FILE_MAGIC) || sample.bytes.starts_with(&CONTINUATION),
+        ))
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
@@ -55,7 +59,11 @@ impl Importer for Ipc {
                 return load_streams(source, table, loader);
             }
             if let Some(file) = source.take_file() {
-                return load(FileReader::try_new_buffered(file, None).map_err(damaged)?, table, loader);
+                return load(
+                    FileReader::try_new_buffered(file, None).map_err(damaged)?,
+                    table,
+                    loader,
+                );
             }
             let mut bytes = Vec::new();
             source.read_to_end(&mut bytes)?;

@@ -22,12 +22,17 @@ struct Parquet;
 
 /// The Parquet format.
 pub fn parquet() -> Format {
-    let format = Format::new("parquet", &["parquet", "pq"], "Tables for data lakes: Spark, DuckDB, Trino");
+    let format =
+        Format::new("parquet", &["parquet", "pq"], "Tables for data lakes: Spark, DuckDB, Trino");
     format.binary().shaped(Shape::Tables).writes(Parquet).reads(Parquet)
 }
 
 /// Arrow IPC: the file form in a file, the stream form on standard output and in pipes.
 pub fn arrow() -> Format {
-    let format = Format::new("arrow", &["arrow", "feather", "arrows", "ipc"], "Arrow IPC tables, as a file or a stream");
+    let format = Format::new(
+        "arrow",
+        &["arrow", "feather", "arrows", "ipc"],
+        "Arrow IPC tables, as a file or a stream",
+    );
     format.binary().shaped(Shape::Tables).writes(ipc::Ipc).reads(ipc::Ipc)
 }

@@ -30,7 +30,12 @@ pub(crate) struct Batches {
 }
 
 impl Batches {
-    pub(crate) fn new<'a>(schema: &Schema, mut metadata: impl Iterator<Item = (&'a str, &'a str)>, table: Table, loader: &mut Loader) -> Result<Self> {
+    pub(crate) fn new<'a>(
+        schema: &Schema,
+        mut metadata: impl Iterator<Item = (&'a str, &'a str)>,
+        table: Table,
+        loader: &mut Loader,
+    ) -> Result<Self> {
         let names: Vec<&String> = schema.fields().iter().map(|field| field.name()).collect();
         if names.is_empty() {
             return Err(Error::invalid("the table has no columns"));
@@ -46,7 +51,9 @@ impl Batches {
 
     pub(crate) fn expect_rows(&self, rows: u64) -> Result<()> {
         if rows > limits::LOADED {
-            return Err(fiberlift_core::Error::TooLarge { what: "rows", limit: limits::LOADED }.into());
+            return Err(
+                fiberlift_core::Error::TooLarge { what: "rows", limit: limits::LOADED }.into()
+            );
         }
         Ok(())
     }
@@ -74,7 +81,8 @@ impl Batches {
         self.expect_rows(self.rows)?;
         let array = |column: usize| batch.column(self.places[column]).as_ref();
         if let (&[source, target], None) = (self.columns.keys(), self.columns.others().next())
-            && let Some((sources, targets)) = small_integers(array(source)).zip(small_integers(array(target)))
+            && let Some((sources, targets)) =
+                small_integers(array(source)).zip(small_integers(array(target)))
         {
             return loader.numbered_edges(&sources, &targets, self.is_directed);
         }
@@ -82,11 +90,16 @@ impl Batches {
         for column in self.used() {
             cells[column] = texts(array(column)).ok_or_else(|| {
                 let field = batch.schema_ref().field(self.places[column]);
-                Error::invalid(format!("the column {} holds {}, which is neither text nor a number", quote(field.name()), field.data_type()))
+                Error::invalid(format!(
+                    "the column {} holds {}, which is neither text nor a number",
+                    quote(field.name()),
+                    field.data_type()
+                ))
             })?;
         }
         (0..batch.num_rows()).try_for_each(|row| {
-            let loaded = self.columns.load(|column| cells[column].get(row).unwrap_or_default(), loader);
+            let loaded =
+                self.columns.load(|column| cells[column].get(row).unwrap_or_default(), loader);
             loaded.map_err(|error| error.at(format!("row {}", before + row as u64 + 1)))
         })
     }
@@ -121,8 +134,13 @@ fn texts(array: &dyn Array) -> Option<Labels> {
     }
     if let Some(dictionary) = array.as_any_dictionary_opt() {
         let values = texts(dictionary.values())?;
-        let keys = if values.is_empty() { vec![0; array.len()] } else { dictionary.normalized_keys() };
-        return spell(keys.into_iter().enumerate().map(|(row, key)| values.get(key).filter(|_| array.is_valid(row))));
+        let keys =
+            if values.is_empty() { vec![0; array.len()] } else { dictionary.normalized_keys() };
+        return spell(
+            keys.into_iter()
+                .enumerate()
+                .map(|(row, key)| values.get(key).filter(|_| array.is_valid(row))),
+        );
     }
     downcast_integer_array!(
         array => spell(array),

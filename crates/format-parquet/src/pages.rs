@@ -57,15 +57,26 @@ impl Ends {
             }
         }
         self.source_bounds = Some((least, most));
-        self.source_pages.push(data_page(compress_ids(sources), 8 * sources.len(), sources.len(), Encoding::PLAIN));
+        self.source_pages.push(data_page(
+            compress_ids(sources),
+            8 * sources.len(),
+            sources.len(),
+            Encoding::PLAIN,
+        ));
     }
 
     /// Takes out both columns, given their descriptions.
     pub(crate) fn finish(&mut self, columns: &[ColumnDescPtr]) -> Result<Vec<Encoded>> {
-        let target_bounds = self.runs.first().zip(self.runs.last()).map(|(first, last)| (first.0, last.0));
+        let target_bounds =
+            self.runs.first().zip(self.runs.last()).map(|(first, last)| (first.0, last.0));
         let zstd = Compression::ZSTD(ZstdLevel::try_new(ZSTD_LEVEL)?);
         let encoded = vec![
-            assemble(&columns[0], std::mem::take(&mut self.source_pages), Compression::SNAPPY, self.source_bounds.take())?,
+            assemble(
+                &columns[0],
+                std::mem::take(&mut self.source_pages),
+                Compression::SNAPPY,
+                self.source_bounds.take(),
+            )?,
             assemble(&columns[1], self.target_pages()?, zstd, target_bounds)?,
         ];
         self.runs.clear();
@@ -74,8 +85,10 @@ impl Ends {
 
     /// A dictionary of the targets, and one run of its index for each.
     fn target_pages(&self) -> Result<Vec<CompressedPage>> {
-        let width = (usize::BITS - self.runs.len().saturating_sub(1).leading_zeros()).max(1) as usize;
-        let (mut dictionary, mut indices, mut rows) = (Vec::with_capacity(8 * self.runs.len()), vec![width as u8], 0);
+        let width =
+            (usize::BITS - self.runs.len().saturating_sub(1).leading_zeros()).max(1) as usize;
+        let (mut dictionary, mut indices, mut rows) =
+            (Vec::with_capacity(8 * self.runs.len()), vec![width as u8], 0);
         for (index, &(target, count)) in self.runs.iter().enumerate() {
             dictionary.extend((target + 1).to_le_bytes());
             push_varint(&mut indices, u64::from(count) << 1);
@@ -88,17 +101,28 @@ impl Ends {
             encoding: Encoding::PLAIN,
             is_sorted: false,
         };
-        let runs = data_page(zstd::bulk::compress(&indices, ZSTD_LEVEL)?, indices.len(), rows, Encoding::RLE_DICTIONARY);
+        let runs = data_page(
+            zstd::bulk::compress(&indices, ZSTD_LEVEL)?,
+            indices.len(),
+            rows,
+            Encoding::RLE_DICTIONARY,
+        );
         Ok(vec![CompressedPage::new(targets, dictionary.len()), runs])
     }
 }
 
 /// `bounds` are the least and the greatest node, from 0.
-fn assemble(column: &ColumnDescPtr, pages: Vec<CompressedPage>, codec: Compression, bounds: Option<(u64, u64)>) -> Result<Encoded> {
+fn assemble(
+    column: &ColumnDescPtr,
+    pages: Vec<CompressedPage>,
+    codec: Compression,
+    bounds: Option<(u64, u64)>,
+) -> Result<Encoded> {
     let room = pages.iter().map(|page| page.compressed_size() + 64).sum();
     let mut sink = TrackedWrite::new(Vec::with_capacity(room));
     let mut writer = SerializedPageWriter::new(&mut sink);
-    let (mut rows, mut plain_size, mut first_data, mut encodings) = (0, 0, None, vec![Encoding::RLE]);
+    let (mut rows, mut plain_size, mut first_data, mut encodings) =
+        (0, 0, None, vec![Encoding::RLE]);
     for page in pages {
         let is_data = page.compressed_page().is_data_page();
         encodings.push(page.encoding());

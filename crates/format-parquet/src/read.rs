@@ -30,7 +30,8 @@ impl Importer for Parquet {
 
 fn read(file: impl ChunkReader + 'static, table: Table, loader: &mut Loader) -> Result<()> {
     let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-    let builder = ParquetRecordBatchReaderBuilder::try_new_with_options(file, options).map_err(damaged)?;
+    let builder =
+        ParquetRecordBatchReaderBuilder::try_new_with_options(file, options).map_err(damaged)?;
     let about = builder.metadata().file_metadata();
     let rows = about.num_rows().unsigned_abs();
     let pairs = about.key_value_metadata().into_iter().flatten();
@@ -38,11 +39,16 @@ fn read(file: impl ChunkReader + 'static, table: Table, loader: &mut Loader) -> 
     let mut batches = Batches::new(builder.schema(), metadata, table, loader)?;
     batches.expect_rows(rows)?;
     let projection = ProjectionMask::roots(builder.parquet_schema(), batches.project());
-    for batch in builder.with_projection(projection).with_batch_size(32_768).build().map_err(damaged)? {
+    for batch in
+        builder.with_projection(projection).with_batch_size(32_768).build().map_err(damaged)?
+    {
         batches.load(&batch.map_err(damaged)?, loader)?;
     }
     if batches.rows() != rows {
-        return Err(damaged(format!("the footer claims {rows} rows, but there are {}", batches.rows())));
+        return Err(damaged(format!(
+            "the footer claims {rows} rows, but there are {}",
+            batches.rows()
+        )));
     }
     Ok(())
 }

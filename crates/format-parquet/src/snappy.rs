@@ -32,16 +32,21 @@ pub(crate) fn compress_ids(nodes: &[u64]) -> Vec<u8> {
     let mut latest = vec![(u64::MAX, 0usize); 1 << 11];
     for (place, node) in nodes.iter().enumerate() {
         let id = node + 1;
-        let (upper, earlier) = std::mem::replace(&mut latest[(id >> 16) as usize % (1 << 11)], (id >> 16, place));
+        let (upper, earlier) =
+            std::mem::replace(&mut latest[(id >> 16) as usize % (1 << 11)], (id >> 16, place));
         let distance = 8 * (place - earlier);
         let room = &mut out[written..written + LONGEST];
         if upper == id >> 16 && distance < FAR {
             let is_near = distance < NEAR;
-            let copy = if is_near { near_copy(6, distance as u64) } else { far_copy(6, distance as u64) };
-            room[..8].copy_from_slice(&(literal(2) | (id & 0xFFFF) << 8 | copy << 24).to_le_bytes());
+            let copy =
+                if is_near { near_copy(6, distance as u64) } else { far_copy(6, distance as u64) };
+            room[..8]
+                .copy_from_slice(&(literal(2) | (id & 0xFFFF) << 8 | copy << 24).to_le_bytes());
             written += 6 - usize::from(is_near);
         } else if place > 0 && id >> 32 == (nodes[place - 1] + 1) >> 32 {
-            room[..8].copy_from_slice(&(literal(4) | (id & 0xFFFF_FFFF) << 8 | near_copy(4, 8) << 40).to_le_bytes());
+            room[..8].copy_from_slice(
+                &(literal(4) | (id & 0xFFFF_FFFF) << 8 | near_copy(4, 8) << 40).to_le_bytes(),
+            );
             written += 7;
         } else {
             room[0] = literal(8) as u8;
@@ -70,9 +75,18 @@ mod tests {
     fn a_general_decoder_gets_the_ids_back_at_every_magnitude() {
         for bits in 1..=62 {
             for count in [0, 1, 2, 20_000] {
-                let nodes: Vec<u64> = (0..count).map(|index: u64| (index * index).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - bits)).collect();
-                let plain: Vec<u8> = nodes.iter().flat_map(|node| (node + 1).to_le_bytes()).collect();
-                assert!(snap::raw::Decoder::new().decompress_vec(&compress_ids(&nodes)).unwrap() == plain, "{bits} bits");
+                let nodes: Vec<u64> = (0..count)
+                    .map(|index: u64| {
+                        (index * index).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - bits)
+                    })
+                    .collect();
+                let plain: Vec<u8> =
+                    nodes.iter().flat_map(|node| (node + 1).to_le_bytes()).collect();
+                assert!(
+                    snap::raw::Decoder::new().decompress_vec(&compress_ids(&nodes)).unwrap()
+                        == plain,
+                    "{bits} bits"
+                );
             }
         }
     }

@@ -30,8 +30,10 @@ impl Exporter for Parquet {
         // The library copies in pieces of 8 KiB, which would each cost a system call.
         let out = BufWriter::with_capacity(256 << 10, out);
         let opened = ArrowWriter::try_new(out, schema.clone(), Some(properties(job)));
-        let (mut file, factory) = opened.and_then(ArrowWriter::into_serialized_writer).map_err(from_parquet)?;
-        let encoder = Encoder { job, schema, factory, columns: file.schema_descr().columns().to_vec() };
+        let (mut file, factory) =
+            opened.and_then(ArrowWriter::into_serialized_writer).map_err(from_parquet)?;
+        let encoder =
+            Encoder { job, schema, factory, columns: file.schema_descr().columns().to_vec() };
         let (usual, total) = match job.table() {
             Table::Nodes => (NODES_PER_GROUP, job.network().node_count()),
             Table::Edges => (EDGES_PER_GROUP, job.network().edge_count()),
@@ -39,7 +41,9 @@ impl Exporter for Parquet {
         job.encode(
             job.table(),
             usual.max(total / job.part().count() / MOST_GROUPS),
-            |nodes, (edges, ends), group| encoder.encode(nodes, edges, ends, group).map_err(from_parquet),
+            |nodes, (edges, ends), group| {
+                encoder.encode(nodes, edges, ends, group).map_err(from_parquet)
+            },
             |group: &mut RowGroup| group.append_to(&mut file).map_err(from_parquet),
         )?;
         file.finish().map_err(from_parquet)?;
@@ -54,7 +58,9 @@ fn properties(job: &Job) -> WriterProperties {
         .set_offset_index_disabled(true)
         .set_column_dictionary_enabled("id".into(), false)
         .set_column_dictionary_enabled("label".into(), false)
-        .set_key_value_metadata(Some(metadata(job).into_iter().map(|(key, value)| KeyValue::new(key, value)).collect()))
+        .set_key_value_metadata(Some(
+            metadata(job).into_iter().map(|(key, value)| KeyValue::new(key, value)).collect(),
+        ))
         .build()
 }
 
@@ -73,7 +79,13 @@ struct RowGroup {
 }
 
 impl Encoder<'_> {
-    fn encode(&self, nodes: Range<u64>, edges: &mut Edges, ends: &mut Ends, group: &mut RowGroup) -> Result<(), ParquetError> {
+    fn encode(
+        &self,
+        nodes: Range<u64>,
+        edges: &mut Edges,
+        ends: &mut Ends,
+        group: &mut RowGroup,
+    ) -> Result<(), ParquetError> {
         let (job, table) = (self.job, self.job.table());
         let own = if table == Table::Edges { 2 } else { 0 };
         // The index of the row group matters only to encryption.
@@ -86,22 +98,30 @@ impl Encoder<'_> {
             } else {
                 node_columns(job, page)
             };
-            for ((writer, field), array) in writers.iter_mut().zip(&self.schema.fields()[own..]).zip(arrays) {
+            for ((writer, field), array) in
+                writers.iter_mut().zip(&self.schema.fields()[own..]).zip(arrays)
+            {
                 compute_leaves(field, &array)?.iter().try_for_each(|leaf| writer.write(leaf))?;
             }
         }
         if table == Table::Edges {
             group.ends = ends.finish(&self.columns)?;
         }
-        group.others = writers.into_iter().map(|writer| writer.close()).collect::<Result<_, _>>()?;
+        group.others =
+            writers.into_iter().map(|writer| writer.close()).collect::<Result<_, _>>()?;
         Ok(())
     }
 }
 
 impl RowGroup {
-    fn append_to(&mut self, file: &mut SerializedFileWriter<impl Write + Send>) -> Result<(), ParquetError> {
+    fn append_to(
+        &mut self,
+        file: &mut SerializedFileWriter<impl Write + Send>,
+    ) -> Result<(), ParquetError> {
         let mut group = file.next_row_group()?;
-        self.ends.drain(..).try_for_each(|column| group.append_column(&column.bytes, column.summary))?;
+        self.ends
+            .drain(..)
+            .try_for_each(|column| group.append_column(&column.bytes, column.summary))?;
         self.others.drain(..).try_for_each(|column| column.append_to_row_group(&mut group))?;
         group.close().map(drop)
     }
@@ -110,7 +130,9 @@ impl RowGroup {
 /// Keeps an I/O error as one, so that a closed pipe or a full disk is recognised.
 fn from_parquet(error: ParquetError) -> Error {
     match error {
-        ParquetError::External(cause) => cause.downcast::<std::io::Error>().map_or_else(Error::invalid, |error| (*error).into()),
+        ParquetError::External(cause) => {
+            cause.downcast::<std::io::Error>().map_or_else(Error::invalid, |error| (*error).into())
+        }
         other => Error::invalid(other),
     }
 }

@@ -14,21 +14,33 @@ const FEWEST_EDGES: usize = 1200;
 const LOOSENESS: f64 = 0.06;
 
 pub(crate) fn suits(plot: &Plot, edges: &[Edge]) -> bool {
-    plot.patch(0).is_some() && plot.network.sizes().len() <= MOST_CLUSTERS && edges.len() >= FEWEST_EDGES
+    plot.patch(0).is_some()
+        && plot.network.sizes().len() <= MOST_CLUSTERS
+        && edges.len() >= FEWEST_EDGES
 }
 
 /// The way from the rim of one patch to that of another. It keeps right, so opposite bundles
 /// stay apart, and bends further where another patch is in the way.
 fn spine(plot: &Plot, from: usize, to: usize) -> Curve {
-    let [(start, start_radius), (end, end_radius)] = [from, to].map(|cluster| plot.patch(cluster).unwrap_or_default());
+    let [(start, start_radius), (end, end_radius)] =
+        [from, to].map(|cluster| plot.patch(cluster).unwrap_or_default());
     let along = (end - start).unit();
     let (start, end) = (start + along * (0.8 * start_radius), end - along * (0.8 * end_radius));
-    let others: Vec<(Point, f64)> = (0..plot.network.sizes().len()).filter(|&other| other != from && other != to).filter_map(|other| plot.patch(other)).collect();
+    let others: Vec<(Point, f64)> = (0..plot.network.sizes().len())
+        .filter(|&other| other != from && other != to)
+        .filter_map(|other| plot.patch(other))
+        .collect();
     let is_clear = |curve: &Curve| {
-        (1..20).map(|step| curve.at(f64::from(step) / 20.0)).all(|at| others.iter().all(|&(center, radius)| (at - center).length() > radius + 10.0))
+        (1..20)
+            .map(|step| curve.at(f64::from(step) / 20.0))
+            .all(|at| others.iter().all(|&(center, radius)| (at - center).length() > radius + 10.0))
     };
     let arc = |bend: f64| Curve::arc(start, end, bend * (end - start).length());
-    [0.1, 0.16, -0.16, 0.24, -0.24, 0.34, -0.34, 0.46, -0.46].map(arc).into_iter().find(is_clear).unwrap_or(arc(0.1))
+    [0.1, 0.16, -0.16, 0.24, -0.24, 0.34, -0.34, 0.46, -0.46]
+        .map(arc)
+        .into_iter()
+        .find(is_clear)
+        .unwrap_or(arc(0.1))
 }
 
 pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<Shape> {
@@ -43,20 +55,33 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
     let mut arrows = Vec::new();
     for ((from, to), edges) in links {
         let color = line_color(plot.layout.color(from));
-        let opacity = ((if from == to { 1.6 } else { 2.6 }) / (edges.len() as f64).sqrt()).clamp(0.025, 0.5);
+        let opacity =
+            ((if from == to { 1.6 } else { 2.6 }) / (edges.len() as f64).sqrt()).clamp(0.025, 0.5);
         let pen = Pen { opacity, ..Pen::solid(color, 0.45) };
         let way = spine(plot, from, to);
         for edge in edges {
             let own = Curve::arc(plot.point(edge.source), plot.point(edge.target), 0.0);
             let pulled = |index: usize| way.0[index].towards(own.0[index], LOOSENESS);
-            shapes.push(Shape::Line { curve: if from == to { own } else { Curve([own.0[0], pulled(1), pulled(2), own.0[3]]) }, pen });
+            shapes.push(Shape::Line {
+                curve: if from == to {
+                    own
+                } else {
+                    Curve([own.0[0], pulled(1), pulled(2), own.0[3]])
+                },
+                pen,
+            });
         }
         if from != to && plot.network.is_directed() {
             let center = |cluster| plot.patch(cluster).unwrap_or_default().0;
             let middle = Curve([center(from), way.0[1], way.0[2], center(to)]);
             let direction = (middle.at(0.51) - middle.at(0.49)).unit();
             for (ahead, length, fill) in [(13.0, 23.0, WHITE), (9.0, 17.0, mix(color, INK, 0.15))] {
-                arrows.push(Shape::arrowhead(middle.at(0.5) + direction * ahead, direction, length, fill));
+                arrows.push(Shape::arrowhead(
+                    middle.at(0.5) + direction * ahead,
+                    direction,
+                    length,
+                    fill,
+                ));
             }
         }
     }

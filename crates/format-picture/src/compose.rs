@@ -1,9 +1,8 @@
 //! Puts the plot, the legend and the caption on one page.
 
-use fiberlift_io::Job;
+use fiberlift_io::{Job, counted};
 
 use crate::font::Font;
-use crate::legend::counted;
 use crate::plot::{Plot, bounds};
 use crate::scene::{GREY, Point, Scene, Shape};
 use crate::{bundles, edges, legend, sample};
@@ -28,7 +27,12 @@ pub(crate) fn scene(job: &Job, font: &Font) -> Scene {
 
     let (low, high) = extent(&shapes, font);
     // Bundles do not tell the edge types apart.
-    legend::draw(&plot, if is_bundled { &[] } else { &edges }, Point::new(high.x + 34.0, low.y), &mut shapes);
+    legend::draw(
+        &plot,
+        if is_bundled { &[] } else { &edges },
+        Point::new(high.x + 34.0, low.y),
+        &mut shapes,
+    );
     let title = caption(job, plot.nodes.len() as u64, edges.len() as u64);
     let at = Point::new(low.x, extent(&shapes, font).1.y + 26.0);
     shapes.push(Shape::Text { text: title.clone(), at, size: 13.0, anchor: 0.0, color: GREY });
@@ -42,13 +46,24 @@ pub(crate) fn scene(job: &Job, font: &Font) -> Scene {
 fn caption(job: &Job, nodes_drawn: u64, edges_drawn: u64) -> String {
     let network = job.network();
     let nouns = if network.is_quotient() { ["cluster", "link"] } else { ["node", "edge"] };
-    let counts = [(nodes_drawn, network.node_count(), nouns[0]), (edges_drawn, network.edge_count(), nouns[1])];
+    let counts = [
+        (nodes_drawn, network.node_count(), nouns[0]),
+        (edges_drawn, network.edge_count(), nouns[1]),
+    ];
     let mut caption = match &job.writing().caption {
-        Some(given) => given.chars().take(160).map(|found| if found.is_control() { ' ' } else { found }).collect(),
+        Some(given) => given
+            .chars()
+            .take(160)
+            .map(|found| if found.is_control() { ' ' } else { found })
+            .collect(),
         None => counts.map(|(_, total, noun)| counted(total, noun)).join(", "),
     };
     caption.extend(job.writing().seed.map(|seed| format!(", seed {seed}")));
-    let sampled: Vec<String> = counts.iter().filter(|(drawn, total, _)| drawn < total).map(|&(drawn, _, noun)| counted(drawn, noun)).collect();
+    let sampled: Vec<String> = counts
+        .iter()
+        .filter(|(drawn, total, _)| drawn < total)
+        .map(|&(drawn, _, noun)| counted(drawn, noun))
+        .collect();
     if !sampled.is_empty() {
         caption += &format!("; a sample of {} is drawn", sampled.join(" and "));
     }
@@ -57,12 +72,17 @@ fn caption(job: &Job, nodes_drawn: u64, edges_drawn: u64) -> String {
 
 fn extent(shapes: &[Shape], font: &Font) -> (Point, Point) {
     bounds(shapes.iter().flat_map(|shape| match shape {
-        Shape::Disc { center, radius, .. } => vec![*center - Point::new(*radius, *radius), *center + Point::new(*radius, *radius)],
+        Shape::Disc { center, radius, .. } => {
+            vec![*center - Point::new(*radius, *radius), *center + Point::new(*radius, *radius)]
+        }
         Shape::Line { curve, .. } => (1..6).map(|step| curve.at(f64::from(step) / 6.0)).collect(),
         Shape::Arrowhead { corners, .. } => corners.into(),
         Shape::Text { text, at, size, anchor, .. } => {
             let width = font.width(text, *size);
-            vec![*at - Point::new(anchor * width, size / 2.0), *at + Point::new((1.0 - anchor) * width, size / 2.0)]
+            vec![
+                *at - Point::new(anchor * width, size / 2.0),
+                *at + Point::new((1.0 - anchor) * width, size / 2.0),
+            ]
         }
     }))
 }

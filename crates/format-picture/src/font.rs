@@ -19,7 +19,11 @@ impl Font {
         text.chars().map(|character| {
             let glyph = self.0.glyph_index(character);
             let advance = glyph.and_then(|glyph| self.0.glyph_hor_advance(glyph));
-            (glyph.unwrap_or_default(), advance.map_or(1.0, |advance| f64::from(advance) / f64::from(self.0.units_per_em())))
+            (
+                glyph.unwrap_or_default(),
+                advance
+                    .map_or(1.0, |advance| f64::from(advance) / f64::from(self.0.units_per_em())),
+            )
         })
     }
 
@@ -32,5 +36,7 @@ impl Font {
 pub(crate) fn shown(name: &str) -> String {
     let is_long = name.chars().nth(LONGEST_NAME).is_some();
     let kept = name.chars().take(LONGEST_NAME - usize::from(is_long));
-    kept.map(|found| if found.is_control() { ' ' } else { found }).chain(is_long.then_some('…')).collect()
+    kept.map(|found| if found.is_control() { ' ' } else { found })
+        .chain(is_long.then_some('…'))
+        .collect()
 }

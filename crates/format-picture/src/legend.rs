@@ -1,6 +1,7 @@
 use std::collections::BTreeSet;
 
 use fiberlift_core::Edge;
+use fiberlift_io::counted;
 
 use crate::edges::DASHES;
 use crate::font::shown;
@@ -12,13 +13,6 @@ const MOST_TYPES: usize = 10;
 const SIZE: f64 = 14.0;
 const LEADING: f64 = 23.0;
 
-/// A count with its thousands marked, and its noun.
-pub(crate) fn counted(count: u64, noun: &str) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
-}
-
 fn text(text: String, at: Point) -> Shape {
     Shape::Text { text, at, size: SIZE, anchor: 0.0, color: INK }
 }
@@ -29,7 +23,12 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], corner: Point, shapes: &mut Vec<
     let mut lines = (0..).map(|line| corner + Point::new(0.0, LEADING * (f64::from(line) + 0.5)));
     let mut next = || lines.next().unwrap_or_default();
     let mut clusters: Vec<usize> = if network.position(0).is_some() {
-        plot.nodes.iter().map(|&(node, _)| network.member(node).cluster).collect::<BTreeSet<_>>().into_iter().collect()
+        plot.nodes
+            .iter()
+            .map(|&(node, _)| network.member(node).cluster)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     } else {
         (0..quotient.cluster_count()).collect()
     };
@@ -38,20 +37,36 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], corner: Point, shapes: &mut Vec<
     }
     for &cluster in clusters.iter().take(MOST_CLUSTERS) {
         let (at, fill) = (next(), plot.layout.color(cluster));
-        let name = if quotient.names().is_some() { shown(&quotient.name(cluster)) } else { format!("Cluster {}", cluster + 1) };
-        shapes.push(Shape::Disc { center: at + Point::new(7.0, 0.0), radius: 7.0, fill, outline: Some(Pen::solid(mix(fill, INK, 0.45), 0.8)) });
-        shapes.push(text(format!("{name} ({})", counted(network.sizes()[cluster], "node")), at + Point::new(22.0, 0.0)));
+        let name = if quotient.names().is_some() {
+            shown(&quotient.name(cluster))
+        } else {
+            format!("Cluster {}", cluster + 1)
+        };
+        shapes.push(Shape::Disc {
+            center: at + Point::new(7.0, 0.0),
+            radius: 7.0,
+            fill,
+            outline: Some(Pen::solid(mix(fill, INK, 0.45), 0.8)),
+        });
+        shapes.push(text(
+            format!("{name} ({})", counted(network.sizes()[cluster], "node")),
+            at + Point::new(22.0, 0.0),
+        ));
     }
     if let Some(more @ 1..) = clusters.len().checked_sub(MOST_CLUSTERS) {
         shapes.push(text(format!("and {}", counted(more as u64, "more cluster")), next()));
     }
-    let kinds: BTreeSet<usize> = edges.iter().map(|edge| edge.kind).filter(|_| !quotient.edge_types().is_empty()).collect();
+    let kinds: BTreeSet<usize> =
+        edges.iter().map(|edge| edge.kind).filter(|_| !quotient.edge_types().is_empty()).collect();
     next();
     for &kind in kinds.iter().take(MOST_TYPES) {
         let (at, name) = (next(), quotient.edge_type(kind));
         let pen = Pen { dashes: DASHES[kind % DASHES.len()], ..Pen::solid(GREY, 1.6) };
         shapes.push(Shape::Line { curve: Curve::arc(at, at + Point::new(34.0, 0.0), 0.0), pen });
-        shapes.push(text(if name.is_empty() { "no type".into() } else { shown(name) }, at + Point::new(42.0, 0.0)));
+        shapes.push(text(
+            if name.is_empty() { "no type".into() } else { shown(name) },
+            at + Point::new(42.0, 0.0),
+        ));
     }
     if let Some(more @ 1..) = kinds.len().checked_sub(MOST_TYPES) {
         shapes.push(text(format!("and {}", counted(more as u64, "more type")), next()));

@@ -22,11 +22,17 @@ use fiberlift_io::{Format, Setting, Shape};
 
 /// Pictures as SVG.
 pub fn svg() -> Format {
-    Format::new("svg", &["svg"], "A picture for papers and the web").shaped(Shape::Picture).writes(svg::Svg)
+    Format::new("svg", &["svg"], "A picture for papers and the web")
+        .shaped(Shape::Picture)
+        .writes(svg::Svg)
 }
 
 /// Pictures as PNG.
 pub fn png() -> Format {
     let scale = Setting::number("scale", 2, 1..=8, "pixels for each unit of the SVG");
-    Format::new("png", &["png"], "The same picture in pixels").binary().shaped(Shape::Picture).setting(scale).writes(png::Png)
+    Format::new("png", &["png"], "The same picture in pixels")
+        .binary()
+        .shaped(Shape::Picture)
+        .setting(scale)
+        .writes(png::Png)
 }

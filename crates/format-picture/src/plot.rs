@@ -32,22 +32,40 @@ fn flipped([x, y]: [f64; 2]) -> Point {
 pub(crate) fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
     let far = Point::new(f64::INFINITY, f64::INFINITY);
     points.fold((far, far * -1.0), |(low, high), point| {
-        (Point::new(low.x.min(point.x), low.y.min(point.y)), Point::new(high.x.max(point.x), high.y.max(point.y)))
+        (
+            Point::new(low.x.min(point.x), low.y.min(point.y)),
+            Point::new(high.x.max(point.x), high.y.max(point.y)),
+        )
     })
 }
 
 impl<'a> Plot<'a> {
     pub(crate) fn new(job: &Job<'a>) -> Self {
         let (network, layout) = (job.network(), job.layout());
-        let mut plot = Self { network, layout, nodes: Vec::new(), radius: 0.0, middle: Point::default(), scale: 1.0 };
+        let mut plot = Self {
+            network,
+            layout,
+            nodes: Vec::new(),
+            radius: 0.0,
+            middle: Point::default(),
+            scale: 1.0,
+        };
         let nodes = sample::nodes(network);
         let patches = (0..network.sizes().len()).map_while(|cluster| plot.patch(cluster));
-        let rims = patches.flat_map(|(center, radius)| [center - Point::new(radius, radius), center + Point::new(radius, radius)]);
+        let rims = patches.flat_map(|(center, radius)| {
+            [center - Point::new(radius, radius), center + Point::new(radius, radius)]
+        });
         let (low, high) = bounds(nodes.iter().map(|&node| plot.point(node)).chain(rims));
         let page = if plot.is_tree() { TREE_PAGE } else { PAGE };
         plot.middle = low.towards(high, 0.5);
         plot.scale = (page.x / (high.x - low.x)).min(page.y / (high.y - low.y)).min(1.25);
-        let share = if network.is_quotient() { 0.36 } else if plot.is_tree() { 0.3 } else { 0.24 };
+        let share = if network.is_quotient() {
+            0.36
+        } else if plot.is_tree() {
+            0.3
+        } else {
+            0.24
+        };
         let thinning = (network.node_count() as f64 / nodes.len() as f64).sqrt();
         plot.radius = (share * SPACING * plot.scale * thinning).max(0.7);
         plot.nodes = nodes.into_iter().map(|node| (node, plot.point(node))).collect();
@@ -67,7 +85,9 @@ impl<'a> Plot<'a> {
     }
 
     pub(crate) fn patch(&self, cluster: usize) -> Option<(Point, f64)> {
-        self.layout.patch(cluster).map(|(center, radius)| (self.on_page(center), radius * self.scale))
+        self.layout
+            .patch(cluster)
+            .map(|(center, radius)| (self.on_page(center), radius * self.scale))
     }
 
     pub(crate) fn color(&self, node: u64) -> Color {
@@ -76,9 +96,21 @@ impl<'a> Plot<'a> {
 
     /// A pale disc under each cluster of several nodes.
     pub(crate) fn draw_patches(&self, shapes: &mut Vec<Shape>) {
-        for (cluster, _) in self.network.sizes().iter().enumerate().filter(|&(_, &size)| size > 1 && !self.network.is_quotient()) {
-            if let Some((center, radius)) = self.patch(cluster).filter(|&(_, radius)| radius > 3.0) {
-                shapes.push(Shape::Disc { center, radius, fill: mix(self.layout.color(cluster), WHITE, 0.86), outline: None });
+        for (cluster, _) in self
+            .network
+            .sizes()
+            .iter()
+            .enumerate()
+            .filter(|&(_, &size)| size > 1 && !self.network.is_quotient())
+        {
+            if let Some((center, radius)) = self.patch(cluster).filter(|&(_, radius)| radius > 3.0)
+            {
+                shapes.push(Shape::Disc {
+                    center,
+                    radius,
+                    fill: mix(self.layout.color(cluster), WHITE, 0.86),
+                    outline: None,
+                });
             }
         }
     }
@@ -87,19 +119,24 @@ impl<'a> Plot<'a> {
         let radius = self.radius;
         for &(node, center) in &self.nodes {
             let fill = self.color(node);
-            let outline = (radius > 2.5).then(|| Pen::solid(mix(fill, INK, 0.45), (radius / 14.0).max(0.4)));
+            let outline =
+                (radius > 2.5).then(|| Pen::solid(mix(fill, INK, 0.45), (radius / 14.0).max(0.4)));
             shapes.push(Shape::Disc { center, radius, fill, outline });
         }
         if radius < 0.9 * SMALLEST_TEXT && self.nodes.len() > MOST_NAMED_OUTSIDE {
             return;
         }
-        let name = |node: u64| self.network.label(node).map_or_else(|| (node + 1).to_string(), shown);
-        let widest = self.nodes.iter().map(|&(node, _)| font.width(&name(node), 1.0)).fold(0.0, f64::max);
+        let name =
+            |node: u64| self.network.label(node).map_or_else(|| (node + 1).to_string(), shown);
+        let widest =
+            self.nodes.iter().map(|&(node, _)| font.width(&name(node), 1.0)).fold(0.0, f64::max);
         let inside = (1.6 * radius / widest).min(0.95 * radius).min(18.0);
         let is_ring = self.patch(0).is_none() && !self.is_tree();
         let can_stand_outside = self.nodes.len() <= MOST_NAMED_OUTSIDE || self.is_tree();
         for &(node, center) in &self.nodes {
-            let (at, size, anchor, color) = if inside >= if can_stand_outside { 9.0 } else { SMALLEST_TEXT } {
+            let (at, size, anchor, color) = if inside
+                >= if can_stand_outside { 9.0 } else { SMALLEST_TEXT }
+            {
                 (center, inside, 0.5, if is_dark(self.color(node)) { WHITE } else { INK })
             } else if is_ring {
                 let outward = center.unit();

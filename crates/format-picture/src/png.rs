@@ -16,9 +16,11 @@ impl Exporter for Png {
         let (font, scale) = (Font::new()?, job.option::<f32>("scale")?);
         let scene = compose::scene(job, &font);
         let [width, height] = [scene.size.x, scene.size.y].map(|side| (side as f32 * scale) as u32);
-        let mut pixels = Pixmap::new(width, height).ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
+        let mut pixels = Pixmap::new(width, height)
+            .ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
         pixels.fill(tiny_skia::Color::WHITE);
-        let view = Transform::from_translate(-scene.corner.x as f32, -scene.corner.y as f32).post_scale(scale, scale);
+        let view = Transform::from_translate(-scene.corner.x as f32, -scene.corner.y as f32)
+            .post_scale(scale, scale);
         let mut canvas = Canvas { pixels, view, font, lacks_glyphs: false };
         scene.shapes.iter().for_each(|shape| canvas.draw(shape));
         if canvas.lacks_glyphs {
@@ -67,7 +69,8 @@ impl Canvas {
                 self.fill(path.finish().as_ref(), *fill, self.view);
             }
             Shape::Text { text, at, size, anchor, color } => {
-                let start = *at + Point::new(-anchor * self.font.width(text, *size), MIDLINE * size);
+                let start =
+                    *at + Point::new(-anchor * self.font.width(text, *size), MIDLINE * size);
                 self.write(text, start, *size, *color);
             }
         }
@@ -80,7 +83,8 @@ impl Canvas {
     }
 
     fn stroke(&mut self, path: Option<&Path>, pen: &Pen) {
-        let dash = StrokeDash::new(pen.dashes.iter().map(|dash| (dash * pen.width) as f32).collect(), 0.0);
+        let dash =
+            StrokeDash::new(pen.dashes.iter().map(|dash| (dash * pen.width) as f32).collect(), 0.0);
         if let Some(path) = path {
             let stroke = Stroke { width: pen.width as f32, dash, ..Stroke::default() };
             self.pixels.stroke_path(path, &paint(pen.color, pen.opacity), &stroke, self.view, None);

@@ -10,9 +10,14 @@ const THINNEST: usize = 200;
 /// One number from each of `count` equal stretches of `0..total`, at a scattered place in it.
 fn spread(total: u64, count: u64) -> impl Iterator<Item = u64> {
     let count = count.min(total);
-    let bound = move |index: u64| (u128::from(total) * u128::from(index) / u128::from(count)) as u64;
+    let bound =
+        move |index: u64| (u128::from(total) * u128::from(index) / u128::from(count)) as u64;
     (0..count).map(move |index| {
-        let scattered = (index * index).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 8;
+        let scattered = (index * index)
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            .rotate_left(32)
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            >> 8;
         bound(index) + scattered % (bound(index + 1) - bound(index))
     })
 }
@@ -34,10 +39,18 @@ pub(crate) fn edges(network: &dyn Network) -> Vec<Edge> {
         let (rest, degree) = (&wanted[sample.len()..], buffer.sources().len());
         let own = rest.partition_point(|&edge| edge < network.edges_before(node + 1));
         let taken = own.max(degree / THINNEST).min(rest.len());
-        let mut picks = spread(degree as u64, taken as u64).map(|pick| (pick + next) % degree as u64).collect::<Vec<_>>();
+        let mut picks = spread(degree as u64, taken as u64)
+            .map(|pick| (pick + next) % degree as u64)
+            .collect::<Vec<_>>();
         picks.sort_unstable();
         let before = sample.len();
-        sample.extend(buffer.iter().zip(0..).filter(|(_, index)| picks.binary_search(index).is_ok()).map(|(edge, _)| edge));
+        sample.extend(
+            buffer
+                .iter()
+                .zip(0..)
+                .filter(|(_, index)| picks.binary_search(index).is_ok())
+                .map(|(edge, _)| edge),
+        );
         if sample.len() == before {
             break;
         }

@@ -92,7 +92,10 @@ impl Curve {
     }
 
     pub(crate) fn piece(&self, start: f64, end: f64) -> Self {
-        Self([[start; 3], [start, start, end], [start, end, end], [end; 3]].map(|times| self.blossom(times)))
+        Self(
+            [[start; 3], [start, start, end], [start, end, end], [end; 3]]
+                .map(|times| self.blossom(times)),
+        )
     }
 
     /// The time, between the middle and `end` (0 or 1), at which it is `distance` from that end.
@@ -100,7 +103,11 @@ impl Curve {
         let (mut near, mut far) = (end, 0.5);
         for _ in 0..16 {
             let middle = (near + far) / 2.0;
-            if (self.at(middle) - self.at(end)).length() < distance { near = middle } else { far = middle }
+            if (self.at(middle) - self.at(end)).length() < distance {
+                near = middle
+            } else {
+                far = middle
+            }
         }
         near
     }
@@ -122,17 +129,37 @@ impl Pen {
 }
 
 pub(crate) enum Shape {
-    Disc { center: Point, radius: f64, fill: Color, outline: Option<Pen> },
-    Line { curve: Curve, pen: Pen },
-    Arrowhead { corners: [Point; 4], fill: Color },
+    Disc {
+        center: Point,
+        radius: f64,
+        fill: Color,
+        outline: Option<Pen>,
+    },
+    Line {
+        curve: Curve,
+        pen: Pen,
+    },
+    Arrowhead {
+        corners: [Point; 4],
+        fill: Color,
+    },
     /// `at` is halfway up a digit, and the share `anchor` (0, 0.5 or 1) along the text.
-    Text { text: String, at: Point, size: f64, anchor: f64, color: Color },
+    Text {
+        text: String,
+        at: Point,
+        size: f64,
+        anchor: f64,
+        color: Color,
+    },
 }
 
 impl Shape {
     pub(crate) fn arrowhead(tip: Point, direction: Point, length: f64, fill: Color) -> Self {
         let (back, side) = (direction.unit() * length, direction.unit().turned() * (0.38 * length));
-        Self::Arrowhead { corners: [tip, tip - back + side, tip - back * 0.78, tip - back - side], fill }
+        Self::Arrowhead {
+            corners: [tip, tip - back + side, tip - back * 0.78, tip - back - side],
+            fill,
+        }
     }
 }
 
@@ -146,7 +173,10 @@ pub(crate) struct Scene {
 
 /// `color` with the share `share` of `other` mixed in.
 pub(crate) fn mix(color: Color, other: Color, share: f64) -> Color {
-    Color([0, 1, 2].map(|channel| (f64::from(color.0[channel]) * (1.0 - share) + f64::from(other.0[channel]) * share).round() as u8))
+    Color([0, 1, 2].map(|channel| {
+        (f64::from(color.0[channel]) * (1.0 - share) + f64::from(other.0[channel]) * share).round()
+            as u8
+    }))
 }
 
 /// A cluster's colour for thin lines, for which pale ones are too faint.

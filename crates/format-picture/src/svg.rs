@@ -15,16 +15,24 @@ fn number(value: f64) -> String {
 }
 
 fn points(points: &[Point]) -> String {
-    points.iter().map(|point| format!("{},{}", number(point.x), number(point.y))).collect::<Vec<_>>().join(" ")
+    points
+        .iter()
+        .map(|point| format!("{},{}", number(point.x), number(point.y)))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn stroke(pen: &Pen) -> Vec<(&'static str, String)> {
-    let mut attributes = vec![("stroke", pen.color.to_string()), ("stroke-width", number(pen.width))];
+    let mut attributes =
+        vec![("stroke", pen.color.to_string()), ("stroke-width", number(pen.width))];
     if pen.opacity < 1.0 {
         attributes.push(("stroke-opacity", format!("{:.3}", pen.opacity)));
     }
     if !pen.dashes.is_empty() {
-        attributes.push(("stroke-dasharray", pen.dashes.iter().map(|dash| number(dash * pen.width)).collect::<Vec<_>>().join(" ")));
+        attributes.push((
+            "stroke-dasharray",
+            pen.dashes.iter().map(|dash| number(dash * pen.width)).collect::<Vec<_>>().join(" "),
+        ));
     }
     attributes
 }
@@ -36,12 +44,29 @@ fn borrowed<'a>(attributes: &'a [(&'a str, String)]) -> Vec<(&'a str, &'a str)> 
 impl Exporter for Svg {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         let scene = compose::scene(job, &Font::new()?);
-        let frame = [("x", scene.corner.x), ("y", scene.corner.y), ("width", scene.size.x), ("height", scene.size.y)].map(|(key, value)| (key, number(value)));
+        let frame = [
+            ("x", scene.corner.x),
+            ("y", scene.corner.y),
+            ("width", scene.size.x),
+            ("height", scene.size.y),
+        ]
+        .map(|(key, value)| (key, number(value)));
         let frame = borrowed(&frame);
         let view = frame.iter().map(|(_, value)| *value).collect::<Vec<_>>().join(" ");
-        let root = [("xmlns", "http://www.w3.org/2000/svg"), frame[2], frame[3], ("viewBox", &view), ("font-family", "DejaVu Sans, Verdana, sans-serif"), ("fill", "none")];
+        let root = [
+            ("xmlns", "http://www.w3.org/2000/svg"),
+            frame[2],
+            frame[3],
+            ("viewBox", &view),
+            ("font-family", "DejaVu Sans, Verdana, sans-serif"),
+            ("fill", "none"),
+        ];
         let mut markup = Markup::document("svg", &root, &job.provenance());
-        markup.text_element("title", &[], &scene.title).line().empty("rect", &[&frame[..], &[("fill", "#ffffff")]].concat()).line();
+        markup
+            .text_element("title", &[], &scene.title)
+            .line()
+            .empty("rect", &[&frame[..], &[("fill", "#ffffff")]].concat())
+            .line();
         for shape in &scene.shapes {
             out.write_all(element(&mut markup, shape).line().take().as_bytes())?;
         }
@@ -52,7 +77,12 @@ impl Exporter for Svg {
 fn element<'a>(markup: &'a mut Markup, shape: &Shape) -> &'a mut Markup {
     match shape {
         Shape::Disc { center, radius, fill, outline } => {
-            let mut attributes = vec![("cx", number(center.x)), ("cy", number(center.y)), ("r", number(*radius)), ("fill", fill.to_string())];
+            let mut attributes = vec![
+                ("cx", number(center.x)),
+                ("cy", number(center.y)),
+                ("r", number(*radius)),
+                ("fill", fill.to_string()),
+            ];
             attributes.extend(outline.iter().flat_map(stroke));
             markup.empty("circle", &borrowed(&attributes))
         }
@@ -60,10 +90,18 @@ fn element<'a>(markup: &'a mut Markup, shape: &Shape) -> &'a mut Markup {
             let path = ("d", format!("M{}C{}", points(&curve.0[..1]), points(&curve.0[1..])));
             markup.empty("path", &borrowed(&[vec![path], stroke(pen)].concat()))
         }
-        Shape::Arrowhead { corners, fill } => markup.empty("polygon", &[("points", &points(corners)), ("fill", &fill.to_string())]),
+        Shape::Arrowhead { corners, fill } => {
+            markup.empty("polygon", &[("points", &points(corners)), ("fill", &fill.to_string())])
+        }
         Shape::Text { text, at, size, anchor, color } => {
             let anchor = ["start", "middle", "end"][(2.0 * anchor) as usize];
-            let attributes = [("x", number(at.x)), ("y", number(at.y + MIDLINE * size)), ("font-size", number(*size)), ("text-anchor", anchor.into()), ("fill", color.to_string())];
+            let attributes = [
+                ("x", number(at.x)),
+                ("y", number(at.y + MIDLINE * size)),
+                ("font-size", number(*size)),
+                ("text-anchor", anchor.into()),
+                ("fill", color.to_string()),
+            ];
             markup.text_element("text", &borrowed(&attributes), text)
         }
     }

@@ -44,7 +44,8 @@ impl Exporter for Xgmml {
         markup.empty("graphics", &[shape, look].concat()).close("node");
         job.write_nodes(&markup.take_template(), out)?;
 
-        let mut edge = vec![("source", "{source}"), ("target", "{target}"), ("cy:directed", directed)];
+        let mut edge =
+            vec![("source", "{source}"), ("target", "{target}"), ("cy:directed", directed)];
         edge.extend(job.edge_caption().map(|caption| ("label", caption)));
         markup.open("edge", &edge);
         if job.is_typed() {

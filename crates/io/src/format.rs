@@ -104,7 +104,12 @@ impl Setting {
     }
 
     /// A whole number within a range.
-    pub fn number(key: &'static str, default: u64, range: RangeInclusive<u64>, help: &'static str) -> Self {
+    pub fn number(
+        key: &'static str,
+        default: u64,
+        range: RangeInclusive<u64>,
+        help: &'static str,
+    ) -> Self {
         Self { key, help, values: Values::Number(default, range) }
     }
 
@@ -157,7 +162,11 @@ pub struct Format {
 
 impl Format {
     /// A text document that can be neither read nor written yet.
-    pub fn new(name: &'static str, extensions: &'static [&'static str], summary: &'static str) -> Self {
+    pub fn new(
+        name: &'static str,
+        extensions: &'static [&'static str],
+        summary: &'static str,
+    ) -> Self {
         Self {
             name,
             summary,

@@ -43,7 +43,12 @@ impl FileName {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let (plain, compression) = Compression::split(&name);
         let (stem, extension) = plain.rsplit_once('.').unwrap_or((plain, ""));
-        Self { stem: stem.into(), extension: extension.into(), compression, ending: name[stem.len()..].into() }
+        Self {
+            stem: stem.into(),
+            extension: extension.into(),
+            compression,
+            ending: name[stem.len()..].into(),
+        }
     }
 }
 
@@ -79,7 +84,8 @@ impl PartName {
             return None;
         };
         let part = Part::new(index.parse().ok()?, count.parse().ok()?).ok()?;
-        Some(Self { part, run: u64::from_str_radix(run, 16).ok()? }).filter(|name| name.to_string() == stem)
+        Some(Self { part, run: u64::from_str_radix(run, 16).ok()? })
+            .filter(|name| name.to_string() == stem)
     }
 }
 

@@ -50,13 +50,17 @@ impl Registry {
         let mut options = Options::default();
         for assignment in assignments.iter().map(AsRef::as_ref) {
             let refuse = |cause| Error::Refused(cause).at(format!("--set {assignment}"));
-            let parts = assignment.split_once('=').and_then(|(name, value)| Some((name.split_once('.')?, value)));
-            let ((format, key), value) = parts.ok_or_else(|| refuse("write FORMAT.KEY=VALUE".into()))?;
+            let parts = assignment
+                .split_once('=')
+                .and_then(|(name, value)| Some((name.split_once('.')?, value)));
+            let ((format, key), value) =
+                parts.ok_or_else(|| refuse("write FORMAT.KEY=VALUE".into()))?;
             let format = self.find(format)?;
-            let setting = format.settings.iter().find(|setting| setting.key == key).ok_or_else(|| {
-                let hint = suggest(key, format.settings.iter().map(|setting| setting.key));
-                refuse(format!("{} has no option {}; {hint}", format.name, quote(key)))
-            })?;
+            let setting =
+                format.settings.iter().find(|setting| setting.key == key).ok_or_else(|| {
+                    let hint = suggest(key, format.settings.iter().map(|setting| setting.key));
+                    refuse(format!("{} has no option {}; {hint}", format.name, quote(key)))
+                })?;
             if !setting.accepts(value) {
                 return Err(refuse(format!("the value must be {}", setting.accepted())));
             }

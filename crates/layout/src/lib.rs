@@ -46,7 +46,11 @@ pub struct Layout<'a> {
 enum Arrangement {
     Own,
     /// `starts` holds the place of each cluster's first member.
-    Ring { starts: Vec<f64>, places: f64, radius: f64 },
+    Ring {
+        starts: Vec<f64>,
+        places: f64,
+        radius: f64,
+    },
     Patches(Vec<Disc>),
 }
 
@@ -93,7 +97,9 @@ impl<'a> Layout<'a> {
     /// The centre and radius of the disc that holds a cluster, if clusters have patches.
     pub fn patch(&self, cluster: usize) -> Option<([f64; 2], f64)> {
         match &self.arrangement {
-            Arrangement::Patches(discs) => discs.get(cluster).map(|disc| (disc.center, disc.radius)),
+            Arrangement::Patches(discs) => {
+                discs.get(cluster).map(|disc| (disc.center, disc.radius))
+            }
             _ => None,
         }
     }

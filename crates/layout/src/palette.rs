@@ -65,7 +65,8 @@ fn scattered(index: u64) -> Color {
 }
 
 fn nearest(others: &[[f64; 3]], lab: [f64; 3]) -> f64 {
-    let squared = |other: &[f64; 3]| (0..3).map(|i| (other[i] - lab[i]) * (other[i] - lab[i])).sum();
+    let squared =
+        |other: &[f64; 3]| (0..3).map(|i| (other[i] - lab[i]) * (other[i] - lab[i])).sum();
     others.iter().map(squared).fold(f64::INFINITY, f64::min)
 }
 

@@ -16,7 +16,8 @@ pub(crate) struct Disc {
 }
 
 pub(crate) fn place(quotient: &Quotient, radii: &[f64]) -> Vec<Disc> {
-    let mut discs: Vec<Disc> = radii.iter().map(|&radius| Disc { center: [0.0; 2], radius }).collect();
+    let mut discs: Vec<Disc> =
+        radii.iter().map(|&radius| Disc { center: [0.0; 2], radius }).collect();
     let order = linked_order(quotient);
     if discs.len() > MOST_RELAXED {
         pack_in_rows(&mut discs, &order);
@@ -49,7 +50,9 @@ fn pack_in_rows(discs: &mut [Disc], order: &[usize]) {
     let width = libm::sqrt(discs.iter().map(|disc| side(disc) * side(disc)).sum());
     let mut order = order.to_vec();
     // Discs of like size share a row, so little height is wasted.
-    order.sort_by_key(|&cluster| std::cmp::Reverse(libm::ilogb(libm::pow(side(&discs[cluster]), 2.0))));
+    order.sort_by_key(|&cluster| {
+        std::cmp::Reverse(libm::ilogb(libm::pow(side(&discs[cluster]), 2.0)))
+    });
     let (mut left, mut top, mut height) = (0.0, 0.0, 0.0f64);
     for cluster in order {
         let side = side(&discs[cluster]);
@@ -83,7 +86,8 @@ fn relax(discs: &mut [Disc], order: &[usize], quotient: &Quotient) {
     }
     let rounds = (6e7 / (count * count + links.len() as f64)).clamp(40.0, 400.0) as usize;
     for round in 0..rounds {
-        let mut forces: Vec<[f64; 2]> = discs.iter().map(|disc| disc.center.map(|c| -0.3 * c)).collect();
+        let mut forces: Vec<[f64; 2]> =
+            discs.iter().map(|disc| disc.center.map(|c| -0.3 * c)).collect();
         let mut push = |a: usize, b: usize, strength: &dyn Fn(f64) -> f64| {
             let (direction, space) = between(discs[a], discs[b]);
             let strength = strength(space.max(gap / 20.0));

@@ -50,7 +50,9 @@ impl TryFrom<u64> for Version {
     type Error = String;
 
     fn try_from(version: u64) -> Result<Self, String> {
-        (version == VERSION).then_some(Self).ok_or_else(|| format!("this fiberlift reads version {VERSION}, not {version}; a newer one may"))
+        (version == VERSION).then_some(Self).ok_or_else(|| {
+            format!("this fiberlift reads version {VERSION}, not {version}; a newer one may")
+        })
     }
 }
 
@@ -89,7 +91,9 @@ impl Visitor<'_> for Spelling {
 
 impl<'de> Deserialize<'de> for Count {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        parse_count(&input.deserialize_any(Spelling("a whole number"))?).map(Self).map_err(de::Error::custom)
+        parse_count(&input.deserialize_any(Spelling("a whole number"))?)
+            .map(Self)
+            .map_err(de::Error::custom)
     }
 }
 
@@ -110,19 +114,31 @@ impl Document {
         let has_extras = self.sizes.is_some() || self.names.is_some() || self.colors.is_some();
         match self.matrix.take() {
             Some(matrix) if !has_lists => self.matrix_form(&matrix, locate),
-            None if !has_lists => Err(Error::invalid("a quotient file needs a matrix, or else [[cluster]] and [[link]] entries")),
+            None if !has_lists => Err(Error::invalid(
+                "a quotient file needs a matrix, or else [[cluster]] and [[link]] entries",
+            )),
             None if !has_extras => self.list_form(locate),
-            _ => Err(Error::invalid("matrix, sizes, names and colors do not mix with [[cluster]] and [[link]]; keep one form")),
+            _ => Err(Error::invalid(
+                "matrix, sizes, names and colors do not mix with [[cluster]] and [[link]]; keep one form",
+            )),
         }
     }
 
     fn matrix_form(self, matrix: &[Vec<Count>], locate: Locate) -> Result<Described> {
         let rows = matrix.len();
-        let lengths = [("sizes", self.sizes.as_ref().map(Vec::len)), ("names", self.names.as_ref().map(Vec::len)), ("colors", self.colors.as_ref().map(Vec::len))];
+        let lengths = [
+            ("sizes", self.sizes.as_ref().map(Vec::len)),
+            ("names", self.names.as_ref().map(Vec::len)),
+            ("colors", self.colors.as_ref().map(Vec::len)),
+        ];
         let mut builder = Quotient::builder(rows);
         for (to, row) in matrix.iter().enumerate() {
             if row.len() != rows {
-                return Err(locate(fiberlift_core::Error::NotSquare { row: to, found: row.len(), rows }.into(), "matrix", 0));
+                return Err(locate(
+                    fiberlift_core::Error::NotSquare { row: to, found: row.len(), rows }.into(),
+                    "matrix",
+                    0,
+                ));
             }
             for (from, count) in row.iter().enumerate() {
                 builder.link(from, to, count.0, "");
@@ -130,7 +146,13 @@ impl Document {
         }
         for (key, found) in lengths {
             if let Some(found) = found.filter(|&found| found != rows) {
-                return Err(locate(Error::invalid(format!("expected {rows} {key}, one for each row, found {found}")), key, 0));
+                return Err(locate(
+                    Error::invalid(format!(
+                        "expected {rows} {key}, one for each row, found {found}"
+                    )),
+                    key,
+                    0,
+                ));
             }
         }
         if let Some(names) = self.names {
@@ -141,34 +163,52 @@ impl Document {
         }
         let quotient = builder.build().map_err(|error| {
             use fiberlift_core::Error::{DuplicateName, EmptyName};
-            let key = if matches!(error, DuplicateName(_) | EmptyName(_)) { "names" } else { "matrix" };
+            let key =
+                if matches!(error, DuplicateName(_) | EmptyName(_)) { "names" } else { "matrix" };
             locate(error.into(), key, 0)
         })?;
-        let sizes: Option<Vec<u64>> = self.sizes.map(|sizes| sizes.iter().map(|size| size.0).collect());
+        let sizes: Option<Vec<u64>> =
+            self.sizes.map(|sizes| sizes.iter().map(|size| size.0).collect());
         match sizes.iter().flatten().position(|&size| size == 0) {
-            Some(empty) => Err(locate(fiberlift_core::Error::ZeroSize(quotient.name(empty).into()).into(), "sizes", 0)),
+            Some(empty) => Err(locate(
+                fiberlift_core::Error::ZeroSize(quotient.name(empty).into()).into(),
+                "sizes",
+                0,
+            )),
             None => Ok((quotient, sizes)),
         }
     }
 
     fn list_form(self, locate: Locate) -> Result<Described> {
-        let indices = self.index_clusters().map_err(|(error, index)| locate(error, "cluster", index))?;
+        let indices =
+            self.index_clusters().map_err(|(error, index)| locate(error, "cluster", index))?;
         let mut builder = Quotient::builder(self.cluster.len());
         let mut linked = Vec::with_capacity(self.link.len());
         for (index, link) in self.link.iter().enumerate() {
             let find = |name: &Name| {
                 indices.get(name.0.as_str()).copied().ok_or_else(|| {
-                    let hint = suggest(&name.0, self.cluster.iter().map(|cluster| cluster.name.0.as_str()));
-                    locate(Error::invalid(format!("there is no cluster {}; {hint}", quote(&name.0))), "link", index)
+                    let hint = suggest(
+                        &name.0,
+                        self.cluster.iter().map(|cluster| cluster.name.0.as_str()),
+                    );
+                    locate(
+                        Error::invalid(format!("there is no cluster {}; {hint}", quote(&name.0))),
+                        "link",
+                        index,
+                    )
                 })
             };
-            let (from, to, kind) = (find(&link.from)?, find(&link.to)?, link.kind.as_ref().map_or("", |kind| &kind.0));
+            let (from, to, kind) =
+                (find(&link.from)?, find(&link.to)?, link.kind.as_ref().map_or("", |kind| &kind.0));
             builder.link(from, to, link.count.0, kind);
             linked.push(((to, from, kind), index));
         }
         linked.sort_unstable();
         if let Some(pair) = linked.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            let cause = format!("link {} joins the same clusters with the same type; add their counts up in one", pair[0].1 + 1);
+            let cause = format!(
+                "link {} joins the same clusters with the same type; add their counts up in one",
+                pair[0].1 + 1
+            );
             return Err(locate(Error::Invalid(cause), "link", pair[1].1));
         }
         let sizes = self.cluster.iter().map(|cluster| Some(cluster.size.as_ref()?.0)).collect();
@@ -185,9 +225,14 @@ impl Document {
         for (index, Cluster { name: Name(name), size, .. }) in self.cluster.iter().enumerate() {
             let error = match size {
                 _ if name.is_empty() => EmptyName(index).into(),
-                _ if indices.insert(name.as_str(), index).is_some() => DuplicateName(name.clone()).into(),
+                _ if indices.insert(name.as_str(), index).is_some() => {
+                    DuplicateName(name.clone()).into()
+                }
                 Some(Count(0)) => ZeroSize(name.clone()).into(),
-                None if has_sizes => Error::invalid(format!("{} has no size, though others have; give all or none", quote(name))),
+                None if has_sizes => Error::invalid(format!(
+                    "{} has no size, though others have; give all or none",
+                    quote(name)
+                )),
                 _ => continue,
             };
             return Err((error, index));

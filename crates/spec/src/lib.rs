@@ -24,16 +24,23 @@ struct Json;
 
 /// Quotient files in TOML.
 pub fn toml() -> Format {
-    Format::new("toml", &["toml"], "A quotient file").shaped(Shape::Quotient).writes(Toml).reads(Toml)
+    Format::new("toml", &["toml"], "A quotient file")
+        .shaped(Shape::Quotient)
+        .writes(Toml)
+        .reads(Toml)
 }
 
 /// Quotient files in JSON.
 pub fn json() -> Format {
-    Format::new("json", &["json"], "The same in JSON").shaped(Shape::Quotient).writes(Json).reads(Json)
+    Format::new("json", &["json"], "The same in JSON")
+        .shaped(Shape::Quotient)
+        .writes(Json)
+        .reads(Json)
 }
 
 /// A bare matrix, with a row for each receiver.
 pub fn matrix() -> Format {
-    let format = Format::new("matrix", &["txt"], "A bare matrix: typed, pasted or from a spreadsheet");
+    let format =
+        Format::new("matrix", &["txt"], "A bare matrix: typed, pasted or from a spreadsheet");
     format.shaped(Shape::Quotient).dropping(Feature::EdgeTypes).writes(Bare).reads(Bare)
 }

@@ -1,4 +1,6 @@
-use fiberlift_io::{Error, Importer, Loader, Match, Purpose, Result, Sample, Source, quote, suggest};
+use fiberlift_io::{
+    Error, Importer, Loader, Match, Purpose, Result, Sample, Source, quote, suggest,
+};
 
 use crate::document::Document;
 use crate::{Json, Toml, bare};
@@ -9,7 +11,9 @@ const HEADERS: [&str; 2] = ["[[cluster]]", "[[link]]"];
 
 fn refuse_as_network(loader: &Loader) -> Result<()> {
     if loader.purpose() == Purpose::Network {
-        return Err(Error::invalid("TOML and JSON are read as quotient files, but a network is expected here; `fiberlift expand` makes one from a quotient"));
+        return Err(Error::invalid(
+            "TOML and JSON are read as quotient files, but a network is expected here; `fiberlift expand` makes one from a quotient",
+        ));
     }
     Ok(())
 }
@@ -18,8 +22,12 @@ fn refuse_as_network(loader: &Loader) -> Result<()> {
 fn reword(message: &str) -> Error {
     let mut quoted = message.split('`').skip(1).step_by(2);
     match quoted.next() {
-        Some(key) if message.starts_with("unknown field") => Error::invalid(format!("there is no key {}; {}", quote(key), suggest(key, quoted))),
-        Some(key) if message.starts_with("missing field") => Error::invalid(format!("the key {} is missing", quote(key))),
+        Some(key) if message.starts_with("unknown field") => {
+            Error::invalid(format!("there is no key {}; {}", quote(key), suggest(key, quoted)))
+        }
+        Some(key) if message.starts_with("missing field") => {
+            Error::invalid(format!("the key {} is missing", quote(key)))
+        }
         _ => Error::invalid(message.trim()),
     }
 }
@@ -33,7 +41,8 @@ impl Importer for Toml {
         let lines = || sample.text.lines();
         let has_lists = lines().any(|line| HEADERS.contains(&line.trim()));
         // Other languages assign to `matrix` too.
-        let has_matrix = lines().any(|line| starts_key(line, "matrix")) && (!sample.is_whole || sample.text.parse::<toml::Table>().is_ok());
+        let has_matrix = lines().any(|line| starts_key(line, "matrix"))
+            && (!sample.is_whole || sample.text.parse::<toml::Table>().is_ok());
         Ok(Match::by_signature(has_lists || has_matrix))
     }
 
@@ -42,7 +51,9 @@ impl Importer for Toml {
         let text = source.into_text()?;
         let locate = |error: Error, key: &str, occurrence: usize| {
             let header = format!("[[{key}]]");
-            let mut lines = text.lines().zip(1..).filter(|(line, _)| line.trim_start().starts_with(&header) || starts_key(line, key));
+            let mut lines = text.lines().zip(1..).filter(|(line, _)| {
+                line.trim_start().starts_with(&header) || starts_key(line, key)
+            });
             match lines.nth(occurrence) {
                 Some((_, line)) => error.at_line(line),
                 None => by_entry(error, key, occurrence),
@@ -56,14 +67,19 @@ impl Importer for Toml {
 fn parse_toml(text: &str) -> Result<Document> {
     // Outside a string of several lines, a header starts an entry that stands by itself.
     let can_cut = !text.contains("\"\"\"") && !text.contains("'''");
-    let mut cuts = text.match_indices("\n[[").map(|(at, _)| at + 1).filter(|&at| can_cut && HEADERS.iter().any(|header| text[at..].starts_with(header)));
+    let mut cuts = text
+        .match_indices("\n[[")
+        .map(|(at, _)| at + 1)
+        .filter(|&at| can_cut && HEADERS.iter().any(|header| text[at..].starts_with(header)));
     let (mut whole, mut start) = (Document::default(), 0);
     while start < text.len() {
         let end = cuts.find(|&cut| cut >= start + BATCH).unwrap_or(text.len());
         let mut batch: Document = toml::from_str(&text[start..end]).map_err(|error| {
-            let before = text.get(..start + error.span().map_or(0, |span| span.start)).unwrap_or_default();
+            let before =
+                text.get(..start + error.span().map_or(0, |span| span.start)).unwrap_or_default();
             let column = before.chars().rev().take_while(|&found| found != '\n').count() + 1;
-            reword(error.message()).at(format!("line {}, column {column}", before.matches('\n').count() + 1))
+            reword(error.message())
+                .at(format!("line {}, column {column}", before.matches('\n').count() + 1))
         })?;
         if start == 0 {
             whole = batch;
@@ -77,7 +93,11 @@ fn parse_toml(text: &str) -> Result<Document> {
 }
 
 fn by_entry(error: Error, key: &str, occurrence: usize) -> Error {
-    error.at(if matches!(key, "cluster" | "link") { format!("{key} {}", occurrence + 1) } else { key.into() })
+    error.at(if matches!(key, "cluster" | "link") {
+        format!("{key} {}", occurrence + 1)
+    } else {
+        key.into()
+    })
 }
 
 impl Importer for Json {
@@ -94,7 +114,8 @@ impl Importer for Json {
         refuse_as_network(loader)?;
         let document: Document = serde_json::from_str(&text).map_err(|error| {
             let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+            let cause =
+                message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
             let cause = if error.is_eof() { "the file is cut short" } else { cause };
             reword(cause).at(format!("line {}, column {}", error.line(), error.column()))
         })?;

@@ -33,15 +33,22 @@ pub(crate) fn matrix_row(quotient: &Quotient, cluster: usize) -> Vec<u64> {
 fn matrix_form(job: &Job, indent: &str) -> Option<Entry> {
     let quotient = job.network().quotient();
     let clusters = 0..quotient.cluster_count();
-    if clusters.len() > MOST_IN_MATRIX || job.is_typed() || clusters.clone().any(|cluster| quotient.color(cluster).is_some()) {
+    if clusters.len() > MOST_IN_MATRIX
+        || job.is_typed()
+        || clusters.clone().any(|cluster| quotient.color(cluster).is_some())
+    {
         return None;
     }
-    let row = |cluster| format!("{indent}  {}", list(matrix_row(quotient, cluster).iter().map(u64::to_string)));
+    let row = |cluster| {
+        format!("{indent}  {}", list(matrix_row(quotient, cluster).iter().map(u64::to_string)))
+    };
     let mut keys = vec![
         ("matrix", format!("[\n{}\n{indent}]", clusters.map(row).collect::<Vec<_>>().join(",\n"))),
         ("sizes", list(job.network().sizes().iter().map(u64::to_string))),
     ];
-    keys.extend(quotient.names().map(|names| ("names", list(names.iter().map(|name| string(name))))));
+    keys.extend(
+        quotient.names().map(|names| ("names", list(names.iter().map(|name| string(name))))),
+    );
     Some(keys)
 }
 
@@ -53,8 +60,16 @@ fn list_form<'a>(job: &Job<'a>) -> [(&'static str, Box<dyn Iterator<Item = Entry
         entry
     });
     let links = quotient.links().map(|link| {
-        let mut entry = vec![("from", string(&quotient.name(link.from))), ("to", string(&quotient.name(link.to))), ("count", link.count.to_string())];
-        entry.extend(Some(quotient.edge_type(link.kind)).filter(|kind| !kind.is_empty()).map(|kind| ("type", string(kind))));
+        let mut entry = vec![
+            ("from", string(&quotient.name(link.from))),
+            ("to", string(&quotient.name(link.to))),
+            ("count", link.count.to_string()),
+        ];
+        entry.extend(
+            Some(quotient.edge_type(link.kind))
+                .filter(|kind| !kind.is_empty())
+                .map(|kind| ("type", string(kind))),
+        );
         entry
     });
     [("cluster", Box::new(clusters)), ("link", Box::new(links))]
@@ -62,7 +77,9 @@ fn list_form<'a>(job: &Job<'a>) -> [(&'static str, Box<dyn Iterator<Item = Entry
 
 impl Exporter for Toml {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let write_keys = |out: &mut dyn Write, keys: Entry| keys.iter().try_for_each(|(key, value)| writeln!(out, "{key} = {value}"));
+        let write_keys = |out: &mut dyn Write, keys: Entry| {
+            keys.iter().try_for_each(|(key, value)| writeln!(out, "{key} = {value}"))
+        };
         writeln!(out, "# {}\nversion = {VERSION}", job.provenance())?;
         if let Some(keys) = matrix_form(job, "") {
             writeln!(out, "# Rows are receivers, columns are senders.")?;
@@ -88,7 +105,8 @@ impl Exporter for Json {
         for (name, entries) in list_form(job) {
             write!(out, ",\n  \"{name}\": [")?;
             for (index, entry) in entries.enumerate() {
-                let pairs: Vec<String> = entry.iter().map(|(key, value)| format!("\"{key}\": {value}")).collect();
+                let pairs: Vec<String> =
+                    entry.iter().map(|(key, value)| format!("\"{key}\": {value}")).collect();
                 write!(out, "{}\n    {{{}}}", if index == 0 { "" } else { "," }, pairs.join(", "))?;
             }
             write!(out, "\n  ]")?;

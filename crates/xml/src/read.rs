@@ -34,9 +34,9 @@ impl Element {
         // The check for repeated attributes is quadratic; the last one counts.
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(malformed)?;
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| {
-                Error::invalid(format!("{error} ({NO_ENTITIES})"))
-            })?;
+            let value = attribute
+                .normalized_value(XmlVersion::Implicit1_0)
+                .map_err(|error| Error::invalid(format!("{error} ({NO_ENTITIES})")))?;
             self.attributes.push(attribute.key.as_ref(), &reveal_controls(&value));
         }
         Ok(())
@@ -84,25 +84,36 @@ pub fn walk(source: Source, root: &str, visit: impl FnMut(Event) -> Result<()>) 
     visit_all(&mut reader, root, visit).map_err(|error| error.at_line(reader.get_ref().line))
 }
 
-fn visit_all(reader: &mut Reader<Metered>, root: &str, mut visit: impl FnMut(Event) -> Result<()>) -> Result<()> {
+fn visit_all(
+    reader: &mut Reader<Metered>,
+    root: &str,
+    mut visit: impl FnMut(Event) -> Result<()>,
+) -> Result<()> {
     let (mut buffer, mut text, mut element) = (Vec::new(), String::new(), Element::default());
     let (mut depth, mut has_root, mut is_ours) = (0, false, false);
     loop {
         buffer.clear();
         reader.get_mut().token_size = text.len();
         let token = reader.read_event_into(&mut buffer).map_err(|error| match error {
-            quick_xml::Error::Io(error) => std::sync::Arc::try_unwrap(error).map_or_else(malformed, Error::from),
+            quick_xml::Error::Io(error) => {
+                std::sync::Arc::try_unwrap(error).map_or_else(malformed, Error::from)
+            }
             other => malformed(other),
         })?;
         match token {
             Token::Start(tag) => {
                 element.read(&tag)?;
                 if depth == 0 && (std::mem::replace(&mut has_root, true) || element.name != root) {
-                    return Err(Error::invalid(format!("expected one <{root}> element, found <{}>", element.name)));
+                    return Err(Error::invalid(format!(
+                        "expected one <{root}> element, found <{}>",
+                        element.name
+                    )));
                 }
                 depth += 1;
                 if depth > NESTING {
-                    return Err(Error::invalid(format!("elements nest deeper than the limit of {NESTING}")));
+                    return Err(Error::invalid(format!(
+                        "elements nest deeper than the limit of {NESTING}"
+                    )));
                 }
                 text.clear();
                 visit(Event::Open(&element))?;
@@ -118,8 +129,16 @@ fn visit_all(reader: &mut Reader<Metered>, root: &str, mut visit: impl FnMut(Eve
             Token::CData(part) => text.push_str(&part.xml10_content()),
             Token::GeneralRef(reference) => push_reference(&reference, &mut text)?,
             Token::Comment(comment) => is_ours |= comment.starts_with(" fiberlift "),
-            Token::Eof if depth > 0 => return Err(Error::invalid(format!("the file is cut short: <{root}> is never closed"))),
-            Token::Eof if !has_root => return Err(Error::invalid(format!("there is no <{root}> element; if the format is another, pass --input-format"))),
+            Token::Eof if depth > 0 => {
+                return Err(Error::invalid(format!(
+                    "the file is cut short: <{root}> is never closed"
+                )));
+            }
+            Token::Eof if !has_root => {
+                return Err(Error::invalid(format!(
+                    "there is no <{root}> element; if the format is another, pass --input-format"
+                )));
+            }
             Token::Eof => return Ok(()),
             _ => {}
         }
@@ -131,7 +150,9 @@ fn push_reference(reference: &BytesRef, text: &mut String) -> Result<()> {
         text.push(character);
         return Ok(());
     }
-    let unknown = || Error::invalid(format!("the entity {} is not expanded: {NO_ENTITIES}", quote(reference)));
+    let unknown = || {
+        Error::invalid(format!("the entity {} is not expanded: {NO_ENTITIES}", quote(reference)))
+    };
     text.push_str(quick_xml::escape::resolve_xml_entity(reference).ok_or_else(unknown)?);
     Ok(())
 }
@@ -146,13 +167,18 @@ struct Metered<'a> {
 impl BufRead for Metered<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.token_size > LINE {
-            return Err(io::Error::other(Error::invalid(format!("a tag or text is longer than the limit of {} MiB", LINE >> 20))));
+            return Err(io::Error::other(Error::invalid(format!(
+                "a tag or text is longer than the limit of {} MiB",
+                LINE >> 20
+            ))));
         }
         self.source.fill_buf()
     }
 
     fn consume(&mut self, size: usize) {
-        if size > 0 && let Ok(waiting) = self.source.fill_buf() {
+        if size > 0
+            && let Ok(waiting) = self.source.fill_buf()
+        {
             self.line += waiting.iter().take(size).filter(|&&byte| byte == b'\n').count() as u64;
         }
         self.token_size += size;

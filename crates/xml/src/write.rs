@@ -36,7 +36,12 @@ impl Markup {
         let mut markup = Self::default();
         markup.event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None))).line();
         markup.open(root, attributes).line();
-        markup.event(Event::Comment(BytesText::new(&format!(" {} ", provenance.replace("--", "- -"))))).line();
+        markup
+            .event(Event::Comment(BytesText::new(&format!(
+                " {} ",
+                provenance.replace("--", "- -")
+            ))))
+            .line();
         markup
     }
 
@@ -56,8 +61,15 @@ impl Markup {
     }
 
     /// Adds an element that holds text.
-    pub fn text_element(&mut self, name: &str, attributes: &[(&str, &str)], text: &str) -> &mut Self {
-        self.open(name, attributes).event(Event::Text(BytesText::from_escaped(escape(text)))).close(name)
+    pub fn text_element(
+        &mut self,
+        name: &str,
+        attributes: &[(&str, &str)],
+        text: &str,
+    ) -> &mut Self {
+        self.open(name, attributes)
+            .event(Event::Text(BytesText::from_escaped(escape(text))))
+            .close(name)
     }
 
     /// Ends the line.

@@ -36,7 +36,8 @@ pub struct Columns {
 }
 
 fn position(names: &[impl AsRef<str>], plain: &str) -> Option<usize> {
-    let letters = |name: &str| name.chars().filter(|found| found.is_alphanumeric()).collect::<String>();
+    let letters =
+        |name: &str| name.chars().filter(|found| found.is_alphanumeric()).collect::<String>();
     names.iter().position(|name| letters(name.as_ref()).eq_ignore_ascii_case(plain))
 }
 
@@ -47,9 +48,14 @@ fn known_ends(names: &[impl AsRef<str>]) -> Option<(usize, usize)> {
 /// The column that the user names, by name or by its number from 1.
 fn chosen(names: &[impl AsRef<str>], asked: &str) -> Result<usize> {
     let names = || names.iter().map(AsRef::as_ref);
-    let numbered = || asked.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names().len());
-    let found = names().position(|name| name == asked).or_else(|| names().position(|name| name.eq_ignore_ascii_case(asked)));
-    found.or_else(numbered).ok_or_else(|| Error::Refused(format!("there is no column {}; {}", quote(asked), suggest(asked, names()))))
+    let numbered =
+        || asked.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names().len());
+    let found = names()
+        .position(|name| name == asked)
+        .or_else(|| names().position(|name| name.eq_ignore_ascii_case(asked)));
+    found.or_else(numbered).ok_or_else(|| {
+        Error::Refused(format!("there is no column {}; {}", quote(asked), suggest(asked, names())))
+    })
 }
 
 impl Columns {
@@ -63,19 +69,40 @@ impl Columns {
 
     /// Finds the meaning of columns from their names. Those without a header are named 1, 2, ….
     pub fn new(names: &[impl AsRef<str>], table: Table, loader: &mut Loader) -> Result<Self> {
-        let mut columns = Self { keys: Vec::new(), others: Vec::new(), end_labels: None, direction: None, is_directed: true, attributes: Attributes::default() };
+        let mut columns = Self {
+            keys: Vec::new(),
+            others: Vec::new(),
+            end_labels: None,
+            direction: None,
+            is_directed: true,
+            attributes: Attributes::default(),
+        };
         let mut type_column = None;
         if table == Table::Nodes {
             loader.expect_listed_nodes();
             columns.keys.push(IDS.iter().find_map(|id| position(names, id)).unwrap_or(0));
         } else {
             columns.choose_ends(names, loader)?;
-            type_column = loader.reading().edge_type.as_ref().map(|asked| Ok::<_, Error>((chosen(names, asked)?, asked))).transpose()?;
-            columns.direction = position(names, "type").filter(|&index| type_column.is_none_or(|(chosen, _)| chosen != index));
+            type_column = loader
+                .reading()
+                .edge_type
+                .as_ref()
+                .map(|asked| Ok::<_, Error>((chosen(names, asked)?, asked)))
+                .transpose()?;
+            columns.direction = position(names, "type")
+                .filter(|&index| type_column.is_none_or(|(chosen, _)| chosen != index));
         }
-        for (index, name) in names.iter().enumerate().filter(|(index, _)| !columns.keys.contains(index)) {
-            let name = type_column.filter(|&(chosen, _)| chosen == index).map_or(name.as_ref(), |(_, asked)| asked);
-            if if table == Table::Nodes { loader.wants_of_nodes(name) } else { loader.wants_of_edges(name) } {
+        for (index, name) in
+            names.iter().enumerate().filter(|(index, _)| !columns.keys.contains(index))
+        {
+            let name = type_column
+                .filter(|&(chosen, _)| chosen == index)
+                .map_or(name.as_ref(), |(_, asked)| asked);
+            if if table == Table::Nodes {
+                loader.wants_of_nodes(name)
+            } else {
+                loader.wants_of_edges(name)
+            } {
                 columns.others.push((index, name.into()));
             }
         }
@@ -84,15 +111,24 @@ impl Columns {
 
     fn choose_ends(&mut self, names: &[impl AsRef<str>], loader: &mut Loader) -> Result<()> {
         let reading = loader.reading();
-        let [source, target] = [&reading.source_column, &reading.target_column].map(|asked| asked.as_ref().map(|asked| chosen(names, asked)).transpose());
+        let [source, target] = [&reading.source_column, &reading.target_column]
+            .map(|asked| asked.as_ref().map(|asked| chosen(names, asked)).transpose());
         let (source, target, known) = (source?, target?, known_ends(names));
         // pandas and R put an unnamed column of row numbers first.
         let index = usize::from(names.len() > 2 && names[0].as_ref().is_empty());
         if (source, target, known) == (None, None, None) {
-            if position(names, "id").is_some() && ["label", "cluster", "partition"].iter().any(|name| position(names, name).is_some()) {
-                return Err(Error::invalid("this is a node table; name the edge table beside it, or their folder"));
+            if position(names, "id").is_some()
+                && ["label", "cluster", "partition"]
+                    .iter()
+                    .any(|name| position(names, name).is_some())
+            {
+                return Err(Error::invalid(
+                    "this is a node table; name the edge table beside it, or their folder",
+                ));
             }
-            if let [first, second, ..] = &names[index..] && first.as_ref() != "1" {
+            if let [first, second, ..] = &names[index..]
+                && first.as_ref() != "1"
+            {
                 let (first, second) = (quote(first.as_ref()), quote(second.as_ref()));
                 loader.note(format!("edges are read from {first} to {second}; --source-column and --target-column choose others"));
             }
@@ -102,10 +138,16 @@ impl Columns {
         let source = source.unwrap_or(if target == Some(first) { second } else { first });
         let target = target.unwrap_or(if source == second { first } else { second });
         if source == target || names.len() < 2 {
-            return Err(Error::invalid("an edge list needs one column of senders and another of receivers; if cells were not told apart, pass --delimiter"));
+            return Err(Error::invalid(
+                "an edge list needs one column of senders and another of receivers; if cells were not told apart, pass --delimiter",
+            ));
         }
         self.keys = vec![source, target];
-        let label = |end: usize| ["name", "label"].iter().find_map(|suffix| position(names, &format!("{}{suffix}", names[end].as_ref())));
+        let label = |end: usize| {
+            ["name", "label"]
+                .iter()
+                .find_map(|suffix| position(names, &format!("{}{suffix}", names[end].as_ref())))
+        };
         self.end_labels = label(source).zip(label(target)).map(Into::into);
         Ok(())
     }
@@ -128,12 +170,18 @@ impl Columns {
     /// Whether the edges are directed, if this cell of this column states it.
     pub fn direction(&self, column: usize, cell: &str) -> Option<bool> {
         let words = [("directed", true), ("undirected", false), ("mutual", false)];
-        let found = words.into_iter().find(|(word, _)| self.direction == Some(column) && word.eq_ignore_ascii_case(cell));
+        let found = words
+            .into_iter()
+            .find(|(word, _)| self.direction == Some(column) && word.eq_ignore_ascii_case(cell));
         found.map(|(_, is_directed)| is_directed)
     }
 
     /// Loads one row, whose text `cell` gives by column.
-    pub fn load<Text: AsRef<str>>(&mut self, cell: impl Fn(usize) -> Text, loader: &mut Loader) -> Result<()> {
+    pub fn load<Text: AsRef<str>>(
+        &mut self,
+        cell: impl Fn(usize) -> Text,
+        loader: &mut Loader,
+    ) -> Result<()> {
         let mut is_directed = self.is_directed;
         self.attributes.clear();
         for (column, name) in &self.others {
@@ -148,7 +196,11 @@ impl Columns {
         };
         let ends = [cell(source), cell(target)];
         if let Some(end) = ends.iter().position(|end| end.as_ref().is_empty()) {
-            return Err(Error::invalid(format!("the {} in column {} is missing", ["sender", "receiver"][end], self.keys[end] + 1)));
+            return Err(Error::invalid(format!(
+                "the {} in column {} is missing",
+                ["sender", "receiver"][end],
+                self.keys[end] + 1
+            )));
         }
         loader.edge(ends[0].as_ref(), ends[1].as_ref(), is_directed, &self.attributes)?;
         for (end, column) in ends.iter().zip(self.end_labels.into_iter().flatten()) {

@@ -14,7 +14,12 @@ const BLOCK: usize = 128 << 10;
 /// The encoding that the user, a byte-order mark, zero bytes or an XML declaration reveal.
 pub(super) fn stated(start: &[u8], asked: Option<&str>) -> Result<Option<&'static Encoding>> {
     if let Some(name) = asked {
-        let unknown = || Error::Refused(format!("there is no encoding {}; try one like utf-16 or windows-1252", quote(name)));
+        let unknown = || {
+            Error::Refused(format!(
+                "there is no encoding {}; try one like utf-16 or windows-1252",
+                quote(name)
+            ))
+        };
         return Encoding::for_label_no_replacement(name.as_bytes()).map(Some).ok_or_else(unknown);
     }
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = start {
@@ -22,7 +27,8 @@ pub(super) fn stated(start: &[u8], asked: Option<&str>) -> Result<Option<&'stati
     }
     let head = &start[..start.len().min(512)];
     let zeros = |offset| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    let is_wide = |offset: usize| zeros(offset) * 4 > head.len() && zeros(1 - offset) * 16 < head.len();
+    let is_wide =
+        |offset: usize| zeros(offset) * 4 > head.len() && zeros(1 - offset) * 16 < head.len();
     let wide = [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(offset, _)| is_wide(offset));
     let marked = Encoding::for_bom(start).map(|(encoding, _)| encoding);
     Ok(marked.or(wide.map(|(_, encoding)| encoding)).or_else(|| declared(head)))
@@ -42,7 +48,11 @@ fn guess(block: &[u8], is_last: bool) -> &'static Encoding {
         Ok(_) => return UTF_8,
         Err(error) if error.error_len().is_none() && !is_last => return UTF_8,
         // Valid characters before the fault mean damaged UTF-8, which must not pass as a code page.
-        Err(error) if block[..error.valid_up_to()].iter().filter(|byte| **byte >= 0xC0).count() > 2 => return UTF_8,
+        Err(error)
+            if block[..error.valid_up_to()].iter().filter(|byte| **byte >= 0xC0).count() > 2 =>
+        {
+            return UTF_8;
+        }
         Err(_) => {}
     }
     // Lone accents among ASCII letters say too little to tell Latin code pages apart.
@@ -91,7 +101,9 @@ impl<R: Read> Decoder<R> {
             let encoding = guess(&self.block, self.is_done);
             if encoding != UTF_8 {
                 let name = encoding.name();
-                let _ = self.note.set(format!("the text is not UTF-8 and is read as {name}; --encoding names another"));
+                let _ = self.note.set(format!(
+                    "the text is not UTF-8 and is read as {name}; --encoding names another"
+                ));
             }
             self.decoder = Some(encoding.new_decoder_without_bom_handling());
         }
@@ -99,8 +111,10 @@ impl<R: Read> Decoder<R> {
         let fault = self.decode();
         self.mend_line_ends();
         let zero = memchr::memchr(0, &self.text);
-        self.lines += memchr::memchr_iter(b'\n', &self.text[..zero.unwrap_or(self.text.len())]).count() as u64;
-        let fault = zero.map(|_| "a zero byte shows that this is not text, or is damaged".into()).or(fault);
+        self.lines += memchr::memchr_iter(b'\n', &self.text[..zero.unwrap_or(self.text.len())])
+            .count() as u64;
+        let fault =
+            zero.map(|_| "a zero byte shows that this is not text, or is damaged".into()).or(fault);
         fault.map_or(Ok(()), |cause| Err(Error::Invalid(cause).at_line(self.lines + 1)))
     }
 
@@ -111,16 +125,19 @@ impl<R: Read> Decoder<R> {
             return None;
         };
         self.text.resize(3 * self.block.len() + 16, 0);
-        let (result, _, written) = decoder.decode_to_utf8_without_replacement(&self.block, &mut self.text, self.is_done);
+        let (result, _, written) =
+            decoder.decode_to_utf8_without_replacement(&self.block, &mut self.text, self.is_done);
         self.text.truncate(written);
         let name = decoder.encoding().name();
-        (result != DecoderResult::InputEmpty).then(|| format!("the text is not valid {name}; name its encoding with --encoding"))
+        (result != DecoderResult::InputEmpty)
+            .then(|| format!("the text is not valid {name}; name its encoding with --encoding"))
     }
 
     fn mend_line_ends(&mut self) {
         let text = &mut self.text;
         if self.ends_in_cr.is_none() {
-            self.ends_in_cr = memchr::memchr2(b'\r', b'\n', text).map(|at| text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'));
+            self.ends_in_cr = memchr::memchr2(b'\r', b'\n', text)
+                .map(|at| text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'));
         }
         if self.ends_in_cr == Some(true) {
             text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');

@@ -55,7 +55,8 @@ impl Read for Bounded<'_> {
             _ => invalid(format!("the compressed data is damaged ({error})")),
         })?;
         self.produced += size as u64;
-        if self.produced > DECOMPRESSED.max(self.consumed.get().saturating_mul(DECOMPRESSION_RATIO)) {
+        if self.produced > DECOMPRESSED.max(self.consumed.get().saturating_mul(DECOMPRESSION_RATIO))
+        {
             return Err(invalid(format!(
                 "it unpacks to over {} MiB and over {DECOMPRESSION_RATIO} times its size, which is the limit; if that is right, unpack it first",
                 DECOMPRESSED >> 20

@@ -56,7 +56,9 @@ impl Dialect {
         }
         let cells = || rows.iter().flat_map(Row::cells);
         if delimiter != '\t' {
-            return cells().filter(|cell| cell.contains(delimiter)).all(|cell| is_number(cell) && !cell.ends_with(delimiter) && !cell.starts_with(delimiter));
+            return cells().filter(|cell| cell.contains(delimiter)).all(|cell| {
+                is_number(cell) && !cell.ends_with(delimiter) && !cell.starts_with(delimiter)
+            });
         }
         let is_spaced = |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);
         self.rows_of(start, ROWS_JUDGED).iter().skip(1).flat_map(Row::cells).any(is_spaced)

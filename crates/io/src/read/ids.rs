@@ -21,7 +21,11 @@ impl Interner {
     pub(super) fn intern(&mut self, text: &str) -> u32 {
         let Self { texts, table, hasher } = self;
         let stored = |&index: &u32| texts.get(index as usize).unwrap_or_default();
-        let entry = table.entry(hasher.hash_one(text), |index| stored(index) == text, |index| hasher.hash_one(stored(index)));
+        let entry = table.entry(
+            hasher.hash_one(text),
+            |index| stored(index) == text,
+            |index| hasher.hash_one(stored(index)),
+        );
         let index = *entry.or_insert(texts.len() as u32).get();
         if index as usize == texts.len() {
             texts.push(text);
@@ -47,7 +51,9 @@ impl Ids {
             return Ok(number);
         }
         if self.0.texts.len() as u64 >= limits::LOADED {
-            return Err(fiberlift_core::Error::TooLarge { what: "nodes", limit: limits::LOADED }.into());
+            return Err(
+                fiberlift_core::Error::TooLarge { what: "nodes", limit: limits::LOADED }.into()
+            );
         }
         Ok(FIRST_NAME + self.0.intern(id))
     }
@@ -61,7 +67,9 @@ impl Ids {
     /// integers, else as the edges meet them.
     pub(super) fn number(&self, declared: &[u32], sources: &[u32], targets: &[u32]) -> Numbering {
         let all = || declared.iter().chain(sources).chain(targets).copied();
-        let integers = all().map(|code| if code < FIRST_NAME { code + 1 } else { 0 }).fold(0, u32::max) as usize;
+        let integers = all()
+            .map(|code| if code < FIRST_NAME { code + 1 } else { 0 })
+            .fold(0, u32::max) as usize;
         let is_dense = integers <= 4 * (declared.len() + sources.len()) + 1024;
         let mut sparse = foldhash::HashMap::default();
         if !is_dense {
@@ -77,12 +85,21 @@ impl Ids {
         declared.iter().for_each(|&code| numbering.add(code));
         numbering.declared = numbering.codes.len();
         if !numbering.named.is_empty() {
-            sources.iter().zip(targets).flat_map(|(&source, &target)| [source, target]).for_each(|code| numbering.add(code));
+            sources
+                .iter()
+                .zip(targets)
+                .flat_map(|(&source, &target)| [source, target])
+                .for_each(|code| numbering.add(code));
         } else if is_dense {
             // A bit a node stays in the cache where a number a node would not.
             let mut seen = vec![0u64; integers.div_ceil(64)];
-            sources.iter().chain(targets).for_each(|&code| seen[code as usize / 64] |= 1 << (code % 64));
-            (0..integers as u32).filter(|&code| seen[code as usize / 64] >> (code % 64) & 1 == 1).for_each(|code| numbering.add(code));
+            sources
+                .iter()
+                .chain(targets)
+                .for_each(|&code| seen[code as usize / 64] |= 1 << (code % 64));
+            (0..integers as u32)
+                .filter(|&code| seen[code as usize / 64] >> (code % 64) & 1 == 1)
+                .for_each(|code| numbering.add(code));
         } else {
             let mut codes: Vec<u32> = numbering.sparse.keys().copied().collect();
             codes.sort_unstable();
@@ -108,7 +125,10 @@ impl Numbering {
     fn add(&mut self, code: u32) {
         let slot = match code.checked_sub(FIRST_NAME) {
             Some(index) => &mut self.named[index as usize],
-            None => self.dense.get_mut(code as usize).unwrap_or_else(|| self.sparse.entry(code).or_insert(ABSENT)),
+            None => self
+                .dense
+                .get_mut(code as usize)
+                .unwrap_or_else(|| self.sparse.entry(code).or_insert(ABSENT)),
         };
         if *slot == ABSENT {
             *slot = self.codes.len() as u32;

@@ -34,7 +34,9 @@ pub(super) fn load<'a>(
         parsed.sources.clear();
         parsed.targets.clear();
         parsed.bytes = 0;
-        while let Some((source, target, size)) = line(&block[parsed.bytes..], delimiter, tail.as_bytes()) {
+        while let Some((source, target, size)) =
+            line(&block[parsed.bytes..], delimiter, tail.as_bytes())
+        {
             parsed.sources.push(source);
             parsed.targets.push(target);
             parsed.bytes += size;
@@ -75,7 +77,8 @@ fn integer(text: &[u8]) -> Option<(u32, &[u8])> {
         padded
     });
     let digits = u64::from_le_bytes(word) ^ (ONES * u64::from(b'0'));
-    let length = (((digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xF0)).trailing_zeros() / 8) as usize;
+    let length =
+        (((digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xF0)).trailing_zeros() / 8) as usize;
     if length == 0 || length > 1 && word[0] == b'0' {
         return None;
     }
@@ -96,7 +99,9 @@ mod tests {
 
     #[test]
     fn integers_of_every_length_are_read_and_other_spellings_left() {
-        for number in (0..10).flat_map(|length| [987_654_321 / 10u32.pow(length), 10u32.pow(length) - 1]) {
+        for number in
+            (0..10).flat_map(|length| [987_654_321 / 10u32.pow(length), 10u32.pow(length) - 1])
+        {
             for after in ["", ",1234567890", ":", "/", "é"] {
                 let text = format!("{number}{after}");
                 assert_eq!(integer(text.as_bytes()), Some((number, after.as_bytes())));

@@ -55,15 +55,28 @@ impl LoadedNetwork {
     /// The node with this id in the file, or else the one node with this label.
     pub fn find(&self, name: &str) -> Result<u64> {
         let nodes = 0..self.graph.node_count();
-        let numbered = name.parse::<u64>().ok().filter(|_| self.has_plain_ids).and_then(|id| id.checked_sub(1));
-        let listed = || nodes.clone().find(|&node| self.ids.as_ref().and_then(|ids| ids.get(node as usize)) == Some(name));
+        let numbered = name
+            .parse::<u64>()
+            .ok()
+            .filter(|_| self.has_plain_ids)
+            .and_then(|id| id.checked_sub(1));
+        let listed = || {
+            nodes.clone().find(|&node| {
+                self.ids.as_ref().and_then(|ids| ids.get(node as usize)) == Some(name)
+            })
+        };
         if let Some(node) = numbered.filter(|node| nodes.contains(node)).or_else(listed) {
             return Ok(node);
         }
         let mut labelled = nodes.clone().filter(|&node| self.graph.label(node) == Some(name));
         let hint = match (labelled.next(), labelled.next()) {
             (Some(node), None) => return Ok(node),
-            (Some(_), Some(_)) => return Err(Error::Refused(format!("several nodes have the label {}; name one by its id", quote(name)))),
+            (Some(_), Some(_)) => {
+                return Err(Error::Refused(format!(
+                    "several nodes have the label {}; name one by its id",
+                    quote(name)
+                )));
+            }
             _ if self.graph.label(0).is_none() => format!("nodes run from 1 to {}", nodes.end),
             _ => suggest(name, nodes.filter_map(|node| self.graph.label(node))),
         };
@@ -78,20 +91,30 @@ impl Loader<'_> {
         let has_plain_ids = numbering.offset() == Some(1);
         let is_labelled = !self.nodes.labelled.is_empty();
         let labels = (is_labelled || !has_plain_ids).then(|| self.names(&numbering).collect());
-        let ids = (is_labelled && !has_plain_ids).then(|| numbering.codes.iter().map(|&code| self.ids.text(code)).collect());
+        let ids = (is_labelled && !has_plain_ids)
+            .then(|| numbering.codes.iter().map(|&code| self.ids.text(code)).collect());
         let clusters = self.clusters(&numbering)?;
         let nodes = numbering.codes.len();
         drop((numbering, self.nodes, self.ids));
 
         let mut list = EdgeList::default();
         list.types = self.edges.types.strings();
-        (list.sources, list.targets, list.kinds) = (self.edges.sources, self.edges.targets, self.edges.kinds);
-        let graph = if directed { Graph::directed(nodes, list) } else { Graph::undirected(nodes, list) }?;
+        (list.sources, list.targets, list.kinds) =
+            (self.edges.sources, self.edges.targets, self.edges.kinds);
+        let graph =
+            if directed { Graph::directed(nodes, list) } else { Graph::undirected(nodes, list) }?;
         let graph = match labels {
             Some(labels) => graph.with_labels(labels)?,
             None => graph,
         };
-        Ok(LoadedNetwork { graph, clusters, notes: self.notes, files: self.files, ids, has_plain_ids })
+        Ok(LoadedNetwork {
+            graph,
+            clusters,
+            notes: self.notes,
+            files: self.files,
+            ids,
+            has_plain_ids,
+        })
     }
 
     pub(super) fn into_quotient(mut self) -> Result<LoadedQuotient> {
@@ -115,8 +138,13 @@ impl Loader<'_> {
         for &(code, size) in &self.nodes.sizes {
             numbering.node(code).into_iter().for_each(|node| sizes[node as usize] = Some(size));
         }
-        if let Some(lacking) = sizes.iter().position(Option::is_none).filter(|_| !self.nodes.sizes.is_empty()) {
-            return Err(Error::invalid(format!("{} has no cluster_size, though others have", quote(&names[lacking]))));
+        if let Some(lacking) =
+            sizes.iter().position(Option::is_none).filter(|_| !self.nodes.sizes.is_empty())
+        {
+            return Err(Error::invalid(format!(
+                "{} has no cluster_size, though others have",
+                quote(&names[lacking])
+            )));
         }
         let mut builder = Quotient::builder(names.len());
         let edges = &self.edges;
@@ -133,7 +161,10 @@ impl Loader<'_> {
         let (reading, edges) = (self.reading(), &mut self.edges);
         if let Some(asked) = reading.edge_type.as_ref().filter(|_| !edges.has_type_key) {
             let hint = suggest(asked, edges.keys.iter().map(|key| key.name.as_str()));
-            return Err(Error::Refused(format!("the edges have no column or attribute {}; {hint}", quote(asked))));
+            return Err(Error::Refused(format!(
+                "the edges have no column or attribute {}; {hint}",
+                quote(asked)
+            )));
         }
         if !edges.kinds.is_empty() {
             edges.pad_kinds();
@@ -146,11 +177,19 @@ impl Loader<'_> {
         }
         for key in edges.keys.iter().filter(|key| key.is_missed) {
             let name = if key.name.contains(' ') { quote(&key.name) } else { key.name.clone() };
-            self.notes.push(format!("{} of the edges is not used; --edge-type {name} would tell edges apart by it", column(&key.name)));
+            self.notes.push(format!(
+                "{} of the edges is not used; --edge-type {name} would tell edges apart by it",
+                column(&key.name)
+            ));
         }
-        if let [first, ..] = numbering.codes[numbering.declared..] && self.lists_nodes {
-            let (count, id) = (numbering.codes.len() - numbering.declared, quote(&self.ids.text(first)));
-            self.note(format!("edges name nodes that are not listed, which are added: {count}, such as {id}"));
+        if let [first, ..] = numbering.codes[numbering.declared..]
+            && self.lists_nodes
+        {
+            let (count, id) =
+                (numbering.codes.len() - numbering.declared, quote(&self.ids.text(first)));
+            self.note(format!(
+                "edges name nodes that are not listed, which are added: {count}, such as {id}"
+            ));
         }
         Ok(numbering)
     }
@@ -179,7 +218,9 @@ impl Loader<'_> {
         let edges = &self.edges;
         let upward = |from: &[u32], to: &[u32]| {
             let ends = from.iter().zip(to).enumerate().filter(|(_, (from, to))| from < to);
-            let mut found: Vec<_> = ends.map(|(edge, (&from, &to))| (from, to, edges.kinds.get(edge).copied())).collect();
+            let mut found: Vec<_> = ends
+                .map(|(edge, (&from, &to))| (from, to, edges.kinds.get(edge).copied()))
+                .collect();
             found.sort_unstable();
             found
         };
@@ -192,10 +233,13 @@ impl Loader<'_> {
 
     fn settle_symmetric(&mut self) {
         if !self.is_matrix {
-            return self.note("every edge is listed in both directions, so --undirected counts each twice");
+            return self.note(
+                "every edge is listed in both directions, so --undirected counts each twice",
+            );
         }
         let edges = &mut self.edges;
-        let kept: Vec<bool> = edges.sources.iter().zip(&edges.targets).map(|(from, to)| from <= to).collect();
+        let kept: Vec<bool> =
+            edges.sources.iter().zip(&edges.targets).map(|(from, to)| from <= to).collect();
         for column in [&mut edges.sources, &mut edges.targets, &mut edges.kinds] {
             let mut kept = kept.iter();
             column.retain(|_| kept.next() == Some(&true));
@@ -220,9 +264,15 @@ impl Loader<'_> {
     fn names(&self, numbering: &Numbering) -> impl Iterator<Item = Cow<'_, str>> {
         let mut labels = vec![None; numbering.codes.len()];
         for (index, &code) in self.nodes.labelled.iter().enumerate() {
-            numbering.node(code).into_iter().for_each(|node| labels[node as usize] = self.nodes.labels.get(index));
+            numbering
+                .node(code)
+                .into_iter()
+                .for_each(|node| labels[node as usize] = self.nodes.labels.get(index));
         }
-        labels.into_iter().zip(&numbering.codes).map(|(label, &code)| label.map_or_else(|| self.ids.text(code), Cow::Borrowed))
+        labels
+            .into_iter()
+            .zip(&numbering.codes)
+            .map(|(label, &code)| label.map_or_else(|| self.ids.text(code), Cow::Borrowed))
     }
 
     fn clusters(&mut self, numbering: &Numbering) -> Result<Option<Clusters>> {
@@ -234,7 +284,10 @@ impl Loader<'_> {
         for &(code, cluster) in &self.nodes.clusters {
             let Some(node) = numbering.node(code) else { continue };
             if ![NONE, cluster].contains(&std::mem::replace(&mut of_node[node as usize], cluster)) {
-                return Err(Error::invalid(format!("node {} is listed twice, in different clusters", quote(&self.ids.text(code)))));
+                return Err(Error::invalid(format!(
+                    "node {} is listed twice, in different clusters",
+                    quote(&self.ids.text(code))
+                )));
             }
         }
         if of_node.contains(&NONE) {

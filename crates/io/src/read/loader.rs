@@ -14,7 +14,18 @@ const TYPE_KEYS: [&str; 2] = ["kind", "interaction"];
 const COUNT_KEYS: [&str; 4] = ["count", "weight", "value", "3"];
 /// Further attributes that probably tell edges apart, and earn a note if they are left unused.
 const LIKELY_KEYS: [&str; 12] = [
-    "type", "edge_type", "edgetype", "interaction_type", "relation", "relationship", "sign", "effect", "regulation", "label", "strength", "4",
+    "type",
+    "edge_type",
+    "edgetype",
+    "interaction_type",
+    "relation",
+    "relationship",
+    "sign",
+    "effect",
+    "regulation",
+    "label",
+    "strength",
+    "4",
 ];
 const NODE_KEYS: [&str; 5] = ["label", "name", "cluster", "partition", "cluster_size"];
 
@@ -48,7 +59,9 @@ impl Attributes {
     /// Keys and values in the order in which they came.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         let mut start = 0;
-        self.ends.iter().map(move |&(middle, end)| (&self.text[std::mem::replace(&mut start, end)..middle], &self.text[middle..end]))
+        self.ends.iter().map(move |&(middle, end)| {
+            (&self.text[std::mem::replace(&mut start, end)..middle], &self.text[middle..end])
+        })
     }
 
     /// The value of a key, in any letter case.
@@ -166,7 +179,8 @@ impl<'a> Loader<'a> {
 
     /// Whether an attribute of edges means anything, so that a reader may skip the others.
     pub fn wants_of_edges(&mut self, key: &str) -> bool {
-        let is_type = self.reading.edge_type.as_ref().is_some_and(|asked| asked.eq_ignore_ascii_case(key));
+        let is_type =
+            self.reading.edge_type.as_ref().is_some_and(|asked| asked.eq_ignore_ascii_case(key));
         self.edges.has_type_key |= is_type;
         is_type || self.edges.see(key, None, false)
     }
@@ -194,19 +208,30 @@ impl<'a> Loader<'a> {
     }
 
     /// Adds an edge. Its ends need not be declared.
-    pub fn edge(&mut self, source: &str, target: &str, directed: bool, attributes: &Attributes) -> Result<()> {
+    pub fn edge(
+        &mut self,
+        source: &str,
+        target: &str,
+        directed: bool,
+        attributes: &Attributes,
+    ) -> Result<()> {
         let (source, target) = (self.code(source)?, self.code(target)?);
         let asked = self.reading.edge_type.as_deref();
-        let type_key = asked.or_else(|| TYPE_KEYS.into_iter().find(|key| attributes.get(key).is_some()));
-        let is_type = |key: &str| type_key.is_some_and(|type_key| type_key.eq_ignore_ascii_case(key));
+        let type_key =
+            asked.or_else(|| TYPE_KEYS.into_iter().find(|key| attributes.get(key).is_some()));
+        let is_type =
+            |key: &str| type_key.is_some_and(|type_key| type_key.eq_ignore_ascii_case(key));
         let kind = type_key.and_then(|key| attributes.get(key));
         let mut count_key = None;
         if self.purpose == Purpose::Quotient {
-            let numeric_label = attributes.get("label").filter(|label| is_number(label)).map(|_| "label");
+            let numeric_label =
+                attributes.get("label").filter(|label| is_number(label)).map(|_| "label");
             let keys = COUNT_KEYS.into_iter().chain(numeric_label).filter(|key| !is_type(key));
             let found = keys.filter_map(|key| Some((key, attributes.get(key)?))).next();
             let count = found.map(|(key, value)| {
-                parse_count(value).map_err(|error| Error::invalid(format!("the edge's count, from {}: {error}", column(key))))
+                parse_count(value).map_err(|error| {
+                    Error::invalid(format!("the edge's count, from {}: {error}", column(key)))
+                })
             });
             self.edges.counts.push(count.unwrap_or(Ok(1))?);
             count_key = found;
@@ -214,7 +239,9 @@ impl<'a> Loader<'a> {
         for (key, value) in attributes.iter() {
             self.edges.has_type_key |= is_type(key);
             // Our own files repeat the type and the count in a label, for people to see.
-            let is_used = is_type(key) || kind == Some(value) || count_key.is_some_and(|(used, _)| is_among(key, &[used, "label", "weight"]));
+            let is_used = is_type(key)
+                || kind == Some(value)
+                || count_key.is_some_and(|(used, _)| is_among(key, &[used, "label", "weight"]));
             self.edges.see(key, Some(value), is_used);
         }
         if let Some(kind) = kind {
@@ -225,8 +252,15 @@ impl<'a> Loader<'a> {
     }
 
     /// Adds edges without attributes between nodes whose ids are these integers, below 2^31.
-    pub fn numbered_edges(&mut self, sources: &[u32], targets: &[u32], directed: bool) -> Result<()> {
-        if sources.len() != targets.len() || sources.iter().chain(targets).fold(0, |all, id| all | id) >= FIRST_NAME {
+    pub fn numbered_edges(
+        &mut self,
+        sources: &[u32],
+        targets: &[u32],
+        directed: bool,
+    ) -> Result<()> {
+        if sources.len() != targets.len()
+            || sources.iter().chain(targets).fold(0, |all, id| all | id) >= FIRST_NAME
+        {
             return Err(Error::invalid("numbered edges need two ends each, below 2^31"));
         }
         self.edges.extend(sources, targets, directed)?;
@@ -239,7 +273,9 @@ impl<'a> Loader<'a> {
     /// Hands over a whole quotient, with its sizes if the file has them.
     pub fn quotient(&mut self, quotient: Quotient, sizes: Option<Vec<u64>>) -> Result<()> {
         if self.purpose == Purpose::Network {
-            return Err(Error::invalid("this is a quotient file, but a network is expected here; `fiberlift expand` makes one from it"));
+            return Err(Error::invalid(
+                "this is a quotient file, but a network is expected here; `fiberlift expand` makes one from it",
+            ));
         }
         self.quotient = Some((quotient, sizes));
         Ok(())
@@ -254,15 +290,20 @@ impl<'a> Loader<'a> {
 
     fn add_facts(&mut self, code: u32, id: &str, attributes: &Attributes) -> Result<()> {
         let nodes = &mut self.nodes;
-        if let Some(label) = attributes.get("label").or_else(|| attributes.get("name")).filter(|&label| label != id) {
+        if let Some(label) =
+            attributes.get("label").or_else(|| attributes.get("name")).filter(|&label| label != id)
+        {
             nodes.labelled.push(code);
             nodes.labels.push(label);
         }
         if let Some(cluster) = attributes.get("cluster").or_else(|| attributes.get("partition")) {
             nodes.clusters.push((code, nodes.cluster_names.intern(cluster)));
         }
-        if let Some(size) = attributes.get("cluster_size").filter(|_| self.purpose == Purpose::Quotient) {
-            let refuse = |error| Error::invalid(format!("the cluster_size of {}: {error}", quote(id)));
+        if let Some(size) =
+            attributes.get("cluster_size").filter(|_| self.purpose == Purpose::Quotient)
+        {
+            let refuse =
+                |error| Error::invalid(format!("the cluster_size of {}: {error}", quote(id)));
             nodes.sizes.push((code, parse_count(size).map_err(refuse)?));
         }
         Ok(())
@@ -278,7 +319,9 @@ impl EdgeFacts {
     fn extend(&mut self, sources: &[u32], targets: &[u32], directed: bool) -> Result<()> {
         let added = self.sources.len()..self.sources.len() + sources.len();
         if added.end as u64 > limits::LOADED {
-            return Err(fiberlift_core::Error::TooLarge { what: "edges", limit: limits::LOADED }.into());
+            return Err(
+                fiberlift_core::Error::TooLarge { what: "edges", limit: limits::LOADED }.into()
+            );
         }
         self.sources.extend(sources);
         self.targets.extend(targets);
@@ -299,13 +342,19 @@ impl EdgeFacts {
 
     /// Records a key and a value, and tells whether the key is of any interest.
     fn see(&mut self, key: &str, value: Option<&str>, is_used: bool) -> bool {
-        let is_likely = || [&TYPE_KEYS[..], &COUNT_KEYS, &LIKELY_KEYS].iter().any(|keys| is_among(key, keys));
+        let is_likely =
+            || [&TYPE_KEYS[..], &COUNT_KEYS, &LIKELY_KEYS].iter().any(|keys| is_among(key, keys));
         let known = self.keys.iter().position(|seen| seen.name == key);
         if known.is_none() && self.keys.len() >= 64 {
             return is_likely();
         }
         let index = known.unwrap_or_else(|| {
-            self.keys.push(SeenKey { name: key.into(), first_value: String::new(), is_likely: is_likely(), is_missed: false });
+            self.keys.push(SeenKey {
+                name: key.into(),
+                first_value: String::new(),
+                is_likely: is_likely(),
+                is_missed: false,
+            });
             self.keys.len() - 1
         });
         let seen = &mut self.keys[index];
@@ -313,7 +362,9 @@ impl EdgeFacts {
             if seen.first_value.is_empty() {
                 seen.first_value = value.into();
             }
-            let is_heavy = is_among(key, &COUNT_KEYS) && !seen.is_missed && !matches!(parse_count(value), Ok(1));
+            let is_heavy = is_among(key, &COUNT_KEYS)
+                && !seen.is_missed
+                && !matches!(parse_count(value), Ok(1));
             seen.is_missed |= seen.first_value != value || is_heavy;
         }
         seen.is_likely

@@ -17,7 +17,10 @@ use std::path::{Path, PathBuf};
 
 use self::source::Opened;
 use crate::names::FileName;
-use crate::{Error, Format, LoadedNetwork, LoadedQuotient, Loader, Match, Registry, Result, Sample, Shape, Table};
+use crate::{
+    Error, Format, LoadedNetwork, LoadedQuotient, Loader, Match, Registry, Result, Sample, Shape,
+    Table,
+};
 
 /// What to read.
 #[derive(Clone, Copy, Debug)]
@@ -91,19 +94,24 @@ pub struct Reading {
 impl Registry {
     /// Reads a network in any registered format.
     pub fn read_network(&self, input: Input, reading: &Reading) -> Result<LoadedNetwork> {
-        self.load(input, Purpose::Network, reading)?.into_network().map_err(|error| error.at(input.name()))
+        self.load(input, Purpose::Network, reading)?
+            .into_network()
+            .map_err(|error| error.at(input.name()))
     }
 
     /// Reads a quotient from a quotient file, a matrix or a graph file.
     pub fn read_quotient(&self, input: Input, reading: &Reading) -> Result<LoadedQuotient> {
-        self.load(input, Purpose::Quotient, reading)?.into_quotient().map_err(|error| error.at(input.name()))
+        self.load(input, Purpose::Quotient, reading)?
+            .into_quotient()
+            .map_err(|error| error.at(input.name()))
     }
 
     fn load<'a>(&self, input: Input, purpose: Purpose, reading: &'a Reading) -> Result<Loader<'a>> {
         let mut loader = Loader::new(purpose, reading);
         match input {
             Input::Path(folder) if folder.is_dir() && !input.is_standard() => {
-                let (nodes, edges) = files::in_folder(self, folder).map_err(|error| error.at(input.name()))?;
+                let (nodes, edges) =
+                    files::in_folder(self, folder).map_err(|error| error.at(input.name()))?;
                 let nodes = reading.node_table.clone().map_or(nodes, |table| vec![table]);
                 for (table, files) in [(Table::Nodes, nodes), (Table::Edges, edges)] {
                     for file in files {
@@ -114,7 +122,9 @@ impl Registry {
             _ => {
                 let format = self.load_file(input, Table::Edges, &mut loader)?;
                 let beside = match input {
-                    Input::Path(path) if format.shape == Shape::Tables => files::node_table_of(path),
+                    Input::Path(path) if format.shape == Shape::Tables => {
+                        files::node_table_of(path)
+                    }
                     _ => None,
                 };
                 if let Some(nodes) = reading.node_table.clone().or(beside) {
@@ -137,8 +147,13 @@ impl Registry {
             let Some(importer) = &format.importer else {
                 return Err(Error::Refused(format!("{} can be written but not read", format.name)));
             };
-            if format.shape != Shape::Tables && (reading.source_column.is_some() || reading.target_column.is_some()) {
-                let cause = format!("{} has no columns to choose with --source-column or --target-column", format.name);
+            if format.shape != Shape::Tables
+                && (reading.source_column.is_some() || reading.target_column.is_some())
+            {
+                let cause = format!(
+                    "{} has no columns to choose with --source-column or --target-column",
+                    format.name
+                );
                 return Err(Error::Refused(cause));
             }
             if let Input::Path(path) = input {
@@ -158,13 +173,20 @@ impl Registry {
     /// formats that have no signature: a `.csv` may hold a matrix, and a `.txt` an edge list.
     fn recognize(&self, path: &Path, table: Table, sample: &Sample) -> Result<&Format> {
         let named = self.by_extension(&FileName::of(path).extension);
-        let judge = |format: &Format| format.importer.as_ref().map_or(Ok(Match::No), |importer| importer.recognize(sample));
-        let candidates = self.formats().iter().filter(|format| table == Table::Edges || format.shape == Shape::Tables);
+        let judge = |format: &Format| {
+            format.importer.as_ref().map_or(Ok(Match::No), |importer| importer.recognize(sample))
+        };
+        let candidates = self
+            .formats()
+            .iter()
+            .filter(|format| table == Table::Edges || format.shape == Shape::Tables);
         let (mut best, mut ambiguity) = (None, None);
         for format in candidates {
             match judge(format) {
                 Ok(Match::Certain) => return Ok(format),
-                Ok(found) if found > best.map_or(Match::No, |(best, _)| best) => best = Some((found, format)),
+                Ok(found) if found > best.map_or(Match::No, |(best, _)| best) => {
+                    best = Some((found, format))
+                }
                 Ok(_) => {}
                 Err(error) => ambiguity = Some(error),
             }
@@ -172,7 +194,8 @@ impl Registry {
         if let Some(named) = named.filter(|named| matches!(judge(named), Ok(Match::No))) {
             return Ok(named);
         }
-        let unknown = || Error::invalid("the format is not recognised; name it with --input-format");
+        let unknown =
+            || Error::invalid("the format is not recognised; name it with --input-format");
         ambiguity.map_or_else(|| best.map(|(_, format)| format).ok_or_else(unknown), Err)
     }
 }

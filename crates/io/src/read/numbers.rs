@@ -9,7 +9,8 @@ fn split(text: &str) -> Option<(bool, &str, &str, i64)> {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     let is_valid = whole.len() + fraction.len() > 0
         && is_digits(fraction)
-        && (whole.is_empty() || whole.split('_').all(|group| !group.is_empty() && is_digits(group)));
+        && (whole.is_empty()
+            || whole.split('_').all(|group| !group.is_empty() && is_digits(group)));
     let exponent = i64::from(exponent.parse::<i32>().ok().filter(|_| is_valid)?);
     Some((text.starts_with(['-', '−']), whole, fraction, exponent))
 }
@@ -33,7 +34,8 @@ pub fn parse_count(text: &str) -> Result<u64> {
         return Ok(count);
     }
     let refuse = |cause| Error::invalid(format!("{} {cause}", quote(text.trim())));
-    let (is_negative, whole, fraction, exponent) = split(text).ok_or_else(|| refuse("is not a number"))?;
+    let (is_negative, whole, fraction, exponent) =
+        split(text).ok_or_else(|| refuse("is not a number"))?;
     let digits = whole.replace('_', "") + fraction;
     let significant = digits.trim_end_matches('0');
     let exponent = exponent - fraction.len() as i64 + (digits.len() - significant.len()) as i64;
@@ -45,7 +47,11 @@ pub fn parse_count(text: &str) -> Result<u64> {
         Err(refuse("is not a whole number"))
     } else {
         let power = u32::try_from(exponent).ok().and_then(|exponent| 10u64.checked_pow(exponent));
-        let count = significant.parse::<u64>().ok().zip(power).and_then(|(digits, power)| digits.checked_mul(power));
+        let count = significant
+            .parse::<u64>()
+            .ok()
+            .zip(power)
+            .and_then(|(digits, power)| digits.checked_mul(power));
         count.ok_or_else(|| refuse("is too large"))
     }
 }

@@ -59,7 +59,16 @@ pub struct Rows<R> {
 impl<R: Read> Rows<R> {
     /// Rows of UTF-8 text.
     pub fn new(reader: R, dialect: Dialect) -> Self {
-        Self { reader, dialect, buffer: Vec::new(), consumed: 0, is_done: false, lines: 0, slow_until: 0, keeps_blank_rows: false }
+        Self {
+            reader,
+            dialect,
+            buffer: Vec::new(),
+            consumed: 0,
+            is_done: false,
+            lines: 0,
+            slow_until: 0,
+            keeps_blank_rows: false,
+        }
     }
 
     /// Keeps rows of nothing but delimiters, which in a matrix may stand for zeros.
@@ -83,7 +92,8 @@ impl<R: Read> Rows<R> {
                 if row.line == 1 && excel_delimiter(line).is_some() {
                     break;
                 }
-                in_quotes = split(line, dialect, in_quotes, row).map_err(|error| error.at_line(row.line))?;
+                in_quotes = split(line, dialect, in_quotes, row)
+                    .map_err(|error| error.at_line(row.line))?;
                 if !in_quotes {
                     break;
                 }
@@ -99,14 +109,20 @@ impl<R: Read> Rows<R> {
 
     /// Loads as edges the rows that follow, for as long as they are two plain integers and then
     /// `tail`, using all threads. It may stop early; [`Rows::read`] goes on from there.
-    pub fn load_integer_pairs(&mut self, tail: &str, directed: bool, loader: &mut Loader) -> Result<()> {
+    pub fn load_integer_pairs(
+        &mut self,
+        tail: &str,
+        directed: bool,
+        loader: &mut Loader,
+    ) -> Result<()> {
         let threads = loader.reading().threads.clamp(1, 64);
         while self.lines >= self.slow_until {
             self.fill((4 * threads * INTEGER_BLOCK) as u64)?;
             let text = &self.buffer[self.consumed..];
             let text = &text[..memchr::memrchr(b'\n', text).map_or(0, |end| end + 1)];
             let blocks = integer_rows::blocks(text, INTEGER_BLOCK);
-            let (bytes, lines) = integer_rows::load(blocks, threads, self.dialect, tail, directed, loader)?;
+            let (bytes, lines) =
+                integer_rows::load(blocks, threads, self.dialect, tail, directed, loader)?;
             self.consumed += bytes;
             self.lines += lines;
             if bytes < text.len() || text.is_empty() {
@@ -121,7 +137,9 @@ impl<R: Read> Rows<R> {
         let missing = size.saturating_sub((self.buffer.len() - self.consumed) as u64);
         if missing > 0 && !self.is_done {
             self.buffer.drain(..std::mem::take(&mut self.consumed));
-            self.is_done = (self.reader.by_ref().take(missing).read_to_end(&mut self.buffer)? as u64) < missing;
+            self.is_done = (self.reader.by_ref().take(missing).read_to_end(&mut self.buffer)?
+                as u64)
+                < missing;
         }
         Ok(())
     }
@@ -147,7 +165,9 @@ impl<R: Read> Rows<R> {
 
 /// Adds the cells of one line to `row`, and tells whether a quote is still open at its end.
 fn split(mut rest: &str, dialect: Dialect, mut in_quotes: bool, row: &mut Row) -> Result<bool> {
-    let is_delimiter = |found: char| dialect.delimiter.map_or(found.is_whitespace(), |delimiter| found == delimiter);
+    let is_delimiter = |found: char| {
+        dialect.delimiter.map_or(found.is_whitespace(), |delimiter| found == delimiter)
+    };
     let is_padding = |found: char| found.is_whitespace() && Some(found) != dialect.delimiter;
     if !in_quotes && rest.trim_start().starts_with(['#', '%']) {
         return Ok(false);
@@ -172,11 +192,17 @@ fn split(mut rest: &str, dialect: Dialect, mut in_quotes: bool, row: &mut Row) -
             row.text.push_str(&after[..usize::from(in_quotes)]);
             rest = &after[usize::from(in_quotes)..];
         }
-        let (cell, after) = rest.split_once(is_delimiter).map_or((rest, None), |(cell, after)| (cell, Some(after)));
-        let comment = cell.bytes().position(|byte| byte == b'#').filter(|&at| cell[..at].ends_with([' ', '\t']) && starts_comment(&cell[at..]));
+        let (cell, after) =
+            rest.split_once(is_delimiter).map_or((rest, None), |(cell, after)| (cell, Some(after)));
+        let comment = cell
+            .bytes()
+            .position(|byte| byte == b'#')
+            .filter(|&at| cell[..at].ends_with([' ', '\t']) && starts_comment(&cell[at..]));
         let cell = cell[..comment.unwrap_or(cell.len())].trim_end();
         if was_quoted && !cell.is_empty() {
-            return Err(Error::invalid("text follows a closing quote; write a quote within a cell as \"\""));
+            return Err(Error::invalid(
+                "text follows a closing quote; write a quote within a cell as \"\"",
+            ));
         }
         row.text.push_str(cell);
         row.ends.push(row.text.len());

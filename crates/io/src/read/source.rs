@@ -120,7 +120,8 @@ impl<'a> Opened<'a> {
         refuse_foreign(&start)?;
         let encoding = decode::stated(&start, reading.encoding.as_deref())?;
         // Cutting at a line end keeps half a character from looking like another encoding.
-        let whole_lines = memchr::memrchr(b'\n', &start).filter(|_| start.len() == SAMPLE && encoding.is_none());
+        let whole_lines =
+            memchr::memrchr(b'\n', &start).filter(|_| start.len() == SAMPLE && encoding.is_none());
         let lines = &start[..whole_lines.unwrap_or(start.len())];
         let text = match encoding {
             Some(encoding) => encoding.decode(lines).0.into_owned(),
@@ -128,16 +129,27 @@ impl<'a> Opened<'a> {
         };
         let mut decoded = String::new();
         let is_valid = Decoder::new(lines, encoding).read_to_string(&mut decoded).is_ok();
-        let text = if is_valid { decoded } else { text.split('\0').next().unwrap_or_default().into() };
+        let text =
+            if is_valid { decoded } else { text.split('\0').next().unwrap_or_default().into() };
         Ok(Self { start, rest, file, encoding, text })
     }
 
     pub(super) fn sample<'b>(&'b self, purpose: Purpose, reading: &'b Reading) -> Sample<'b> {
-        Sample { bytes: &self.start, text: &self.text, is_whole: self.start.len() < SAMPLE, purpose, reading }
+        Sample {
+            bytes: &self.start,
+            text: &self.text,
+            is_whole: self.start.len() < SAMPLE,
+            purpose,
+            reading,
+        }
     }
 
     /// The source, and a cell that reading it fills with a note if the encoding is a guess.
-    pub(super) fn into_source(self, is_text: bool, table: Table) -> (Source<'a>, Rc<OnceCell<String>>) {
+    pub(super) fn into_source(
+        self,
+        is_text: bool,
+        table: Table,
+    ) -> (Source<'a>, Rc<OnceCell<String>>) {
         let is_short = self.start.len() < SAMPLE;
         let bytes = Cursor::new(self.start).chain(self.rest);
         let (note, reader): (_, Box<dyn BufRead>) = if is_text {
@@ -159,7 +171,10 @@ fn read_start(reader: &mut dyn Read) -> Result<Vec<u8>> {
 /// Names the kinds of file that people pass by mistake.
 fn refuse_foreign(start: &[u8]) -> Result<()> {
     const KINDS: [(&[u8], &str); 12] = [
-        (b"PK\x03\x04", "a workbook or another zip archive; save the sheet as CSV, or unpack the archive"),
+        (
+            b"PK\x03\x04",
+            "a workbook or another zip archive; save the sheet as CSV, or unpack the archive",
+        ),
         (b"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"),
         (b"MATLAB 5.0", "a binary MATLAB file; save the matrix with writematrix"),
         (b"MATLAB 7.3", "a binary MATLAB file; save the matrix with writematrix"),
@@ -172,10 +187,14 @@ fn refuse_foreign(start: &[u8]) -> Result<()> {
         (b"\x1F\x8B", "compressed twice; unpack it once first"),
         (b"*Vertices", "a Pajek file; export it as GraphML or as an edge list"),
     ];
-    if start.len() < SAMPLE && start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii().is_empty() {
+    if start.len() < SAMPLE
+        && start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii().is_empty()
+    {
         return Err(Error::invalid("it is empty"));
     }
-    let starts_with = |magic: &[u8]| start.get(..magic.len()).is_some_and(|head| head.eq_ignore_ascii_case(magic));
+    let starts_with = |magic: &[u8]| {
+        start.get(..magic.len()).is_some_and(|head| head.eq_ignore_ascii_case(magic))
+    };
     match KINDS.iter().find(|(magic, _)| starts_with(magic)) {
         Some((_, kind)) => Err(Error::invalid(format!("this is {kind}"))),
         None => Ok(()),

@@ -48,7 +48,12 @@ impl Batch {
     }
 
     /// Writes a network to each of the outputs, and returns warnings about what they leave out.
-    pub fn write(&mut self, network: &dyn Network, outputs: &[Output], writing: &Writing) -> Result<Vec<String>> {
+    pub fn write(
+        &mut self,
+        network: &dyn Network,
+        outputs: &[Output],
+        writing: &Writing,
+    ) -> Result<Vec<String>> {
         let subject = Subject::new(network, writing);
         let mut files = Vec::new();
         for output in outputs {
@@ -69,16 +74,23 @@ impl Batch {
         // Every process takes its locks in the same order.
         self.datasets.sort_by(|a, b| a.folder.cmp(&b.folder));
         self.datasets.dedup_by(|a, b| a.folder == b.folder);
-        let _locks: Vec<_> = self.datasets.iter().map(|dataset| lock_folder(&dataset.folder)).collect();
+        let _locks: Vec<_> =
+            self.datasets.iter().map(|dataset| lock_folder(&dataset.folder)).collect();
         let mut outdated = Vec::new();
         for dataset in &self.datasets {
-            outdated.extend(dataset.outdated()?.into_iter().map(|file| (file, dataset.folder.clone())));
+            outdated
+                .extend(dataset.outdated()?.into_iter().map(|file| (file, dataset.folder.clone())));
         }
         lock(&self.staging.0).commit(&outdated)?;
         Ok(std::mem::take(&mut self.paths))
     }
 
-    fn plan<'a>(&mut self, subject: &Subject, output: &'a Output, files: &mut Vec<Planned<'a>>) -> Result<()> {
+    fn plan<'a>(
+        &mut self,
+        subject: &Subject,
+        output: &'a Output,
+        files: &mut Vec<Planned<'a>>,
+    ) -> Result<()> {
         let writing = subject.writing;
         let tables = writing.table.map_or(vec![Table::Nodes, Table::Edges], |table| vec![table]);
         let only = writing.table.unwrap_or(Table::Edges);
@@ -91,16 +103,23 @@ impl Batch {
                 files.push(Planned { output, table: only, part, sink: Sink::Standard });
                 return Ok(());
             }
-            Place::File(path) if !output.has_tables() || tables.len() == 1 || is_stream(path) => vec![(only, path.clone())],
-            Place::File(path) => vec![(Table::Edges, path.clone()), (Table::Nodes, node_table_beside(path))],
+            Place::File(path) if !output.has_tables() || tables.len() == 1 || is_stream(path) => {
+                vec![(only, path.clone())]
+            }
+            Place::File(path) => {
+                vec![(Table::Edges, path.clone()), (Table::Nodes, node_table_beside(path))]
+            }
             Place::Folder(folder) if !output.has_tables() => {
                 let stem = if subject.network.is_quotient() { "quotient" } else { "network" };
                 vec![(only, folder.join(format!("{stem}{}", output.ending())))]
             }
-            Place::Folder(folder) if output.format.is_text && writing.part.is_none() => {
-                tables.iter().map(|&table| (table, folder.join(format!("{}{}", table.list(), output.ending())))).collect()
+            Place::Folder(folder) if output.format.is_text && writing.part.is_none() => tables
+                .iter()
+                .map(|&table| (table, folder.join(format!("{}{}", table.list(), output.ending()))))
+                .collect(),
+            Place::Folder(folder) => {
+                return self.plan_dataset(subject, output, folder, &tables, files);
             }
-            Place::Folder(folder) => return self.plan_dataset(subject, output, folder, &tables, files),
         };
         for (table, path) in paths {
             files.push(Planned { output, table, part, sink: self.claim(&path, None)? });
@@ -109,7 +128,14 @@ impl Batch {
         Ok(())
     }
 
-    fn plan_dataset<'a>(&mut self, subject: &Subject, output: &'a Output, folder: &Path, tables: &[Table], files: &mut Vec<Planned<'a>>) -> Result<()> {
+    fn plan_dataset<'a>(
+        &mut self,
+        subject: &Subject,
+        output: &'a Output,
+        folder: &Path,
+        tables: &[Table],
+        files: &mut Vec<Planned<'a>>,
+    ) -> Result<()> {
         let writing = subject.writing;
         let rows = subject.network.edge_count().max(subject.network.node_count());
         // The cap keeps the plan small; so much output fails the space check anyway.
@@ -121,10 +147,13 @@ impl Batch {
         for file in dataset.outdated()? {
             self.take(&file, "an outdated part")?;
         }
-        for (index, &table) in indices.flat_map(|index| tables.iter().map(move |table| (index, table))) {
+        for (index, &table) in
+            indices.flat_map(|index| tables.iter().map(move |table| (index, table)))
+        {
             let part = Part::new(index, count)?;
             let name = format!("{}{}", PartName { part, run }, output.ending());
-            let sink = self.claim(&folder.join(table.folder()).join(name), Some(&dataset.folder))?;
+            let sink =
+                self.claim(&folder.join(table.folder()).join(name), Some(&dataset.folder))?;
             files.push(Planned { output, table, part, sink });
         }
         self.datasets.push(dataset);
@@ -154,7 +183,8 @@ impl Batch {
         match self.taken.insert(identity, role) {
             None => Ok(()),
             Some(other) => {
-                let cause = format!("writing here would replace {other} of this run; choose another name");
+                let cause =
+                    format!("writing here would replace {other} of this run; choose another name");
                 Err(Error::Refused(cause).at(path.display()))
             }
         }
@@ -164,7 +194,9 @@ impl Batch {
         let sink: Box<dyn Write + Send> = match &file.sink {
             Sink::Standard => standard_output()?,
             Sink::Stream(path) => Box::new(File::options().append(true).open(path)?),
-            Sink::Staged { target, scratch, .. } => Box::new(lock(&self.staging.0).create(target, scratch)?),
+            Sink::Staged { target, scratch, .. } => {
+                Box::new(lock(&self.staging.0).create(target, scratch)?)
+            }
         };
         let mut out = BufWriter::with_capacity(32 << 10, sink);
         file.encode(&file.job(subject, file.part, false), &mut out)?;
@@ -192,10 +224,14 @@ fn check_fit(subject: &Subject, output: &Output) -> Result<()> {
     let (network, format) = (subject.network, output.format);
     let name = format.name;
     if format.shape == Shape::Quotient && !network.is_quotient() {
-        return Err(Error::Refused(format!("{name} holds a quotient, not a network; choose another extension, or pass --format csv")));
+        return Err(Error::Refused(format!(
+            "{name} holds a quotient, not a network; choose another extension, or pass --format csv"
+        )));
     }
     if !output.has_tables() && (subject.writing.part.is_some() || subject.writing.table.is_some()) {
-        return Err(Error::Refused(format!("--part and --table need a format of tables, but {name} is one document")));
+        return Err(Error::Refused(format!(
+            "--part and --table need a format of tables, but {name} is one document"
+        )));
     }
     for feature in &format.drops {
         let is_present = match feature {
@@ -236,13 +272,20 @@ impl Planned<'_> {
         if let Sink::Staged { target, .. } = &self.sink { Some(target) } else { None }
     }
 
-    pub(super) fn job<'a>(&'a self, subject: &'a Subject<'a>, part: Part, is_trial: bool) -> Job<'a> {
+    pub(super) fn job<'a>(
+        &'a self,
+        subject: &'a Subject<'a>,
+        part: Part,
+        is_trial: bool,
+    ) -> Job<'a> {
         let is_stream = self.staged_path().is_none();
         Job { subject, format: self.output.format, table: self.table, part, is_stream, is_trial }
     }
 
     pub(super) fn encode(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         let Some(exporter) = &self.output.format.exporter else { return Ok(()) };
-        compress::through(self.output.compression, job.writing().threads, out, |out| exporter.write(job, out))
+        compress::through(self.output.compression, job.writing().threads, out, |out| {
+            exporter.write(job, out)
+        })
     }
 }

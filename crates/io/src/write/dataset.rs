@@ -29,8 +29,12 @@ impl Dataset {
                         continue;
                     }
                     None if self.force => continue,
-                    Some(_) => "this part is from another run; choose another folder, or pass --force to replace that run",
-                    None => "readers would take this file for a part; choose another folder, or pass --force to write beside it",
+                    Some(_) => {
+                        "this part is from another run; choose another folder, or pass --force to replace that run"
+                    }
+                    None => {
+                        "readers would take this file for a part; choose another folder, or pass --force to write beside it"
+                    }
                 };
                 return Err(Error::Refused(cause.into()).at(file.display()));
             }

@@ -34,7 +34,8 @@ impl<const WIDTH: usize> Short<WIDTH> {
 
 #[inline(always)]
 fn padded(number: u32) -> u64 {
-    u64::from(QUADS[(number / 10_000) as usize]) | u64::from(QUADS[(number % 10_000) as usize]) << 32
+    u64::from(QUADS[(number / 10_000) as usize])
+        | u64::from(QUADS[(number % 10_000) as usize]) << 32
 }
 
 /// The digits of a number below [`EIGHT_DIGITS`].

@@ -49,9 +49,16 @@ impl EdgeWriter {
         let (pieces, end) = template.split(&SLOTS);
         let pair = match pieces[..] {
             [(start, first @ Slot::Source), (middle, Slot::Target)]
-            | [(start, first @ Slot::Target), (middle, Slot::Source)] => Short::new(middle.as_bytes())
-                .zip(Short::new(format!("{end}{start}").as_bytes()))
-                .map(|(middle, joint)| Pair { start: start.into(), middle, joint, source_first: first == Slot::Source }),
+            | [(start, first @ Slot::Target), (middle, Slot::Source)] => {
+                Short::new(middle.as_bytes())
+                    .zip(Short::new(format!("{end}{start}").as_bytes()))
+                    .map(|(middle, joint)| Pair {
+                        start: start.into(),
+                        middle,
+                        joint,
+                        source_first: first == Slot::Source,
+                    })
+            }
             _ => None,
         };
         let kinds = network.quotient().edge_types().iter();
@@ -86,7 +93,10 @@ impl EdgeWriter {
                     Slot::Number => number,
                     Slot::Count => edge.count,
                     Slot::Kind => {
-                        self.kinds.get(edge.kind).into_iter().for_each(|kind| text.push_literal(kind));
+                        self.kinds
+                            .get(edge.kind)
+                            .into_iter()
+                            .for_each(|kind| text.push_literal(kind));
                         continue;
                     }
                 });
@@ -101,7 +111,12 @@ const WINDOW: usize = 256;
 
 impl Pair {
     #[inline(always)]
-    fn fill<const DIGITS: usize>(&self, edges: &Edges, text: &mut Text, spell: impl Fn(u64) -> Short<DIGITS>) {
+    fn fill<const DIGITS: usize>(
+        &self,
+        edges: &Edges,
+        text: &mut Text,
+        spell: impl Fn(u64) -> Short<DIGITS>,
+    ) {
         let longest = 2 * DIGITS + usize::from(self.middle.len + self.joint.len);
         let room = text.room(edges.sources().len() * longest + self.start.len() + WINDOW);
         room[..self.start.len()].copy_from_slice(self.start.as_bytes());
@@ -127,7 +142,8 @@ impl Pair {
             let target = spell(parents.target + 1);
             for &source in parents.sources {
                 let source = spell(source + 1);
-                let (first, second) = if SOURCE_FIRST { (source, target) } else { (target, source) };
+                let (first, second) =
+                    if SOURCE_FIRST { (source, target) } else { (target, source) };
                 let window = &mut room[written..written + WINDOW];
                 let at = put(window, 0, first);
                 let at = put(window, at, middle);

@@ -69,7 +69,12 @@ impl<'a> LazyLayout for (&'a dyn Network, OnceLock<Layout<'a>>) {
 
 impl<'a> Subject<'a> {
     pub(crate) fn new(network: &'a dyn Network, writing: &'a Writing) -> Self {
-        Self { network, writing, layout: Box::new((network, OnceLock::new())), warnings: Mutex::default() }
+        Self {
+            network,
+            writing,
+            layout: Box::new((network, OnceLock::new())),
+            warnings: Mutex::default(),
+        }
     }
 
     pub(crate) fn warn(&self, warning: String) {
@@ -150,7 +155,8 @@ impl<'a> Job<'a> {
             let chosen = self.writing().options.0.get(&(self.format.name, setting.key));
             chosen.cloned().unwrap_or_else(|| setting.default_value())
         });
-        let missing = || Error::Refused(format!("{} declares no such option as {key}", self.format.name));
+        let missing =
+            || Error::Refused(format!("{} declares no such option as {key}", self.format.name));
         value.and_then(|value| value.parse().ok()).ok_or_else(missing)
     }
 
@@ -160,7 +166,10 @@ impl<'a> Job<'a> {
     }
 
     /// Cuts `nodes` into runs of consecutive members of one cluster.
-    pub fn cluster_runs(&self, nodes: Range<u64>) -> impl Iterator<Item = (usize, Range<u64>)> + use<'a> {
+    pub fn cluster_runs(
+        &self,
+        nodes: Range<u64>,
+    ) -> impl Iterator<Item = (usize, Range<u64>)> + use<'a> {
         let (network, mut start) = (self.network(), nodes.start);
         std::iter::from_fn(move || {
             let first = (start < nodes.end).then(|| network.member(start))?;
@@ -168,8 +177,13 @@ impl<'a> Job<'a> {
                 let member = network.member(node);
                 (member.cluster, member.rank) != (first.cluster, first.rank + (node - start))
             };
-            let last = nodes.end.min(start.saturating_add(network.sizes()[first.cluster] - first.rank));
-            let end = if last > start + 1 && breaks(start + 1) { start + 1 } else { first_where(start + 1..last, breaks) };
+            let left = network.sizes()[first.cluster].saturating_sub(first.rank).max(1);
+            let last = nodes.end.min(start.saturating_add(left));
+            let end = if last > start + 1 && breaks(start + 1) {
+                start + 1
+            } else {
+                first_where(start + 1..last, breaks)
+            };
             Some((first.cluster, std::mem::replace(&mut start, end)..end))
         })
     }
@@ -208,7 +222,9 @@ impl<'a> Job<'a> {
         encode: impl Fn(Range<u64>, &mut Scratch, &mut Chunk) -> Result<()> + Sync,
         mut append: impl FnMut(&mut Chunk) -> Result<()> + Send,
     ) -> Result<()> {
-        let rows_in = |nodes: &Range<u64>| self.rows_before(table, nodes.end) - self.rows_before(table, nodes.start);
+        let rows_in = |nodes: &Range<u64>| {
+            self.rows_before(table, nodes.end) - self.rows_before(table, nodes.start)
+        };
         let progress = self.writing().progress.filter(|_| !self.is_trial);
         pipeline::run(
             self.writing().threads.clamp(1, 1024),
@@ -225,7 +241,12 @@ impl<'a> Job<'a> {
     }
 
     /// Cuts `nodes` into ranges with about `rows` rows of `table` each, and never none.
-    pub fn cut(&self, table: Table, nodes: Range<u64>, rows: u64) -> impl Iterator<Item = Range<u64>> + Send {
+    pub fn cut(
+        &self,
+        table: Table,
+        nodes: Range<u64>,
+        rows: u64,
+    ) -> impl Iterator<Item = Range<u64>> + Send {
         let before = move |node| self.rows_before(table, node);
         let mut start = nodes.start;
         std::iter::from_fn(move || {

@@ -24,33 +24,54 @@ impl<'a> Output<'a> {
     ///
     /// `format` is a name such as `csv` or `csv.gz`. Without it a file's extension decides, and
     /// folders, devices and standard output take the format named `default`.
-    pub fn new(registry: &'a Registry, path: &Path, format: Option<&str>, default: &str) -> Result<Self> {
+    pub fn new(
+        registry: &'a Registry,
+        path: &Path,
+        format: Option<&str>,
+        default: &str,
+    ) -> Result<Self> {
         Self::resolve(registry, path, format, default).map_err(|error| error.at(path.display()))
     }
 
-    fn resolve(registry: &'a Registry, path: &Path, format: Option<&str>, default: &str) -> Result<Self> {
+    fn resolve(
+        registry: &'a Registry,
+        path: &Path,
+        format: Option<&str>,
+        default: &str,
+    ) -> Result<Self> {
         let place = if path == Path::new("-") {
             Place::Standard
-        } else if path.to_string_lossy().ends_with(std::path::is_separator) || path.is_dir() {
+        } else if is_folder(path) {
             Place::Folder(path.into())
         } else {
             Place::File(path.into())
         };
         let name = FileName::of(if matches!(place, Place::File(_)) { path } else { Path::new("") });
-        let (format, asked) = match (format.map(Compression::split), registry.by_extension(&name.extension)) {
-            (Some((format, compression)), _) => (registry.find(format)?, compression),
-            (None, Some(format)) => (format, None),
-            (None, None) if !matches!(place, Place::File(_)) || is_stream(path) => (registry.find(default)?, None),
-            (None, None) => return Err(unknown_extension(registry, &name.extension)),
-        };
+        let (format, asked) =
+            match (format.map(Compression::split), registry.by_extension(&name.extension)) {
+                (Some((format, compression)), _) => (registry.find(format)?, compression),
+                (None, Some(format)) => (format, None),
+                (None, None) if !matches!(place, Place::File(_)) || is_stream(path) => {
+                    (registry.find(default)?, None)
+                }
+                (None, None) => return Err(unknown_extension(registry, &name.extension)),
+            };
         let compression = name.compression.or(asked);
         if format.exporter.is_none() {
             return Err(Error::Refused(format!("{} can be read but not written", format.name)));
         }
         if compression.is_some() && !format.is_text {
-            return Err(Error::Refused(format!("{} is not text, so it takes no .gz or .zst", format.name)));
+            return Err(Error::Refused(format!(
+                "{} is not text, so it takes no .gz or .zst",
+                format.name
+            )));
         }
         Ok(Self { format, place, compression })
+    }
+
+    /// Whether the extension of this path names a format.
+    pub fn is_named_by(registry: &Registry, path: &Path) -> bool {
+        !is_folder(path) && registry.by_extension(&FileName::of(path).extension).is_some()
     }
 
     /// The format.
@@ -71,6 +92,10 @@ impl<'a> Output<'a> {
     pub(crate) fn ending(&self) -> String {
         format!(".{}{}", self.format.extension(), Compression::suffix(self.compression))
     }
+}
+
+fn is_folder(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(std::path::is_separator) || path.is_dir()
 }
 
 fn unknown_extension(registry: &Registry, extension: &str) -> Error {

@@ -18,7 +18,9 @@ impl Part {
     /// Part `index` of `count`, counted from 1.
     pub fn new(index: u64, count: u64) -> Result<Self> {
         if !(1..=count).contains(&index) {
-            return Err(Error::Refused(format!("there is no part {index} of {count}: parts count from 1")));
+            return Err(Error::Refused(format!(
+                "there is no part {index} of {count}: parts count from 1"
+            )));
         }
         Ok(Self { index, count })
     }

@@ -68,7 +68,8 @@ struct Queue<Tasks, Chunk> {
 
 impl<Tasks: Iterator, Chunk: Default> Shared<Tasks, Chunk> {
     fn take(&self) -> Option<(usize, Tasks::Item, Chunk)> {
-        let is_full = |queue: &mut Queue<_, _>| queue.pending.len() >= self.window && queue.failure.is_none();
+        let is_full =
+            |queue: &mut Queue<_, _>| queue.pending.len() >= self.window && queue.failure.is_none();
         let mut queue = self.progressed.wait_while(lock(&self.queue), is_full).ok()?;
         if queue.failure.is_some() {
             return None;
@@ -79,7 +80,12 @@ impl<Tasks: Iterator, Chunk: Default> Shared<Tasks, Chunk> {
         Some((number, task, queue.spare.pop().unwrap_or_default()))
     }
 
-    fn deliver(&self, number: usize, chunk: Chunk, append: impl Fn(&mut Chunk) -> Result<()>) -> Result<()> {
+    fn deliver(
+        &self,
+        number: usize,
+        chunk: Chunk,
+        append: impl Fn(&mut Chunk) -> Result<()>,
+    ) -> Result<()> {
         let mut queue = lock(&self.queue);
         let slot = number - queue.appended;
         queue.pending[slot] = Some(chunk);

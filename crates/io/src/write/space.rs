@@ -29,9 +29,14 @@ pub(super) fn check(files: &[Planned], subject: &Subject, copies: u64) -> Result
         if rows * GENEROUS_ROW * copies as f64 <= free {
             continue;
         }
-        let needed = files.iter().map(|file| estimate(file, subject)).sum::<Result<f64>>()? * copies as f64;
+        let needed =
+            files.iter().map(|file| estimate(file, subject)).sum::<Result<f64>>()? * copies as f64;
         if needed * MARGIN > free {
-            let cause = format!("the output needs at least {}, but its disk has {} free", bytes(needed * MARGIN), bytes(free));
+            let cause = format!(
+                "the output needs at least {}, but its disk has {} free",
+                bytes(needed * MARGIN),
+                bytes(free)
+            );
             return Err(Error::Refused(cause).at(files[0].name()));
         }
     }
@@ -40,7 +45,11 @@ pub(super) fn check(files: &[Planned], subject: &Subject, copies: u64) -> Result
 
 fn rows(file: &Planned, subject: &Subject, part: Part) -> u64 {
     let job = file.job(subject, part, true);
-    if file.output.has_tables() { job.rows(file.table) } else { job.rows(Table::Nodes) + job.rows(Table::Edges) }
+    if file.output.has_tables() {
+        job.rows(file.table)
+    } else {
+        job.rows(Table::Nodes) + job.rows(Table::Edges)
+    }
 }
 
 /// Writes three thin slices of the file to nowhere, and scales up the leanest.

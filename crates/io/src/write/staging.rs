@@ -55,7 +55,8 @@ impl Staging {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
         self.make_folder(scratch)?;
-        let (file, body) = match nameless::create(scratch).filter(|_| self.files.len() < MOST_OPEN) {
+        let (file, body) = match nameless::create(scratch).filter(|_| self.files.len() < MOST_OPEN)
+        {
             Some(file) => (file.try_clone()?, Body::Nameless(file)),
             None => {
                 let (file, name) = temporary(scratch, |name| File::create_new(name))?;
@@ -71,7 +72,8 @@ impl Staging {
     }
 
     pub(super) fn make_folder(&mut self, folder: &Path) -> io::Result<()> {
-        let missing: Vec<&Path> = folder.ancestors().take_while(|folder| !folder.is_dir()).collect();
+        let missing: Vec<&Path> =
+            folder.ancestors().take_while(|folder| !folder.is_dir()).collect();
         for folder in missing.into_iter().rev() {
             match fs::create_dir(folder) {
                 Ok(()) => self.folders.push(folder.into()),
@@ -96,13 +98,18 @@ impl Staging {
             self.folders.clear();
         } else {
             for (target, earlier) in changed.into_iter().rev() {
-                let _ = earlier.map_or_else(|| fs::remove_file(&target), |kept| fs::rename(kept, &target));
+                let _ = earlier
+                    .map_or_else(|| fs::remove_file(&target), |kept| fs::rename(kept, &target));
             }
         }
         result
     }
 
-    fn replace_all(&mut self, outdated: &[(PathBuf, PathBuf)], changed: &mut Vec<(PathBuf, Option<TempPath>)>) -> Result<()> {
+    fn replace_all(
+        &mut self,
+        outdated: &[(PathBuf, PathBuf)],
+        changed: &mut Vec<(PathBuf, Option<TempPath>)>,
+    ) -> Result<()> {
         for (file, scratch) in outdated {
             let (_, kept) = temporary(scratch, |name| fs::rename(file, name))
                 .map_err(|error| Error::from(error).at(file.display()))?;
@@ -110,12 +117,17 @@ impl Staging {
         }
         for staged in std::mem::take(&mut self.files) {
             let target = staged.target.clone();
-            self.replace(staged, changed).map_err(|error| Error::from(error).at(target.display()))?;
+            self.replace(staged, changed)
+                .map_err(|error| Error::from(error).at(target.display()))?;
         }
         Ok(())
     }
 
-    fn replace(&mut self, staged: Staged, changed: &mut Vec<(PathBuf, Option<TempPath>)>) -> io::Result<()> {
+    fn replace(
+        &mut self,
+        staged: Staged,
+        changed: &mut Vec<(PathBuf, Option<TempPath>)>,
+    ) -> io::Result<()> {
         let Staged { body, target, scratch } = staged;
         self.make_folder(target.parent().unwrap_or(&scratch))?;
         let name = match body {
@@ -124,7 +136,8 @@ impl Staging {
         };
         if target.is_file() {
             // With a hard link the target is never absent; not every file system has them.
-            let keep = |name: &Path| fs::hard_link(&target, name).or_else(|_| fs::rename(&target, name));
+            let keep =
+                |name: &Path| fs::hard_link(&target, name).or_else(|_| fs::rename(&target, name));
             changed.push((target.clone(), Some(temporary(&scratch, keep)?.1)));
             name.persist(&target)?;
         } else {
@@ -149,9 +162,17 @@ impl Staging {
 }
 
 /// Makes something under a fresh name that no reader takes for data, and that is removed on drop.
-fn temporary<T>(folder: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+fn temporary<T>(
+    folder: &Path,
+    make: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<(T, TempPath)> {
     let mut builder = tempfile::Builder::new();
-    Ok(builder.prefix(".fiberlift-").suffix(".tmp").rand_bytes(12).make_in(folder, make)?.into_parts())
+    Ok(builder
+        .prefix(".fiberlift-")
+        .suffix(".tmp")
+        .rand_bytes(12)
+        .make_in(folder, make)?
+        .into_parts())
 }
 
 #[cfg(target_os = "linux")]

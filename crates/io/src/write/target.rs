@@ -9,7 +9,8 @@ const MOST_LINKS: usize = 40;
 /// Whether a path is a device, a pipe or an open descriptor, which are written in place.
 pub(super) fn is_stream(path: &Path) -> bool {
     let is_descriptor = |path: PathBuf| path.starts_with("/dev/fd") || path.starts_with("/proc");
-    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) || hops(path).any(is_descriptor)
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+        || hops(path).any(is_descriptor)
 }
 
 /// The path, and then each path that its symbolic links lead to.

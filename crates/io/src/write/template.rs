@@ -51,7 +51,9 @@ impl Template {
     pub(super) fn split<Slot: Copy>(&self, slots: &[(&str, Slot)]) -> (Vec<(&str, Slot)>, &str) {
         let (mut pieces, mut start) = (Vec::new(), 0);
         for (at, _) in self.text.match_indices('{') {
-            if let Some(&(name, slot)) = slots.iter().find(|(name, _)| self.text[at..].starts_with(name)) {
+            if let Some(&(name, slot)) =
+                slots.iter().find(|(name, _)| self.text[at..].starts_with(name))
+            {
                 pieces.push((&self.text[start..at], slot));
                 start = at + name.len();
             }
@@ -101,7 +103,11 @@ impl<'a> NodeWriter<'a> {
 
     pub(super) fn fill(&self, nodes: Range<u64>, text: &mut Text) {
         let network = self.job.network();
-        let layout = self.pieces.iter().any(|(_, slot)| matches!(slot, Slot::X | Slot::Y | Slot::Down)).then(|| self.job.layout());
+        let layout = self
+            .pieces
+            .iter()
+            .any(|(_, slot)| matches!(slot, Slot::X | Slot::Y | Slot::Down))
+            .then(|| self.job.layout());
         let (mut pieces, mut merged) = (Vec::new(), String::new());
         for (cluster, run) in self.job.cluster_runs(nodes) {
             self.bind(cluster, &mut pieces, &mut merged);
@@ -134,10 +140,17 @@ impl<'a> NodeWriter<'a> {
         for &(before, slot) in &self.pieces {
             merged.push_str(before);
             match slot {
-                Slot::Cluster => *merged += &(self.template.escape)(&network.quotient().name(cluster)),
+                Slot::Cluster => {
+                    *merged += &(self.template.escape)(&network.quotient().name(cluster))
+                }
                 Slot::Size => *merged += &network.sizes()[cluster].to_string(),
-                Slot::Color => *merged += &(self.template.spell_color)(self.job.layout().color(cluster)),
-                Slot::Ink => *merged += if is_dark(self.job.layout().color(cluster)) { "white" } else { "black" },
+                Slot::Color => {
+                    *merged += &(self.template.spell_color)(self.job.layout().color(cluster))
+                }
+                Slot::Ink => {
+                    *merged +=
+                        if is_dark(self.job.layout().color(cluster)) { "white" } else { "black" }
+                }
                 _ => {
                     pieces.push((Literal::new(merged), slot));
                     merged.clear();

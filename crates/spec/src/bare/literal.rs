@@ -7,7 +7,20 @@ use super::Line;
 
 /// Functions that only wrap their numbers. Any other might change them.
 const WRAPPERS: [&str; 14] = [
-    "array", "asarray", "matrix", "mat", "tensor", "dataframe", "sparse", "c", "list", "rbind", "cbind", "vec!", "array!", "int64",
+    "array",
+    "asarray",
+    "matrix",
+    "mat",
+    "tensor",
+    "dataframe",
+    "sparse",
+    "c",
+    "list",
+    "rbind",
+    "cbind",
+    "vec!",
+    "array!",
+    "int64",
 ];
 
 #[derive(Default)]
@@ -31,13 +44,24 @@ struct Scanner {
 
 /// The rows of `value`, which starts on `line`.
 pub(super) fn rows(value: &str, mut line: u64) -> Result<Vec<Line>> {
-    let mut scanner = Scanner { is_filled: value.starts_with("matrix(") && value.contains("c("), ..Scanner::default() };
+    let mut scanner = Scanner {
+        is_filled: value.starts_with("matrix(") && value.contains("c("),
+        ..Scanner::default()
+    };
     let mut rest = value;
     while let Some(first) = rest.chars().next() {
         let is_word = |found: char| !found.is_whitespace() && !"[](){},;'\"=".contains(found);
-        let size = if is_word(first) { rest.find(|found| !is_word(found)).unwrap_or(rest.len()) } else { first.len_utf8() };
+        let size = if is_word(first) {
+            rest.find(|found| !is_word(found)).unwrap_or(rest.len())
+        } else {
+            first.len_utf8()
+        };
         let (token, after) = rest.split_at(size);
-        let step = if is_word(first) { scanner.word(token, after.trim_start(), line) } else { scanner.sign(first) };
+        let step = if is_word(first) {
+            scanner.word(token, after.trim_start(), line)
+        } else {
+            scanner.sign(first)
+        };
         step.map_err(|error| error.at_line(line))?;
         line += u64::from(matches!(first, '\n' | '\x0B'));
         rest = after;
@@ -57,21 +81,32 @@ impl Scanner {
         } else if self.closers.is_empty() && self.groups > 0 {
             self.is_turned ^= word == ".T";
             if ![".T", "."].contains(&word) {
-                return Err(Error::invalid(format!("{} follows the matrix, but expressions are not worked out", quote(word))));
+                return Err(Error::invalid(format!(
+                    "{} follows the matrix, but expressions are not worked out",
+                    quote(word)
+                )));
             }
         } else if self.is_filled && self.closers.len() == 1 {
             // The numbers of rows and columns follow from the matrix being square.
             self.is_by_row |= word.starts_with('T');
         } else if after.starts_with('(') {
-            return Err(Error::invalid(format!("{} is a function, but scripts are read and never run; write the numbers out", quote(word))));
+            return Err(Error::invalid(format!(
+                "{} is a function, but scripts are read and never run; write the numbers out",
+                quote(word)
+            )));
         } else {
-            self.push(word.strip_suffix('L').filter(|number| is_number(number)).unwrap_or(word), line);
+            self.push(
+                word.strip_suffix('L').filter(|number| is_number(number)).unwrap_or(word),
+                line,
+            );
         }
         Ok(())
     }
 
     fn push(&mut self, cell: &str, number: u64) {
-        for (rows, is_open) in [(&mut self.rows, &mut self.is_row_open), (&mut self.line_rows, &mut self.is_line_open)] {
+        for (rows, is_open) in
+            [(&mut self.rows, &mut self.is_row_open), (&mut self.line_rows, &mut self.is_line_open)]
+        {
             if !std::mem::replace(is_open, true) {
                 rows.push(Line { number, cells: Vec::new() });
             }
@@ -84,7 +119,9 @@ impl Scanner {
         if let Some(kind) = "[({".find(sign) {
             self.closers.push([']', ')', '}'][kind]);
             if self.closers.len() > NESTING {
-                return Err(Error::invalid(format!("brackets nest deeper than the limit of {NESTING}")));
+                return Err(Error::invalid(format!(
+                    "brackets nest deeper than the limit of {NESTING}"
+                )));
             }
             return Ok(());
         }
@@ -112,16 +149,27 @@ impl Scanner {
         }
         // Where each row has brackets of its own, a long row may run over several lines.
         let mut rows = if self.groups > 1 || self.is_filled { self.rows } else { self.line_rows };
-        if self.is_filled && let [Line { number, cells }] = &rows[..] {
+        if self.is_filled
+            && let [Line { number, cells }] = &rows[..]
+        {
             let size = cells.len().isqrt();
             if size * size != cells.len() {
-                return Err(Error::invalid(format!("{} entries do not fill a square", cells.len())));
+                return Err(Error::invalid(format!(
+                    "{} entries do not fill a square",
+                    cells.len()
+                )));
             }
-            rows = cells.chunks(size).map(|cells| Line { number: *number, cells: cells.into() }).collect();
+            rows = cells
+                .chunks(size)
+                .map(|cells| Line { number: *number, cells: cells.into() })
+                .collect();
         }
         let is_turned = self.is_turned ^ (self.is_filled && !self.is_by_row);
         if is_turned && rows.iter().all(|row| row.cells.len() == rows.len()) {
-            let turned = |index: usize| Line { number: rows[index].number, cells: rows.iter().map(|row| row.cells[index].clone()).collect() };
+            let turned = |index: usize| Line {
+                number: rows[index].number,
+                cells: rows.iter().map(|row| row.cells[index].clone()).collect(),
+            };
             return Ok((0..rows.len()).map(turned).collect());
         }
         Ok(rows)

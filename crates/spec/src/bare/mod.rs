@@ -7,7 +7,10 @@ mod recognize;
 mod write;
 
 use fiberlift_core::Quotient;
-use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Purpose, Reading, Result, Sample, Source, is_number, parse_count, quote};
+use fiberlift_io::{
+    Attributes, Error, Importer, Loader, Match, Purpose, Reading, Result, Sample, Source,
+    is_number, parse_count, quote,
+};
 
 pub(crate) struct Bare;
 
@@ -42,11 +45,18 @@ impl Importer for Bare {
 }
 
 fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
-    let mut matrix = if code::is_code(text) { code::parse(text)? } else { grid::parse(text, reading)? };
-    let comment = text.lines().zip(1..).find_map(|(line, number)| Some((line.strip_prefix(SIZES_COMMENT)?, number)));
+    let mut matrix =
+        if code::is_code(text) { code::parse(text)? } else { grid::parse(text, reading)? };
+    let comment = text
+        .lines()
+        .zip(1..)
+        .find_map(|(line, number)| Some((line.strip_prefix(SIZES_COMMENT)?, number)));
     if let Some((sizes, number)) = comment {
-        let cells: Vec<Box<str>> = sizes.split([' ', '\t', ',']).filter(|size| !size.is_empty()).map(Box::from).collect();
-        matrix.sizes = matrix.sizes.or(cells.iter().all(|size| is_number(size)).then_some(Line { number, cells }));
+        let cells: Vec<Box<str>> =
+            sizes.split([' ', '\t', ',']).filter(|size| !size.is_empty()).map(Box::from).collect();
+        matrix.sizes = matrix
+            .sizes
+            .or(cells.iter().all(|size| is_number(size)).then_some(Line { number, cells }));
     }
     let rows = matrix.rows.len();
     let mut widths: Vec<usize> = matrix.rows.iter().map(|row| row.cells.len()).collect();
@@ -55,12 +65,19 @@ fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
         ([], _) => Err(Error::invalid("no matrix was found")),
         (_, None) => Ok(matrix),
         ([width], _) => {
-            let hint = if matches!(width, 2 | 3) { "; if it is an edge list, pass --input-format csv" } else { "" };
-            let error = Error::invalid(format!("the matrix has {rows} rows and {width} columns, but must be square{hint}"));
+            let hint = if matches!(width, 2 | 3) {
+                "; if it is an edge list, pass --input-format csv"
+            } else {
+                ""
+            };
+            let error = Error::invalid(format!(
+                "the matrix has {rows} rows and {width} columns, but must be square{hint}"
+            ));
             Err(error.at_line(matrix.rows[0].number))
         }
         (_, Some(row)) => {
-            let error = fiberlift_core::Error::NotSquare { row, found: matrix.rows[row].cells.len(), rows };
+            let error =
+                fiberlift_core::Error::NotSquare { row, found: matrix.rows[row].cells.len(), rows };
             Err(Error::from(error).at_line(matrix.rows[row].number))
         }
     }
@@ -71,7 +88,10 @@ pub(crate) fn load(text: &str, loader: &mut Loader) -> Result<()> {
     matrix.notes.iter().for_each(|note| loader.note(note));
     if loader.purpose() == Purpose::Quotient {
         let quotient = matrix.quotient()?;
-        let sizes = matrix.sizes.as_ref().map(|line| sizes(line, &quotient).map_err(|error| error.at_line(line.number)));
+        let sizes = matrix
+            .sizes
+            .as_ref()
+            .map(|line| sizes(line, &quotient).map_err(|error| error.at_line(line.number)));
         return loader.quotient(quotient, sizes.transpose()?);
     }
     let is_oriented = loader.reading().transpose || text.contains(ORIENTATION_COMMENT);
@@ -87,7 +107,9 @@ fn sizes(line: &Line, quotient: &Quotient) -> Result<Vec<u64>> {
     let sizes = line.cells.iter().map(|size| parse_count(size)).collect::<Result<Vec<_>>>()?;
     let (expected, found) = (quotient.cluster_count(), sizes.len());
     match sizes.iter().position(|&size| size == 0) {
-        _ if found != expected => Err(fiberlift_core::Error::WrongLength { what: "sizes", expected, found }.into()),
+        _ if found != expected => {
+            Err(fiberlift_core::Error::WrongLength { what: "sizes", expected, found }.into())
+        }
         Some(empty) => Err(fiberlift_core::Error::ZeroSize(quotient.name(empty).into()).into()),
         None => Ok(sizes),
     }
@@ -97,8 +119,16 @@ impl Matrix {
     /// Visits the cells that are not empty as (row, column, text), adding the place to any error.
     fn each_cell(&self, mut visit: impl FnMut(usize, usize, &str) -> Result<()>) -> Result<()> {
         for (row, line) in self.rows.iter().enumerate() {
-            for (column, cell) in line.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
-                visit(row, column, cell).map_err(|error| error.at(format!("line {}, row {}, column {}", line.number, row + 1, column + 1)))?;
+            for (column, cell) in line.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty())
+            {
+                visit(row, column, cell).map_err(|error| {
+                    error.at(format!(
+                        "line {}, row {}, column {}",
+                        line.number,
+                        row + 1,
+                        column + 1
+                    ))
+                })?;
             }
         }
         Ok(())
@@ -117,7 +147,10 @@ impl Matrix {
     }
 
     fn load_as_network(&self, loader: &mut Loader) -> Result<()> {
-        let names = self.names.clone().unwrap_or_else(|| (1..=self.rows.len()).map(|node| node.to_string()).collect());
+        let names = self
+            .names
+            .clone()
+            .unwrap_or_else(|| (1..=self.rows.len()).map(|node| node.to_string()).collect());
         let mut attributes = Attributes::default();
         loader.expect_matrix();
         names.iter().try_for_each(|name| loader.node(name, &attributes))?;
@@ -127,7 +160,11 @@ impl Matrix {
             }
             attributes.clear();
             attributes.push("value", cell);
-            if is_zero(cell) { Ok(()) } else { loader.edge(&names[column], &names[row], true, &attributes) }
+            if is_zero(cell) {
+                Ok(())
+            } else {
+                loader.edge(&names[column], &names[row], true, &attributes)
+            }
         })
     }
 }

@@ -1,6 +1,8 @@
 //! Tells a matrix from an edge list.
 
-use fiberlift_io::{Columns, Dialect, Error, Match, Purpose, Result, Row, Sample, Table, is_number, parse_count};
+use fiberlift_io::{
+    Columns, Dialect, Error, Match, Purpose, Result, Row, Sample, Table, is_number, parse_count,
+};
 
 use super::{Matrix, code, is_zero, parse};
 
@@ -10,16 +12,27 @@ const SURELY_WIDE: usize = 32;
 pub(super) fn judge(sample: &Sample) -> Result<Match> {
     let reading = sample.reading;
     let rows = Dialect::sniff(sample.text, reading).rows_of(sample.text, 100);
-    let names_ends = rows.iter().take(12).any(|row| Columns::is_header(&row.cells().collect::<Vec<_>>(), Table::Edges));
-    let matrix = sample.is_whole.then(|| parse(sample.text, reading).ok().filter(is_numeric)).flatten();
+    let names_ends = rows
+        .iter()
+        .take(12)
+        .any(|row| Columns::is_header(&row.cells().collect::<Vec<_>>(), Table::Edges));
+    let matrix =
+        sample.is_whole.then(|| parse(sample.text, reading).ok().filter(is_numeric)).flatten();
     let is_matrix = match matrix {
         _ if reading.source_column.is_some() || reading.target_column.is_some() => false,
         // Clusters may well be called `pre` and `post`, but then they name the rows too.
-        Some(matrix) if names_ends => matrix.names.iter().flatten().next().is_some_and(|name| rows.iter().skip(1).any(|row| row.cell(0) == name)),
+        Some(matrix) if names_ends => matrix
+            .names
+            .iter()
+            .flatten()
+            .next()
+            .is_some_and(|name| rows.iter().skip(1).any(|row| row.cell(0) == name)),
         None if names_ends => false,
         Some(_) if sample.purpose == Purpose::Quotient || code::is_code(sample.text) => true,
         Some(matrix) => is_adjacency(&matrix, &rows)?,
-        None if sample.purpose == Purpose::Quotient => code::is_code(sample.text) || !has_named_ends(&rows),
+        None if sample.purpose == Purpose::Quotient => {
+            code::is_code(sample.text) || !has_named_ends(&rows)
+        }
         None => is_broken_adjacency(sample, &rows),
     };
     Ok(if is_matrix { Match::Likely } else { Match::Unlikely })
@@ -40,11 +53,16 @@ fn has_named_ends(rows: &[Row]) -> bool {
 fn is_adjacency(matrix: &Matrix, rows: &[Row]) -> Result<bool> {
     let size = matrix.rows.len();
     let cells = || matrix.rows.iter().flat_map(|row| &row.cells);
-    let has_row_names = rows.last().is_some_and(|row| row.width() > size && !row.cell(size).is_empty());
-    let has_fractions = matrix.rows.iter().any(|row| row.cells.iter().take(2).any(|cell| parse_count(cell).is_err()));
+    let has_row_names =
+        rows.last().is_some_and(|row| row.width() > size && !row.cell(size).is_empty());
+    let has_fractions = matrix
+        .rows
+        .iter()
+        .any(|row| row.cells.iter().take(2).any(|cell| parse_count(cell).is_err()));
     // Ids from 0 give an edge list a zero or two, but hardly a diagonal or a third of its cells.
     let zeros = cells().filter(|cell| is_zero(cell)).count();
-    let has_zero_diagonal = matrix.rows.iter().enumerate().all(|(index, row)| is_zero(&row.cells[index]));
+    let has_zero_diagonal =
+        matrix.rows.iter().enumerate().all(|(index, row)| is_zero(&row.cells[index]));
     let is_sparse = has_zero_diagonal || 3 * zeros >= size * size;
     match size {
         _ if has_row_names && size == 1 => Ok(rows[0].cell(1) == rows[rows.len() - 1].cell(0)),
@@ -62,6 +80,7 @@ fn is_broken_adjacency(sample: &Sample, rows: &[Row]) -> bool {
     let Some(last) = rows.last() else { return false };
     let is_binary = |cell: &str| matches!(parse_count(cell), Ok(0 | 1));
     let is_wide = last.cells().filter(|cell| is_number(cell)).count() >= SURELY_WIDE;
-    let is_bits = last.width() > 3 && rows.iter().skip(1).all(|row| row.cells().skip(1).all(is_binary));
+    let is_bits =
+        last.width() > 3 && rows.iter().skip(1).all(|row| row.cells().skip(1).all(is_binary));
     is_wide || is_bits || code::is_code(sample.text) && !has_named_ends(rows)
 }

@@ -1,0 +1,28 @@
+use clap::Args;
+use clap_complete::Shell;
+
+use super::Context;
+use crate::failure::Outcome;
+
+/// Print a completion script for a shell
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  fiberlift completions bash > ~/.local/share/bash-completion/completions/fiberlift")]
+pub(crate) struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+impl Completions {
+    pub(crate) fn run(&self, context: &Context) -> Outcome {
+        let mut script = Vec::new();
+        clap_complete::generate(
+            self.shell,
+            &mut crate::command(context.registry),
+            "fiberlift",
+            &mut script,
+        );
+        context.console.raw(&String::from_utf8_lossy(&script))
+    }
+}
