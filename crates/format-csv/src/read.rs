@@ -43,23 +43,10 @@ impl Importer for EdgeList {
         }
         let has_numbers =
             body.iter().all(|row| columns.keys().iter().all(|&key| is_number(row.cell(key))));
-        let tail = integer_tail(&heading, &columns, body.first());
-        let mut reader = Reader { heading, columns, dialect, has_numbers, short_rows: 0 };
-        reader.load_all(Rows::new(source, dialect), tail, loader)
-    }
-}
 
-/// What follows the two ids in every row, and the direction it means, if nothing else does.
-fn integer_tail(
-    heading: &Heading,
-    columns: &Columns,
-    first: Option<&Row>,
-) -> Option<(String, bool)> {
-    match heading.names.len() {
-        _ if columns.keys() != [0, 1] => None,
-        2 => Some((String::new(), true)),
-        3 => first.and_then(|row| Some((row.cell(2).into(), columns.direction(2, row.cell(2))?))),
-        _ => None,
+        let mut reader =
+            Reader { heading, columns, dialect, has_numbers, short_rows: 0, full_rows: 0 };
+        reader.load_all(Rows::new(source, dialect), table, loader)
     }
 }
 
@@ -70,33 +57,40 @@ struct Reader {
     /// Whether the ids are numbers, so that `3.0` and `3` are one node.
     has_numbers: bool,
     short_rows: u64,
+    full_rows: u64,
 }
 
 impl Reader {
     fn load_all(
         &mut self,
         mut rows: Rows<Source>,
-        tail: Option<(String, bool)>,
+        table: Table,
         loader: &mut Loader,
     ) -> Result<()> {
         let mut row = Row::default();
         for _ in 0..self.heading.skipped {
             rows.read(&mut row)?;
         }
-        let (mut count, mut short_line) = (0, None);
+        let mut short_line = None;
         loop {
-            if let Some((tail, directed)) = &tail {
-                rows.load_integer_pairs(tail, *directed, loader)?;
+            if self.columns.start_with_ids() {
+                rows.load_numbered(table, loader, |row, loader| self.load(row, loader))?;
             }
             if !rows.read(&mut row)? {
                 break;
             }
+            // Parts that were joined end to end repeat their header.
+            if self.heading.has_header
+                && row.cells().eq(self.heading.names.iter().map(String::as_str))
+            {
+                continue;
+            }
             self.load(&row, loader).map_err(|error| error.at_line(row.line()))?;
-            count += 1;
+
             short_line = (row.width() < self.heading.names.len()).then_some(row.line());
         }
         // Some programs leave out empty cells at a row's end, but not in the last row alone.
-        match short_line.filter(|_| self.short_rows == 1 && count > 1) {
+        match short_line.filter(|_| self.short_rows == 1 && self.full_rows > 0) {
             Some(line) => {
                 Err(Error::invalid("the last row lacks cells, so the file seems cut short")
                     .at_line(line))
@@ -107,10 +101,6 @@ impl Reader {
 
     fn load(&mut self, row: &Row, loader: &mut Loader) -> Result<()> {
         let names = &self.heading.names;
-        // Parts that were joined end to end repeat their header.
-        if self.heading.has_header && row.cells().eq(names.iter().map(String::as_str)) {
-            return Ok(());
-        }
         let found = filled_width(row);
         if found > names.len() && !self.heading.has_dictionaries
             || found < names.len() && self.dialect.is_spaced()
@@ -126,6 +116,7 @@ impl Reader {
             )));
         }
         self.short_rows += u64::from(row.width() < names.len());
+        self.full_rows += u64::from(row.width() >= names.len());
         let is_numbered =
             [0, 1].map(|end| self.columns.keys().get(end).copied().filter(|_| self.has_numbers));
         let cell = |column: usize| {

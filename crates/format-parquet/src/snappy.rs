@@ -38,8 +38,8 @@ pub(crate) fn compress_ids(nodes: &[u64]) -> Vec<u8> {
         let room = &mut out[written..written + LONGEST];
         if upper == id >> 16 && distance < FAR {
             let is_near = distance < NEAR;
-            let copy =
-                if is_near { near_copy(6, distance as u64) } else { far_copy(6, distance as u64) };
+            let [near, far] = [near_copy, far_copy].map(|copy| copy(6, distance as u64));
+            let copy = std::hint::select_unpredictable(is_near, near, far);
             room[..8]
                 .copy_from_slice(&(literal(2) | (id & 0xFFFF) << 8 | copy << 24).to_le_bytes());
             written += 6 - usize::from(is_near);

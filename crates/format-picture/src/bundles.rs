@@ -31,12 +31,12 @@ fn spine(plot: &Plot, from: usize, to: usize) -> Curve {
         .filter_map(|other| plot.patch(other))
         .collect();
     let is_clear = |curve: &Curve| {
-        (1..20)
-            .map(|step| curve.at(f64::from(step) / 20.0))
-            .all(|at| others.iter().all(|&(center, radius)| (at - center).length() > radius + 10.0))
+        (1..20).map(|step| curve.at(f64::from(step) / 20.0)).all(|at| {
+            others.iter().all(|&(center, radius)| (at - center).length() > 1.1 * radius + 12.0)
+        })
     };
     let arc = |bend: f64| Curve::arc(start, end, bend * (end - start).length());
-    [0.1, 0.16, -0.16, 0.24, -0.24, 0.34, -0.34, 0.46, -0.46]
+    [0.1, 0.16, -0.16, 0.24, -0.24, 0.32, -0.32, 0.42, -0.42]
         .map(arc)
         .into_iter()
         .find(is_clear)
@@ -52,11 +52,11 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
     let mut links: Vec<_> = links.into_iter().collect();
     // Thin bundles lie on top of thick ones, and all of them on the edges within clusters.
     links.sort_by_key(|((from, to), edges)| (from != to, std::cmp::Reverse(edges.len())));
-    let mut arrows = Vec::new();
+    let (mut arrows, mut taken) = (Vec::new(), Vec::<Point>::new());
     for ((from, to), edges) in links {
         let color = line_color(plot.layout.color(from));
         let opacity =
-            ((if from == to { 1.6 } else { 2.6 }) / (edges.len() as f64).sqrt()).clamp(0.025, 0.5);
+            ((if from == to { 1.6 } else { 3.0 }) / (edges.len() as f64).sqrt()).clamp(0.025, 0.5);
         let pen = Pen { opacity, ..Pen::solid(color, 0.45) };
         let way = spine(plot, from, to);
         for edge in edges {
@@ -74,10 +74,24 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
         if from != to && plot.network.is_directed() {
             let center = |cluster| plot.patch(cluster).unwrap_or_default().0;
             let middle = Curve([center(from), way.0[1], way.0[2], center(to)]);
-            let direction = (middle.at(0.51) - middle.at(0.49)).unit();
+            let is_outside = |time: &f64| {
+                [from, to]
+                    .into_iter()
+                    .filter_map(|cluster| plot.patch(cluster))
+                    .all(|(center, radius)| (middle.at(*time) - center).length() > radius + 14.0)
+            };
+            let is_free =
+                |time: &f64| taken.iter().all(|&other| (other - middle.at(*time)).length() > 24.0);
+            let time = [0.5, 0.58, 0.42, 0.66, 0.34]
+                .into_iter()
+                .filter(is_outside)
+                .find(is_free)
+                .unwrap_or(0.5);
+            taken.push(middle.at(time));
+            let direction = (middle.at(time + 0.01) - middle.at(time)).unit();
             for (ahead, length, fill) in [(13.0, 23.0, WHITE), (9.0, 17.0, mix(color, INK, 0.15))] {
                 arrows.push(Shape::arrowhead(
-                    middle.at(0.5) + direction * ahead,
+                    middle.at(time) + direction * ahead,
                     direction,
                     length,
                     fill,

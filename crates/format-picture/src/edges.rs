@@ -14,24 +14,26 @@ pub(crate) const DASHES: [&[f64]; 5] =
     [&[], &[4.5, 2.5], &[1.2, 1.8], &[6.0, 2.0, 1.2, 2.0], &[10.0, 3.0]];
 /// Past this many pairs of an edge and a node, edges are not steered round nodes.
 const MOST_CHECKS: usize = 1_500_000;
+/// Past this many links, their counts would hide the drawing.
+const MOST_COUNTED: usize = 400;
 
 pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Shape>) {
     let radius = plot.radius;
-    let crowding = (150.0 / edges.len() as f64).sqrt().min(1.0);
-    let width = (radius / 9.0 * crowding.max(0.6)).clamp(0.4, 1.9);
-    let head = if plot.network.is_directed() && radius >= 2.5 {
+    let crowding = (40.0 / edges.len() as f64).sqrt().min(1.0);
+    let width = (radius / 9.0 * crowding.max(0.6)).clamp(0.5, 1.9);
+    let head = if plot.network.is_directed() && radius >= 2.0 {
         (0.66 * radius).clamp(3.5, 13.0)
     } else {
         0.0
     };
     let mut router = Router::new(plot, edges);
-    let mut counts = Vec::new();
-    for edge in edges {
-        let curve = router.route(edge);
+    let curves: Vec<Curve> = edges.iter().map(|edge| router.route(edge)).collect();
+    let mut heads = Vec::new();
+    for (edge, curve) in edges.iter().zip(&curves) {
         let color = line_color(plot.color(edge.source));
         let pen = Pen {
             color,
-            opacity: (2.0 * crowding).clamp(0.2, 1.0),
+            opacity: (5.0 * crowding).min(1.0),
             width,
             dashes: DASHES[edge.kind % DASHES.len()],
         };
@@ -40,35 +42,50 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Sh
                 .map(|(end, distance)| curve.time_at(end, distance));
         shapes.push(Shape::Line { curve: curve.piece(start, end), pen });
         if head > 0.0 {
-            shapes.push(Shape::arrowhead(
-                curve.at(tip),
-                curve.at(tip) - curve.at(end),
-                head,
-                color,
-            ));
-        }
-        if plot.network.is_quotient() && radius >= 7.0 {
-            counts.push((curve, edge.count, color));
+            heads.push(Shape::arrowhead(curve.at(tip), curve.at(tip) - curve.at(end), head, color));
         }
     }
+    shapes.extend(heads);
+    if plot.network.is_quotient() && radius >= 7.0 && edges.len() <= MOST_COUNTED {
+        draw_counts(plot, edges, &curves, font, shapes);
+    }
+}
+
+/// Each count stands near the middle of its edge, where it is clearest of other edges and counts.
+fn draw_counts(
+    plot: &Plot,
+    edges: &[Edge],
+    curves: &[Curve],
+    font: &Font,
+    shapes: &mut Vec<Shape>,
+) {
+    let size = (0.6 * plot.radius).clamp(7.0, 15.0);
+    let outlines: Vec<Vec<Point>> = curves
+        .iter()
+        .map(|curve| (0..=60).map(|step| curve.at(f64::from(step) / 60.0)).collect())
+        .collect();
     let mut taken: Vec<Point> = Vec::new();
-    let size = (0.6 * radius).clamp(7.0, 15.0);
-    for (curve, count, color) in counts.into_iter().take(2000) {
-        let text = count.to_string();
-        let is_free = |at: &Point| taken.iter().all(|&other| (other - *at).length() > 1.7 * size);
-        let at = [0.5, 0.6, 0.4, 0.68, 0.32]
-            .map(|time| curve.at(time))
-            .into_iter()
-            .find(is_free)
-            .unwrap_or(curve.at(0.5));
+    for (index, (edge, curve)) in edges.iter().zip(curves).enumerate() {
+        let room = |at: &Point| {
+            let lines = outlines
+                .iter()
+                .enumerate()
+                .filter(|&(other, _)| other != index)
+                .flat_map(|(_, points)| points);
+            let to_lines = lines.map(|&point| (point - *at).length());
+            to_lines
+                .chain(taken.iter().map(|&other| (other - *at).length() - size))
+                .fold(size, f64::min)
+        };
+        // Of equally clear places, the last counts.
+        let places = [0.3, 0.7, 0.36, 0.64, 0.43, 0.57, 0.5]
+            .map(|time| (room(&curve.at(time)), curve.at(time)));
+        let (_, at) = places.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         taken.push(at);
+        let text = edge.count.to_string();
         let radius = (font.width(&text, size) / 2.0 + 0.25 * size).max(0.72 * size);
-        shapes.push(Shape::Disc {
-            center: at,
-            radius,
-            fill: WHITE,
-            outline: Some(Pen::solid(color, width / 2.0)),
-        });
+        let outline = Some(Pen::solid(line_color(plot.color(edge.source)), size / 16.0));
+        shapes.push(Shape::Disc { center: at, radius, fill: WHITE, outline });
         shapes.push(Shape::Text { text, at, size, anchor: 0.5, color: INK });
     }
 }
@@ -113,9 +130,16 @@ impl<'a> Router<'a> {
         // Bending towards the middle keeps a ring's outline clean.
         let inward = if (to - from).turned().dot(from + to) > 0.0 { -1.0 } else { 1.0 };
         let first = if *count % 2 == 0 { 0.5 } else { 0.0 };
+        // On a full ring, chords bow inwards so that they reach their nodes from the open side.
+        let is_full_ring = plot.is_ring() && plot.nodes.len() > 12;
+        let bow = if is_full_ring {
+            0.2 * (to - from).length() * (from + to).length() / (2.0 * from.length()) * inward
+        } else {
+            0.0
+        };
         let steps =
             (0..14 + 2 * (*count).min(40)).map(|step| (first + step as f64 / 2.0) * apart * inward);
-        let free = steps.flat_map(|offset| [offset, -offset]).filter(|offset| {
+        let free = steps.flat_map(|offset| [bow + offset, bow - offset]).filter(|offset| {
             taken.iter().take(80).all(|other| (offset - other).abs() > 0.99 * apart)
         });
         let mut best = (f64::NEG_INFINITY, 0.0);

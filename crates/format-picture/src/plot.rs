@@ -76,6 +76,10 @@ impl<'a> Plot<'a> {
         self.network.position(0).is_some()
     }
 
+    pub(crate) fn is_ring(&self) -> bool {
+        self.patch(0).is_none() && !self.is_tree()
+    }
+
     fn on_page(&self, point: [f64; 2]) -> Point {
         (flipped(point) - self.middle) * self.scale
     }
@@ -131,14 +135,14 @@ impl<'a> Plot<'a> {
         let widest =
             self.nodes.iter().map(|&(node, _)| font.width(&name(node), 1.0)).fold(0.0, f64::max);
         let inside = (1.6 * radius / widest).min(0.95 * radius).min(18.0);
-        let is_ring = self.patch(0).is_none() && !self.is_tree();
+
         let can_stand_outside = self.nodes.len() <= MOST_NAMED_OUTSIDE || self.is_tree();
         for &(node, center) in &self.nodes {
             let (at, size, anchor, color) = if inside
                 >= if can_stand_outside { 9.0 } else { SMALLEST_TEXT }
             {
                 (center, inside, 0.5, if is_dark(self.color(node)) { WHITE } else { INK })
-            } else if is_ring {
+            } else if self.is_ring() {
                 let outward = center.unit();
                 let anchor = if outward.x.abs() < 0.05 { 0.5 } else { f64::from(outward.x < 0.0) };
                 (center + outward * (radius + 7.0 + 6.0 * outward.y.abs()), 13.0, anchor, INK)

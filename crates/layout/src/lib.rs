@@ -31,8 +31,8 @@ pub const SPACING: f64 = 60.0;
 
 /// Up to this many nodes share one ring, where no straight edge meets a third node.
 const RING_NODES: u64 = 64;
-/// A quotient needs room for the counts on its edges, so its ring fills up sooner.
-const RING_CLUSTERS: u64 = 12;
+/// With more clusters than this, the shape of the quotient says more than a ring does.
+const RING_CLUSTERS: usize = 12;
 /// The empty places between two clusters on the ring.
 const RING_GAP: f64 = 0.6;
 
@@ -57,10 +57,9 @@ enum Arrangement {
 impl<'a> Layout<'a> {
     /// Places the clusters. Time and memory depend on the quotient, not on the number of nodes.
     pub fn new(network: &'a dyn Network) -> Self {
-        let ring_limit = if network.is_quotient() { RING_CLUSTERS } else { RING_NODES };
         let arrangement = if network.position(0).is_some() {
             Arrangement::Own
-        } else if network.node_count() <= ring_limit {
+        } else if network.node_count() <= RING_NODES && network.sizes().len() <= RING_CLUSTERS {
             ring(network)
         } else {
             let radius = |&size| if network.is_quotient() { SPACING } else { patch_radius(size) };

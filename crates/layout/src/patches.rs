@@ -1,6 +1,8 @@
 //! Places one disc per cluster: apart from each other, and near those it is linked to.
 
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
 use fiberlift_core::Quotient;
 
@@ -8,6 +10,7 @@ use crate::{SPACING, polar};
 
 /// The force layout is quadratic, so more clusters than this are packed in rows instead.
 const MOST_RELAXED: usize = 800;
+const WHEEL_CLUSTERS: RangeInclusive<usize> = 4..=16;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Disc {
@@ -21,6 +24,8 @@ pub(crate) fn place(quotient: &Quotient, radii: &[f64]) -> Vec<Disc> {
     let order = linked_order(quotient);
     if discs.len() > MOST_RELAXED {
         pack_in_rows(&mut discs, &order);
+    } else if let Some(hub) = hub(&discs) {
+        wheel(&mut discs, hub, quotient);
     } else {
         relax(&mut discs, &order, quotient);
     }
@@ -65,18 +70,52 @@ fn pack_in_rows(discs: &mut [Disc], order: &[usize]) {
     }
 }
 
+/// Among a handful of discs, the one that dwarfs the others.
+fn hub(discs: &[Disc]) -> Option<usize> {
+    let dwarfs = |&hub: &usize| {
+        (0..discs.len()).all(|other| other == hub || 2.0 * discs[other].radius < discs[hub].radius)
+    };
+    (0..discs.len()).filter(|_| WHEEL_CLUSTERS.contains(&discs.len())).find(dwarfs)
+}
+
+/// The hub in the middle and the others round it, in an order that keeps their links short.
+fn wheel(discs: &mut [Disc], hub: usize, quotient: &Quotient) {
+    let mut rim: Vec<usize> = (0..discs.len()).filter(|&cluster| cluster != hub).collect();
+    let count = rim.len();
+    let links: BTreeSet<_> = quotient.links().map(|link| (link.from, link.to)).collect();
+    let cost = |rim: &[usize]| -> usize {
+        let place = |cluster| rim.iter().position(|other| other == cluster);
+        let steps = links.iter().filter_map(|(from, to)| Some(place(from)?.abs_diff(place(to)?)));
+        steps.map(|steps| steps.min(count - steps).pow(2)).sum()
+    };
+    loop {
+        let moved = (0..count * count).map(|choice| {
+            let mut moved = rim.clone();
+            let cluster = moved.remove(choice / count);
+            moved.insert(choice % count, cluster);
+            moved
+        });
+        match moved.min_by_key(|moved| cost(moved)).filter(|best| cost(best) < cost(&rim)) {
+            Some(better) => rim = better,
+            None => break,
+        }
+    }
+    let widest = rim.iter().map(|&cluster| discs[cluster].radius).fold(0.0, f64::max);
+    let distance = (2.0 * discs[hub].radius + widest).max(3.0 * widest * count as f64 / TAU);
+    for (place, &cluster) in rim.iter().enumerate() {
+        discs[cluster].center =
+            polar([0.0; 2], distance, TAU * (0.25 - place as f64 / count as f64));
+    }
+}
+
 /// Fruchterman and Reingold's forces, measured between the rims of the discs.
 fn relax(discs: &mut [Disc], order: &[usize], quotient: &Quotient) {
     let count = discs.len() as f64;
     let mean_radius = discs.iter().map(|disc| disc.radius).sum::<f64>() / count;
     let gap = (1.3 * mean_radius).max(SPACING);
     let reach = libm::sqrt(count) * (2.0 * mean_radius + gap);
-    let largest = discs.iter().map(|disc| disc.radius).fold(0.0, f64::max);
     for (place, &cluster) in order.iter().enumerate() {
-        let radius = discs[cluster].radius;
-        // A disc that dwarfs the others starts in their middle.
-        let distance = if radius == largest && radius > 2.0 * mean_radius { 1.0 } else { reach };
-        discs[cluster].center = polar([0.0; 2], distance, TAU * (0.3 - place as f64 / count));
+        discs[cluster].center = polar([0.0; 2], reach, TAU * (0.3 - place as f64 / count));
     }
     let mut degrees = vec![1.0; discs.len()];
     let links: Vec<_> = quotient.links().map(|link| (link.from, link.to)).collect();

@@ -1,15 +1,14 @@
 //! The shape that TOML and JSON quotient files share, and its meaning.
 
-use std::collections::HashMap;
-
 use fiberlift_core::{Color, Quotient};
 use fiberlift_io::{Error, Result, parse_count, quote, suggest};
+use foldhash::{HashMap, HashMapExt};
 use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
 
 pub(crate) const VERSION: u64 = 1;
 
-#[derive(Default, Deserialize)]
+#[derive(Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a quotient file")]
 pub(crate) struct Document {
     #[serde(rename = "version")]
@@ -24,25 +23,25 @@ pub(crate) struct Document {
     pub(crate) link: Vec<Link>,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a cluster with a name")]
 pub(crate) struct Cluster {
-    name: Name,
-    size: Option<Count>,
-    color: Option<Color>,
+    pub(crate) name: Name,
+    pub(crate) size: Option<Count>,
+    pub(crate) color: Option<Color>,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a link with from, to and count")]
 pub(crate) struct Link {
-    from: Name,
-    to: Name,
-    count: Count,
+    pub(crate) from: Name,
+    pub(crate) to: Name,
+    pub(crate) count: Count,
     #[serde(rename = "type")]
-    kind: Option<Name>,
+    pub(crate) kind: Option<Name>,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, PartialEq, Deserialize)]
 #[serde(try_from = "u64")]
 struct Version;
 
@@ -57,10 +56,12 @@ impl TryFrom<u64> for Version {
 }
 
 /// A whole number, which may be spelled `3.0` or `1e6`.
-struct Count(u64);
+#[derive(Debug, PartialEq)]
+pub(crate) struct Count(pub(crate) u64);
 
 /// A name, which may be spelled as a number.
-struct Name(String);
+#[derive(Debug, PartialEq)]
+pub(crate) struct Name(pub(crate) String);
 
 /// Takes a number or a string as its text.
 struct Spelling(&'static str);

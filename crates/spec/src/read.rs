@@ -3,7 +3,7 @@ use fiberlift_io::{
 };
 
 use crate::document::Document;
-use crate::{Json, Toml, bare};
+use crate::{Json, Toml, bare, plain_toml};
 
 /// The TOML parser needs some thirty times its input in memory, so large files are cut up.
 const BATCH: usize = 256 << 10;
@@ -74,13 +74,17 @@ fn parse_toml(text: &str) -> Result<Document> {
     let (mut whole, mut start) = (Document::default(), 0);
     while start < text.len() {
         let end = cuts.find(|&cut| cut >= start + BATCH).unwrap_or(text.len());
-        let mut batch: Document = toml::from_str(&text[start..end]).map_err(|error| {
-            let before =
-                text.get(..start + error.span().map_or(0, |span| span.start)).unwrap_or_default();
-            let column = before.chars().rev().take_while(|&found| found != '\n').count() + 1;
-            reword(error.message())
-                .at(format!("line {}, column {column}", before.matches('\n').count() + 1))
-        })?;
+        let entries = &text[start..end];
+        let mut batch = plain_toml::parse(entries)
+            .map_or_else(|| toml::from_str(entries), Ok)
+            .map_err(|error| {
+                let before = text
+                    .get(..start + error.span().map_or(0, |span| span.start))
+                    .unwrap_or_default();
+                let column = before.chars().rev().take_while(|&found| found != '\n').count() + 1;
+                reword(error.message())
+                    .at(format!("line {}, column {column}", before.matches('\n').count() + 1))
+            })?;
         if start == 0 {
             whole = batch;
         } else {

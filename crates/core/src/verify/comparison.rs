@@ -115,7 +115,11 @@ impl<'a> Comparison<'a> {
         if clusters.len() == self.sizes.len() && clusters.len() > 1 {
             return "any cluster".to_owned();
         }
+        format!("cluster {}", self.joined(clusters, "/"))
+    }
+
+    pub fn joined(&self, clusters: &[usize], between: &str) -> String {
         let names: Vec<_> = clusters.iter().take(LISTED).map(|&k| self.quotient.name(k)).collect();
-        format!("cluster {}{}", names.join("/"), if clusters.len() > LISTED { "/…" } else { "" })
+        format!("{}{}", names.join(between), if clusters.len() > LISTED { " …" } else { "" })
     }
 }

@@ -49,12 +49,9 @@ fn match_by_refinement(comparison: &Comparison) -> Result<Vec<u32>, Verdict> {
     }
     if let Some(group) = groups.iter().find(|group| group.len() > 1) {
         return Err(Verdict::Open(format!(
-            "the minimum quotients agree, but the quotient is not minimal ({} are alike) and the \
+            "the minimum quotients agree, but the quotient is not minimal (clusters {} are alike) and the \
              network does not say which node is in which cluster",
-            comparison
-                .names(group)
-                .replacen("cluster ", "clusters ", 1)
-                .replace("any cluster", "all clusters"),
+            comparison.joined(group, ", "),
         )));
     }
     Ok(node_colors.iter().map(|&color| groups[color as usize][0] as u32).collect())

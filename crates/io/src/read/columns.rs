@@ -162,6 +162,15 @@ impl Columns {
         &self.keys
     }
 
+    /// Whether the first two columns are the ends of an edge, or the id and label of a node, and
+    /// no other column speaks of those.
+    pub fn start_with_ids(&self) -> bool {
+        let is_label =
+            |(column, name): &(usize, String)| *column == 1 && name.eq_ignore_ascii_case("label");
+        self.keys == [0, 1] && self.end_labels.is_none()
+            || self.keys == [0] && self.others.first().is_some_and(is_label)
+    }
+
     /// The other columns that [`Columns::load`] asks for.
     pub fn others(&self) -> impl Iterator<Item = usize> {
         self.others.iter().map(|(index, _)| *index).chain(self.end_labels.into_iter().flatten())

@@ -1,7 +1,6 @@
-//! The fast path for the usual large edge list: two integer ids a line.
+//! The fast path for the usual large table, whose lines start with two plain integers.
 
-use crate::write::pipeline;
-use crate::{Dialect, Loader, Result};
+use crate::Table;
 
 /// Cuts whole lines into blocks of whole lines of about `size` bytes.
 pub(super) fn blocks(mut text: &[u8], size: usize) -> impl Iterator<Item = &[u8]> {
@@ -11,60 +10,87 @@ pub(super) fn blocks(mut text: &[u8], size: usize) -> impl Iterator<Item = &[u8]
     })
 }
 
+/// Edges with this many different endings in turn still find their group.
+const OPEN_GROUPS: usize = 8;
+
+/// Lines that differ only in their two integers.
 #[derive(Default)]
-struct Parsed {
-    sources: Vec<u32>,
-    targets: Vec<u32>,
-    bytes: usize,
-    is_whole: bool,
+pub(super) struct Group<'a> {
+    /// The first of them, and the number of lines before it in its block.
+    pub(super) first: (&'a [u8], u64),
+    ending: &'a [u8],
+    /// The integers of the other lines.
+    pub(super) left: Vec<u32>,
+    pub(super) right: Vec<u32>,
 }
 
-/// Loads edges up to the first line of another kind, and returns the bytes and lines taken.
-pub(super) fn load<'a>(
-    blocks: impl Iterator<Item = &'a [u8]> + Send,
-    threads: usize,
-    dialect: Dialect,
-    tail: &str,
-    directed: bool,
-    loader: &mut Loader,
-) -> Result<(usize, u64)> {
-    let Ok(delimiter) = u8::try_from(dialect.delimiter.unwrap_or(' ')) else { return Ok((0, 0)) };
-    let (mut bytes, mut lines, mut is_stopped) = (0, 0, false);
-    let parse = |block: &[u8], _: &mut (), parsed: &mut Parsed| {
-        parsed.sources.clear();
-        parsed.targets.clear();
-        parsed.bytes = 0;
-        while let Some((source, target, size)) =
-            line(&block[parsed.bytes..], delimiter, tail.as_bytes())
-        {
-            parsed.sources.push(source);
-            parsed.targets.push(target);
-            parsed.bytes += size;
-        }
-        parsed.is_whole = parsed.bytes == block.len();
-        Ok(())
-    };
-    pipeline::run(threads, blocks, parse, |parsed| {
-        if !is_stopped {
-            loader.numbered_edges(&parsed.sources, &parsed.targets, directed)?;
-            bytes += parsed.bytes;
-            lines += parsed.sources.len() as u64;
-            is_stopped = !parsed.is_whole;
-        }
-        Ok(())
-    })?;
-    Ok((bytes, lines))
+/// The lines of a block up to the first of another kind.
+#[derive(Default)]
+pub(super) struct Parsed<'a> {
+    groups: Vec<Group<'a>>,
+    used: usize,
+    pub(super) bytes: usize,
+    pub(super) lines: u64,
+    pub(super) is_whole: bool,
 }
 
-#[inline(always)]
-fn line(text: &[u8], delimiter: u8, tail: &[u8]) -> Option<(u32, u32, usize)> {
-    let (source, rest) = integer(text)?;
-    let (target, mut rest) = integer(rest.strip_prefix(&[delimiter])?)?;
-    if !tail.is_empty() {
-        rest = rest.strip_prefix(&[delimiter])?.strip_prefix(tail)?;
+impl<'a> Parsed<'a> {
+    pub(super) fn groups(&self) -> &[Group<'a>] {
+        &self.groups[..self.used]
     }
-    let (&[b'\n', ref rest @ ..] | &[b'\r', b'\n', ref rest @ ..]) = rest else { return None };
-    Some((source, target, text.len() - rest.len()))
+
+    /// Edges may change their order. Nodes may not, and their label must be their id.
+    pub(super) fn parse(&mut self, block: &'a [u8], delimiter: u8, table: Table) {
+        let open = if table == Table::Edges { OPEN_GROUPS } else { 1 };
+        let (mut rest, mut lines) = (block, 0);
+        self.used = 0;
+        while let Some((left, right, ending, after)) = line(rest, delimiter) {
+            if table == Table::Nodes && left != right {
+                break;
+            }
+            let recent = &mut self.groups[self.used.saturating_sub(open)..self.used];
+            let is_same = |group: &&mut Group| {
+                group.ending.len() == ending.len() && group.ending.iter().eq(ending)
+            };
+            if let Some(group) = recent.iter_mut().rfind(is_same) {
+                group.left.push(left);
+                group.right.push(right);
+            } else if ending.contains(&b'"') {
+                // A quoted cell may go on in the next line.
+                break;
+            } else {
+                self.open_group((&rest[..rest.len() - after.len()], lines), ending);
+            }
+            (rest, lines) = (after, lines + 1);
+        }
+        (self.bytes, self.lines, self.is_whole) =
+            (block.len() - rest.len(), lines, rest.is_empty());
+    }
+
+    #[cold]
+    fn open_group(&mut self, first: (&'a [u8], u64), ending: &'a [u8]) {
+        self.used += 1;
+        self.groups.resize_with(self.groups.len().max(self.used), Group::default);
+        let group = &mut self.groups[self.used - 1];
+        (group.first, group.ending) = (first, ending);
+        group.left.clear();
+        group.right.clear();
+    }
+}
+
+/// The two integers that start a line, the cells after them, and the text after the line.
+#[inline(always)]
+fn line(text: &[u8], delimiter: u8) -> Option<(u32, u32, &[u8], &[u8])> {
+    let (left, rest) = integer(text)?;
+    let (right, rest) = integer(rest.strip_prefix(&[delimiter])?)?;
+    match rest {
+        [b'\n', after @ ..] | [b'\r', b'\n', after @ ..] => Some((left, right, &[], after)),
+        [next, ..] if *next == delimiter => {
+            let end = rest.iter().position(|&byte| byte == b'\n')?;
+            Some((left, right, &rest[..end], &rest[end + 1..]))
+        }
+        _ => None,
+    }
 }
 
 /// An integer of up to nine digits without a leading zero, and what follows it.
@@ -107,8 +133,8 @@ mod tests {
                 assert_eq!(integer(text.as_bytes()), Some((number, after.as_bytes())));
             }
         }
-        for other in ["01,2\n", "1,2,3\n", "1,2.0\n", "1234567890,1\n", "1,\n", "-1,2\n", "1,2"] {
-            assert_eq!(line(other.as_bytes(), b',', b""), None, "{other}");
+        for other in ["01,2\n", "1,2.0\n", "1234567890,1\n", "1,\n", "-1,2\n", "1,2"] {
+            assert_eq!(line(other.as_bytes(), b','), None, "{other}");
         }
     }
 }

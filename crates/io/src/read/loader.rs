@@ -5,7 +5,7 @@ use fiberlift_core::{Labels, Quotient, limits};
 
 use super::ids::{FIRST_NAME, Ids, Interner};
 use crate::limits::IMPLIED;
-use crate::{Error, Purpose, Reading, Result, is_number, parse_count, quote};
+use crate::{Error, Purpose, Reading, Result, Table, is_number, parse_count, quote};
 
 /// Attributes that give edge types by themselves.
 const TYPE_KEYS: [&str; 2] = ["kind", "interaction"];
@@ -268,6 +268,31 @@ impl<'a> Loader<'a> {
             self.edges.counts.resize(self.edges.sources.len(), 1);
         }
         Ok(())
+    }
+
+    /// Adds edges between `left` and `right`, or the nodes `left`, in all else like the last one.
+    pub(super) fn repeat_last(&mut self, table: Table, left: &[u32], right: &[u32]) -> Result<()> {
+        fn repeat<T: Copy>(column: &mut Vec<T>, rows: usize, more: usize) {
+            if let Some(&last) = column.last().filter(|_| column.len() == rows) {
+                column.resize(rows + more, last);
+            }
+        }
+        fn share<T: Copy>(facts: &mut Vec<(u32, T)>, last: Option<u32>, codes: &[u32]) {
+            if let Some(&(_, fact)) = facts.last().filter(|(code, _)| Some(*code) == last) {
+                facts.extend(codes.iter().map(|&code| (code, fact)));
+            }
+        }
+        let (nodes, edges) = (&mut self.nodes, &mut self.edges);
+        if table == Table::Nodes {
+            share(&mut nodes.clusters, nodes.declared.last().copied(), left);
+            share(&mut nodes.sizes, nodes.declared.last().copied(), left);
+            nodes.declared.extend(left);
+            return Ok(());
+        }
+        let rows = edges.sources.len();
+        repeat(&mut edges.kinds, rows, left.len());
+        repeat(&mut edges.counts, rows, left.len());
+        edges.extend(left, right, edges.undirected.last().is_none_or(|last| last.end < rows))
     }
 
     /// Hands over a whole quotient, with its sizes if the file has them.

@@ -1,14 +1,15 @@
 use std::io::Read;
 
 use super::dialect::excel_delimiter;
-use super::integer_rows;
+use super::integer_rows::{Parsed, blocks};
 use super::source::too_long;
 use crate::limits::LINE;
-use crate::{Dialect, Error, Loader, Result};
+use crate::write::pipeline;
+use crate::{Dialect, Error, Loader, Result, Table};
 
 const BLOCK: u64 = 64 << 10;
 /// Integer rows are parsed in blocks of this size per thread.
-const INTEGER_BLOCK: usize = 1 << 20;
+const INTEGER_BLOCK: usize = 256 << 10;
 
 /// One row of a text table.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +20,12 @@ pub struct Row {
 }
 
 impl Row {
+    fn restart(&mut self, line: u64) {
+        self.text.clear();
+        self.ends.clear();
+        self.line = line;
+    }
+
     /// The line on which it starts, from 1.
     pub fn line(&self) -> u64 {
         self.line
@@ -79,9 +86,7 @@ impl<R: Read> Rows<R> {
     /// Replaces `row` with the next row. Returns false after the last.
     pub fn read(&mut self, row: &mut Row) -> Result<bool> {
         loop {
-            row.text.clear();
-            row.ends.clear();
-            row.line = self.lines + 1;
+            row.restart(self.lines + 1);
             let mut in_quotes = false;
             loop {
                 let dialect = self.dialect;
@@ -107,26 +112,51 @@ impl<R: Read> Rows<R> {
         }
     }
 
-    /// Loads as edges the rows that follow, for as long as they are two plain integers and then
-    /// `tail`, using all threads. It may stop early; [`Rows::read`] goes on from there.
-    pub fn load_integer_pairs(
+    /// Loads the rows that follow for as long as they start with two plain integers, using all
+    /// threads. Those are the ends of an edge, or the id of a node and the same as its label.
+    ///
+    /// Of the rows that differ in nothing else, `load` gets only the first, and must add one edge
+    /// or node for it. This may stop early; [`Rows::read`] goes on from there.
+    pub fn load_numbered(
         &mut self,
-        tail: &str,
-        directed: bool,
+        table: Table,
         loader: &mut Loader,
+        mut load: impl FnMut(&Row, &mut Loader) -> Result<()> + Send,
     ) -> Result<()> {
-        let threads = loader.reading().threads.clamp(1, 64);
+        let Ok(delimiter @ ..0x80) = u8::try_from(self.dialect.delimiter.unwrap_or(' ')) else {
+            return Ok(());
+        };
+        let (threads, dialect) = (loader.reading().threads.clamp(1, 64), self.dialect);
         while self.lines >= self.slow_until {
-            self.fill((4 * threads * INTEGER_BLOCK) as u64)?;
+            self.fill((16 * threads * INTEGER_BLOCK) as u64)?;
             let text = &self.buffer[self.consumed..];
             let text = &text[..memchr::memrchr(b'\n', text).map_or(0, |end| end + 1)];
-            let blocks = integer_rows::blocks(text, INTEGER_BLOCK);
-            let (bytes, lines) =
-                integer_rows::load(blocks, threads, self.dialect, tail, directed, loader)?;
-            self.consumed += bytes;
-            self.lines += lines;
-            if bytes < text.len() || text.is_empty() {
-                self.slow_until = self.lines + 1 + if lines < 100_000 { 1_000_000 } else { 0 };
+            let (lines_before, mut is_stopped, mut row) = (self.lines, false, Row::default());
+            let parse = |block, _: &mut (), parsed: &mut _| {
+                Parsed::parse(parsed, block, delimiter, table);
+                Ok(())
+            };
+            pipeline::run(threads, blocks(text, INTEGER_BLOCK), parse, |parsed| {
+                if std::mem::replace(&mut is_stopped, true) {
+                    return Ok(());
+                }
+                for group in parsed.groups() {
+                    row.restart(self.lines + group.first.1 + 1);
+                    let loaded =
+                        split(&String::from_utf8_lossy(group.first.0), dialect, false, &mut row)
+                            .and_then(|_| load(&row, loader))
+                            .and_then(|()| loader.repeat_last(table, &group.left, &group.right));
+                    loaded.map_err(|error| error.at_line(row.line))?;
+                }
+                self.consumed += parsed.bytes;
+                self.lines += parsed.lines;
+                is_stopped = !parsed.is_whole;
+                Ok(())
+            })?;
+            if is_stopped || text.is_empty() {
+                // A stray line in a long table is soon passed; a table of other lines is not tried often.
+                self.slow_until =
+                    self.lines + if self.lines - lines_before < 10_000 { 500_000 } else { 1 };
             }
         }
         Ok(())

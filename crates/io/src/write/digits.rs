@@ -1,23 +1,11 @@
 //! Decimal digits made in registers and stored with one fixed-width copy.
 
-/// The four digits of every number below 10,000, the first in the lowest byte.
-static QUADS: [u32; 10_000] = {
-    let mut quads = [0; 10_000];
-    let mut number = 0;
-    while number < 10_000 {
-        let digits = [number / 1000, number / 100 % 10, number / 10 % 10, number % 10];
-        quads[number as usize] = digits[0] | digits[1] << 8 | digits[2] << 16 | digits[3] << 24;
-        number += 1;
-    }
-    quads
-};
-
 /// Numbers below this have at most eight digits.
 pub(super) const EIGHT_DIGITS: u64 = 100_000_000;
 /// Numbers below this have at most sixteen digits.
 pub(super) const SIXTEEN_DIGITS: u64 = EIGHT_DIGITS * EIGHT_DIGITS;
 
-/// A short text at the start of an array, so that copying it needs no call and no loop.
+/// A short text at the start of an array of zeros, so that copying it needs no call and no loop.
 #[derive(Clone, Copy)]
 pub(super) struct Short<const WIDTH: usize> {
     pub(super) bytes: [u8; WIDTH],
@@ -32,10 +20,16 @@ impl<const WIDTH: usize> Short<WIDTH> {
     }
 }
 
+/// Eight digits as values 0 to 9, the first in the lowest byte.
 #[inline(always)]
 fn padded(number: u32) -> u64 {
-    u64::from(QUADS[(number / 10_000) as usize])
-        | u64::from(QUADS[(number % 10_000) as usize]) << 32
+    // Each step divides all lanes at once, and sets quotient and remainder side by side.
+    let split = |lanes: u64, quotients: u64, divisor: u64, bits: u32| {
+        (lanes << bits) - quotients * ((divisor << bits) - 1)
+    };
+    let fours = split(u64::from(number), u64::from(number / 10_000), 10_000, 32);
+    let pairs = split(fours, (fours * 10_486) >> 20 & 0x0000_007F_0000_007F, 100, 16);
+    split(pairs, (pairs * 103) >> 10 & 0x000F_000F_000F_000F, 10, 8)
 }
 
 /// The digits of a number below [`EIGHT_DIGITS`].

@@ -7,6 +7,7 @@ mod digits;
 mod edge_template;
 pub(crate) mod job;
 pub(crate) mod output;
+mod pair;
 pub(crate) mod part;
 pub(crate) mod pipeline;
 mod space;

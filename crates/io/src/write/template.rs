@@ -4,6 +4,7 @@ use std::ops::Range;
 use fiberlift_core::Color;
 use fiberlift_layout::is_dark;
 
+use super::digits::{EIGHT_DIGITS, up_to_eight};
 use super::text::{Literal, Text};
 use crate::Job;
 
@@ -113,6 +114,16 @@ impl<'a> NodeWriter<'a> {
             self.bind(cluster, &mut pieces, &mut merged);
             let end = Literal::new(&merged);
             for node in run {
+                if layout.is_none() && node < EIGHT_DIGITS - 1 && network.label(node).is_none() {
+                    // Every slot that is left holds the id.
+                    let id = up_to_eight(node + 1);
+                    for (before, _) in &pieces {
+                        text.push_literal(before);
+                        text.push_short(&id);
+                    }
+                    text.push_literal(&end);
+                    continue;
+                }
                 let [x, y] = layout.map_or([0; 2], |layout| layout.position(node));
                 for (before, slot) in &pieces {
                     text.push_literal(before);

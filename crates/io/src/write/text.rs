@@ -50,6 +50,7 @@ impl Text {
     #[inline(always)]
     pub(super) fn push_literal(&mut self, literal: &Literal) {
         match literal {
+            Literal::Tiny(tiny) => self.push_short(tiny),
             Literal::Short(short) => self.push_short(short),
             Literal::Long(bytes) => self.push(bytes),
         }
@@ -82,13 +83,17 @@ impl Text {
 
 /// Text that is copied many times.
 pub(super) enum Literal {
+    Tiny(Short<8>),
     Short(Short<32>),
     Long(Box<[u8]>),
 }
 
 impl Literal {
     pub(super) fn new(text: &str) -> Self {
-        Short::new(text.as_bytes()).map_or_else(|| Self::Long(text.as_bytes().into()), Self::Short)
+        let bytes = text.as_bytes();
+        let short =
+            Short::new(bytes).map(Self::Tiny).or_else(|| Short::new(bytes).map(Self::Short));
+        short.unwrap_or_else(|| Self::Long(bytes.into()))
     }
 }
 

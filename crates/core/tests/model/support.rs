@@ -1,0 +1,125 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use fiberlift_core::{EdgeList, Edges, Graph, Network, Quotient};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+/// Source, target and type.
+pub type Arc = (u64, u64, usize);
+/// One matrix for each edge type.
+pub type Matrices = Vec<Vec<Vec<u64>>>;
+
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_global_rejects: 100_000,
+        ..Config::default()
+    }
+}
+
+pub fn parse(matrix: &str) -> Quotient {
+    let row = |row: &str| row.split_whitespace().map(|count| count.parse().unwrap()).collect();
+    Quotient::from_matrix(&matrix.split(';').map(row).collect::<Vec<Vec<u64>>>()).unwrap()
+}
+
+pub fn matrices(most_clusters: usize, most_count: u64) -> impl Strategy<Value = Matrices> {
+    let count = move || prop_oneof![Just(0), 0..=most_count];
+    (1..=most_clusters).prop_flat_map(move |size| vec(vec(vec(count(), size), size), 1..=2))
+}
+
+pub fn quotient_of(matrices: &Matrices) -> Quotient {
+    let mut builder = Quotient::builder(matrices[0].len());
+    for (matrix, kind) in matrices.iter().zip(["", "second"]) {
+        for (to, row) in matrix.iter().enumerate() {
+            row.iter()
+                .enumerate()
+                .for_each(|(from, &count)| _ = builder.link(from, to, count, kind));
+        }
+    }
+    builder.build().unwrap()
+}
+
+pub fn arcs(network: &dyn Network) -> Vec<Arc> {
+    let mut edges = Edges::default();
+    network.edges(0..network.node_count(), &mut edges);
+    edges.iter().map(|edge| (edge.source, edge.target, edge.kind)).collect()
+}
+
+/// The inputs of all nodes: an undirected edge is there twice.
+pub fn inputs(network: &dyn Network) -> Vec<Arc> {
+    let stored = arcs(network);
+    let reversed = stored
+        .iter()
+        .filter(|_| !network.is_directed())
+        .map(|&(source, target, kind)| (target, source, kind));
+    stored.iter().copied().chain(reversed).collect()
+}
+
+pub fn graph_of(nodes: u64, arcs: &[Arc], types: &[String], directed: bool) -> Graph {
+    let mut list: EdgeList = arcs.iter().map(|arc| (arc.0 as u32, arc.1 as u32)).collect();
+    list.kinds = arcs.iter().filter(|_| !types.is_empty()).map(|arc| arc.2 as u32).collect();
+    list.types = types.to_vec();
+    if directed {
+        Graph::directed(nodes as usize, list)
+    } else {
+        Graph::undirected(nodes as usize, list)
+    }
+    .unwrap()
+}
+
+pub fn clusters_of(sizes: &[u64]) -> Vec<usize> {
+    sizes.iter().enumerate().flat_map(|(cluster, &size)| vec![cluster; size as usize]).collect()
+}
+
+/// Counts every node's inputs straight from the definition.
+pub fn assert_expansion(network: &dyn Network, matrices: &Matrices, sizes: &[u64]) {
+    let (clusters, stored, inputs) = (clusters_of(sizes), arcs(network), inputs(network));
+    assert_eq!(
+        (network.node_count(), network.edge_count()),
+        (clusters.len() as u64, stored.len() as u64)
+    );
+    assert!(stored.is_sorted_by_key(|&(source, target, kind)| (target, source, kind)));
+    assert!(inputs.iter().all(|arc| arc.0 != arc.1), "a loop");
+    assert_eq!(BTreeSet::from_iter(&inputs).len(), inputs.len(), "a repeated edge");
+    let mut received = BTreeMap::new();
+    for &(source, target, kind) in &inputs {
+        let matrix = usize::from(network.quotient().edge_type(kind) == "second");
+        *received.entry((target as usize, clusters[source as usize], matrix)).or_insert(0) += 1;
+    }
+    for (node, &cluster) in clusters.iter().enumerate() {
+        assert_eq!(network.member(node as u64).cluster, cluster);
+        for (kind, matrix) in matrices.iter().enumerate() {
+            for (sender, &count) in matrix[cluster].iter().enumerate() {
+                assert_eq!(
+                    received.remove(&(node, sender, kind)).unwrap_or(0),
+                    count,
+                    "node {node} from {sender}"
+                );
+            }
+        }
+    }
+    assert!(received.is_empty());
+}
+
+pub fn is_connected(nodes: u64, arcs: &[Arc], strongly: bool) -> bool {
+    let reaches_all = |forward: bool, backward: bool| {
+        let mut next = vec![Vec::new(); nodes as usize];
+        for &(source, target, _) in arcs {
+            next[source as usize].extend(forward.then_some(target));
+            next[target as usize].extend(backward.then_some(source));
+        }
+        let (mut seen, mut pending) = (BTreeSet::from([0]), vec![0]);
+        while let Some(node) = pending.pop() {
+            pending.extend(next[node as usize].iter().filter(|&&other| seen.insert(other)));
+        }
+        seen.len() as u64 == nodes
+    };
+    if strongly {
+        reaches_all(true, false) && reaches_all(false, true)
+    } else {
+        reaches_all(true, true)
+    }
+}

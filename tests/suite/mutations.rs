@@ -1,0 +1,113 @@
+//! No parser panics or hangs on a damaged file.
+
+use std::fs;
+use std::sync::LazyLock;
+
+use fiberlift_io::{Input, Reading};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::support::{in_checkout, seeded};
+
+/// The name and the content of every sample and stored file.
+static FILES: LazyLock<Vec<(String, Vec<u8>)>> = LazyLock::new(|| {
+    let entries = ["tests/inputs", "tests/stored/v1"]
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(in_checkout(folder)).unwrap());
+    let mut files: Vec<_> = entries
+        .map(Result::unwrap)
+        .map(|entry| (entry.file_name().into_string().unwrap(), fs::read(entry.path()).unwrap()))
+        .collect();
+    files.sort();
+    files
+});
+
+const PIECES: [&str; 24] = [
+    "\"",
+    "\n",
+    "\r",
+    ",",
+    ";",
+    "\t",
+    " ",
+    "[",
+    "]",
+    "{",
+    "}",
+    "(",
+    ")",
+    "<",
+    ">",
+    "\\",
+    "=",
+    "-",
+    "é",
+    "0",
+    "99999999999999999999",
+    "e9",
+    "#",
+    "\\begin{",
+];
+
+#[derive(Clone, Debug)]
+enum Mutation {
+    Truncate,
+    Overwrite(u8),
+    Insert(&'static str),
+    Delete(usize),
+    Repeat(usize),
+}
+
+fn mutation() -> impl Strategy<Value = Mutation> {
+    prop_oneof![
+        1 => Just(Mutation::Truncate),
+        2 => any::<u8>().prop_map(Mutation::Overwrite),
+        4 => select(&PIECES[..]).prop_map(Mutation::Insert),
+        2 => (1..12usize).prop_map(Mutation::Delete),
+        1 => (1..60usize).prop_map(Mutation::Repeat),
+    ]
+}
+
+fn apply(bytes: &mut Vec<u8>, mutation: Mutation, at: usize) {
+    let span = |size: usize| at..bytes.len().min(at + size);
+    let (replaced, new) = match mutation {
+        Mutation::Truncate => (at..bytes.len(), Vec::new()),
+        Mutation::Overwrite(byte) => (span(1), vec![byte]),
+        Mutation::Insert(piece) => (at..at, piece.into()),
+        Mutation::Delete(size) => (span(size), Vec::new()),
+        Mutation::Repeat(size) => (at..at, bytes[span(size)].to_vec()),
+    };
+    bytes.splice(replaced, new);
+}
+
+fn read(name: &str, bytes: &[u8]) -> Result<(), TestCaseError> {
+    let (registry, input) = (fiberlift::registry(), Input::Bytes { name, bytes });
+    let errors = [
+        registry.read_network(input, &Reading::default()).err(),
+        registry.read_quotient(input, &Reading::default()).err(),
+    ];
+    for error in errors.into_iter().flatten() {
+        prop_assert!(error.to_string().starts_with(name));
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(std::env::var("PROPTEST_CASES").map_or(4000, |cases| cases.parse().unwrap())))]
+
+    #[test]
+    fn damaged_files_give_errors(file: Index, mutations in vec((mutation(), any::<Index>()), 1..4)) {
+        let (name, mut bytes) = file.get(&FILES).clone();
+        for (mutation, at) in mutations {
+            let at = at.index(bytes.len() + 1);
+            apply(&mut bytes, mutation, at);
+        }
+        read(&name, &bytes)?;
+    }
+
+    #[test]
+    fn jumbled_pieces_give_errors(pieces in vec(prop_oneof![select(&PIECES[..]), select(&["1", "a", "\n", ",", "Q", "c(", "matrix(", "\\end{"][..])], 0..16)) {
+        read("jumble", pieces.concat().as_bytes())?;
+    }
+}

@@ -1,0 +1,47 @@
+//! Files that a release wrote must open whole in every later one. Never rewrite `tests/stored`.
+
+use std::fs;
+
+use fiberlift_io::{Input, Reading};
+
+use crate::support::{Scratch, in_checkout, sketch};
+
+#[test]
+fn files_of_format_version_1_open() {
+    let (registry, scratch, mut opened) = (fiberlift::registry(), Scratch::new(), 0);
+    for path in
+        fs::read_dir(in_checkout("tests/stored/v1")).unwrap().map(|entry| entry.unwrap().path())
+    {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let is_typed = !name.ends_with(".mtx") && !name.ends_with(".txt");
+        if name.starts_with("network") && !name.contains(".nodes.") {
+            let loaded = scratch.load(path.to_str().unwrap());
+            let expected = "=a b \"é\" c d | =a>b \"é\":+ =a>c:+ b \"é\">d:- c>d:-";
+            assert_eq!(
+                sketch(&loaded),
+                if is_typed {
+                    expected.into()
+                } else {
+                    expected.replace(":+", "").replace(":-", "")
+                },
+                "{name}"
+            );
+            assert_eq!(loaded.clusters.unwrap().of_node, [0, 1, 1, 2], "{name}");
+        } else if !name.contains(".nodes.") {
+            let loaded = registry.read_quotient(Input::Path(&path), &Reading::default()).unwrap();
+            let quotient = &loaded.quotient;
+            let links: Vec<_> = quotient
+                .links()
+                .map(|link| (link.from, link.to, link.count, quotient.edge_type(link.kind)))
+                .collect();
+            let [plus, minus] = if is_typed { ["+", "-"] } else { [""; 2] };
+            assert_eq!(
+                (links, loaded.sizes),
+                (vec![(0, 1, 1, plus), (1, 2, 2, minus)], Some(vec![1, 2, 1])),
+                "{name}"
+            );
+        }
+        opened += 1;
+    }
+    assert_eq!(opened, 21);
+}

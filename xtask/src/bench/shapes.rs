@@ -1,0 +1,61 @@
+//! Awkward quotients, to show any cliff. All write CSV edges to nowhere.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+use super::measure::{MIB, heading};
+use super::{Rig, ten_clusters};
+
+const TYPED: &str = r#"cluster = [{name = "a"}]
+link = [{from = "a", to = "a", count = 6, type = "+"}, {from = "a", to = "a", count = 4, type = "-"}]"#;
+
+pub fn run(rig: &Rig) -> Result<()> {
+    let one = |count: u64| rig.input(&format!("{count}.txt"), [count.to_string()]);
+    let shapes = [
+        ("Ten clusters", ten_clusters(), "--scale 132", 1),
+        ("In-degree 1", one(1)?, "--sizes 2e7", 1),
+        (
+            "In-degree 100,000 of 10 M",
+            rig.input("wide.txt", ["0 0; 100000 0".into()])?,
+            "--sizes 1e7,200",
+            1,
+        ),
+        ("Nearly complete, 4,490 of 4,500", one(4490)?, "--sizes 4500", 1),
+        ("Two edge types", rig.input("typed.toml", [TYPED.into()])?, "--sizes 2e6", 1),
+        ("The last part of a trillion edges", one(10)?, "--sizes 1e11", 50_000),
+        ("`--symmetry orbits`", one(10)?, "--sizes 2e6 --symmetry orbits", 1),
+        ("`--undirected`", one(10)?, "--sizes 2e5 --undirected", 1),
+        ("`--undirected`, half complete", one(1000)?, "--sizes 2000 --undirected", 1),
+        ("`--connected strong`, in-degree 2", one(2)?, "--sizes 5e5 --connected strong", 1),
+        // Last, since its long report grows this process, whose peak memory its children inherit.
+        (
+            "A million clusters of 5, their TOML file read",
+            rig.many_clusters(1_000_000)?,
+            "--sizes 5",
+            1,
+        ),
+    ];
+    heading(&["Shape", "Edges", "Time", "Peak memory", "Time an edge, against the first"]);
+    let mut usual = None;
+    for (name, quotient, arguments, parts) in shapes {
+        let mut check = rig.command(
+            &rig.fiberlift,
+            &[Path::new("check"), &quotient],
+            &format!("--json {arguments}"),
+        );
+        let edges = rig.once(&mut check)?.report["edges"].as_f64().context("no count of edges")?
+            / f64::from(parts);
+        let part = if parts > 1 { format!("--part {parts}/{parts}") } else { String::new() };
+        let [run] =
+            rig.in_turn([rig.expand(&quotient, &format!("{arguments} {part} -o /dev/null"))])?;
+        let ratio = run.seconds / edges / *usual.get_or_insert(run.seconds / edges);
+        println!(
+            "| {name} | {:.1} M | {:.2} s | {:.0} MiB | {ratio:.1}× |",
+            edges / 1e6,
+            run.seconds,
+            run.peak_bytes / MIB
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,51 @@
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::tools::{build, python, root, run, target};
+
+/// Have other people's programs read our files, and read theirs
+#[derive(clap::Args)]
+pub struct Interop {
+    /// A folder of real networks with their figures in expected.json
+    networks: Option<PathBuf>,
+}
+
+impl Interop {
+    pub fn run(&self) -> Result<()> {
+        for (program, flag, package) in [
+            ("neato", "-V", "graphviz"),
+            ("npm", "-v", "npm"),
+            ("java", "-version", "default-jre-headless"),
+        ] {
+            Command::new(program).arg(flag).output().with_context(|| {
+                format!("{program} is needed; on Debian, `apt install {package}`")
+            })?;
+        }
+        let (sources, scripts) = (root().join("xtask/interop"), target().join("node"));
+        std::fs::create_dir_all(&scripts)?;
+        for file in ["package.json", "graphology.cjs"] {
+            std::fs::copy(sources.join(file), scripts.join(file))?;
+        }
+        run(Command::new("npm").current_dir(&scripts).args([
+            "install",
+            "--silent",
+            "--no-audit",
+            "--no-fund",
+        ]))?;
+
+        let mut pytest = Command::new(python("interop")?);
+        pytest.args(["-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider"]).arg(&sources);
+        pytest
+            .env("FIBERLIFT", build("fiberlift")?)
+            .env("GRAPHOLOGY", scripts.join("graphology.cjs"));
+        if let Some(networks) = &self.networks {
+            pytest.env(
+                "NETWORKS",
+                networks.canonicalize().with_context(|| networks.display().to_string())?,
+            );
+        }
+        run(pytest.env("PYTHONDONTWRITEBYTECODE", "1"))
+    }
+}

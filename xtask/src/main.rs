@@ -1,0 +1,34 @@
+//! Development tasks, run as `cargo xtask`.
+
+mod bench;
+mod dist;
+mod interop;
+mod tools;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Interop(interop::Interop),
+    Bench(bench::Bench),
+    /// Build the release archive, and run the main job from it outside the checkout
+    Dist,
+    /// Lint and type-check the Python helpers
+    Lint,
+    /// Sample an expansion on one thread without writing it; `bench` times this
+    #[command(hide = true)]
+    Sample {
+        scale: u64,
+    },
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Interop(task) => task.run(),
+        Task::Bench(task) => task.run(),
+        Task::Dist => dist::run(),
+        Task::Lint => tools::lint_python(),
+        Task::Sample { scale } => bench::sample(scale),
+    }
+}

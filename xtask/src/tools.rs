@@ -1,0 +1,58 @@
+//! Running and installing the programs that the tasks use.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
+}
+
+pub fn target() -> PathBuf {
+    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
+pub fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
+}
+
+/// Builds a package's binary for release, and returns its path.
+pub fn build(package: &str) -> Result<PathBuf> {
+    let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
+    run(Command::new(cargo).current_dir(root()).args([
+        "build",
+        "--release",
+        "--locked",
+        "--package",
+        package,
+    ]))?;
+    Ok(target().join("release").join(package).with_extension(std::env::consts::EXE_EXTENSION))
+}
+
+/// The interpreter of a virtual environment that has the requirements of `xtask/<task>`.
+pub fn python(task: &str) -> Result<PathBuf> {
+    let environment = target().join("python");
+    let python = environment.join("bin/python");
+    if !environment.join("bin/pip").exists() {
+        run(Command::new("python3").args(["-m", "venv"]).arg(&environment))
+            .context("Python 3.11 or later is needed, with its venv module")?;
+    }
+    let requirements = root().join("xtask").join(task).join("requirements.txt");
+    run(Command::new(&python)
+        .args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"])
+        .arg(requirements))?;
+    Ok(python)
+}
+
+pub fn lint_python() -> Result<()> {
+    python("bench")?;
+    let python = python("interop")?;
+    let folders = ["xtask", "docs/examples"];
+    for tool in [&["ruff", "check"][..], &["ruff", "format", "--check"], &["mypy"]] {
+        run(Command::new(&python).current_dir(root()).arg("-m").args(tool).args(folders))?;
+    }
+    Ok(())
+}
