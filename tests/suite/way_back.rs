@@ -58,7 +58,7 @@ fn a_real_quotient_may_need_to_grow() {
     scratch.run("expand found.toml").exits(1);
     scratch.ok("expand found.toml --grow -o grown.csv");
     scratch.ok("verify grown.csv found.toml --grow");
-    scratch.run("verify net.dot found.toml").exits(1).says("loop");
+    scratch.run("verify net.dot found.toml").exits(1).says("an edge from itself");
 }
 
 #[test]

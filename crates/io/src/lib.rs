@@ -22,7 +22,8 @@
 //!
 //! let folder = tempfile::tempdir()?;
 //! let path = folder.path().join("net.arrows");
-//! let network = Expansion::new(&Quotient::from_matrix(&[[1]])?, &[2], 7)?;
+//! let quotient = Quotient::from_matrix(&[[1]])?;
+//! let network = Expansion::new(&quotient, &[2], 7)?;
 //! let mut batch = Batch::default();
 //! batch.write(&network, &[Output::new(&registry, &path, None, "arrows")?], &Writing::default())?;
 //! batch.commit()?;

@@ -66,7 +66,9 @@ impl Importer for Toml {
 
 fn parse_toml(text: &str) -> Result<Document> {
     // Outside a string of several lines, a header starts an entry that stands by itself.
-    let can_cut = !text.contains("\"\"\"") && !text.contains("'''");
+    let can_cut = ["\"\"\"", "'''"]
+        .iter()
+        .all(|quotes| memchr::memmem::find(text.as_bytes(), quotes.as_bytes()).is_none());
     let mut cuts = text
         .match_indices("\n[[")
         .map(|(at, _)| at + 1)

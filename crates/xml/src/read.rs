@@ -51,7 +51,7 @@ pub enum Event<'a> {
     Close {
         /// Its name without any prefix.
         name: &'a str,
-        /// The text since the last tag.
+        /// Its text before any element within it.
         text: &'a str,
     },
 }
@@ -90,7 +90,9 @@ fn visit_all(
     mut visit: impl FnMut(Event) -> Result<()>,
 ) -> Result<()> {
     let (mut buffer, mut text, mut element) = (Vec::new(), String::new(), Element::default());
-    let (mut depth, mut has_root, mut is_ours) = (0, false, false);
+    // Where the text of each open element starts in `text`.
+    let mut starts = Vec::new();
+    let (mut has_root, mut is_ours, mut is_leading) = (false, false, false);
     loop {
         buffer.clear();
         reader.get_mut().token_size = text.len();
@@ -103,33 +105,37 @@ fn visit_all(
         match token {
             Token::Start(tag) => {
                 element.read(&tag)?;
-                if depth == 0 && (std::mem::replace(&mut has_root, true) || element.name != root) {
+                if starts.is_empty()
+                    && (std::mem::replace(&mut has_root, true) || element.name != root)
+                {
                     return Err(Error::invalid(format!(
                         "expected one <{root}> element, found <{}>",
                         element.name
                     )));
                 }
-                depth += 1;
-                if depth > NESTING {
+                starts.push(text.len());
+                if starts.len() > NESTING {
                     return Err(Error::invalid(format!(
                         "elements nest deeper than the limit of {NESTING}"
                     )));
                 }
-                text.clear();
+                is_leading = true;
                 visit(Event::Open(&element))?;
             }
             Token::End(tag) => {
-                depth -= 1;
+                let start = starts.pop().unwrap_or(0);
+                let own = &text[start..];
                 // Other writers indent their text; ours means every space.
-                let content = reveal_controls(if is_ours { &text } else { text.trim() });
+                let content = reveal_controls(if is_ours { own } else { own.trim() });
                 visit(Event::Close { name: tag.local_name().as_ref(), text: &content })?;
-                text.clear();
+                text.truncate(start);
+                is_leading = false;
             }
-            Token::Text(part) => text.push_str(&part.xml10_content()),
-            Token::CData(part) => text.push_str(&part.xml10_content()),
-            Token::GeneralRef(reference) => push_reference(&reference, &mut text)?,
+            Token::Text(part) if is_leading => text.push_str(&part.xml10_content()),
+            Token::CData(part) if is_leading => text.push_str(&part.xml10_content()),
+            Token::GeneralRef(reference) if is_leading => push_reference(&reference, &mut text)?,
             Token::Comment(comment) => is_ours |= comment.starts_with(" fiberlift "),
-            Token::Eof if depth > 0 => {
+            Token::Eof if !starts.is_empty() => {
                 return Err(Error::invalid(format!(
                     "the file is cut short: <{root}> is never closed"
                 )));

@@ -12,6 +12,7 @@ link = [{from = "a", to = "a", count = 6, type = "+"}, {from = "a", to = "a", co
 
 pub fn run(rig: &Rig) -> Result<()> {
     let one = |count: u64| rig.input(&format!("{count}.txt"), [count.to_string()]);
+    let many = rig.many_clusters(1_000_000)?;
     let shapes = [
         ("Ten clusters", ten_clusters(), "--scale 132", 1),
         ("In-degree 1", one(1)?, "--sizes 2e7", 1),
@@ -29,12 +30,7 @@ pub fn run(rig: &Rig) -> Result<()> {
         ("`--undirected`, half complete", one(1000)?, "--sizes 2000 --undirected", 1),
         ("`--connected strong`, in-degree 2", one(2)?, "--sizes 5e5 --connected strong", 1),
         // Last, since its long report grows this process, whose peak memory its children inherit.
-        (
-            "A million clusters of 5, their TOML file read",
-            rig.many_clusters(1_000_000)?,
-            "--sizes 5",
-            1,
-        ),
+        ("A million clusters of 5, their TOML file read", many.clone(), "--sizes 5", 1),
     ];
     heading(&["Shape", "Edges", "Time", "Peak memory", "Time an edge, against the first"]);
     let mut usual = None;
@@ -57,5 +53,10 @@ pub fn run(rig: &Rig) -> Result<()> {
             run.peak_bytes / MIB
         );
     }
+    let [start] = rig.in_turn([rig.expand(&many, "--sizes 5 --part 1/1000000 -o /dev/null")])?;
+    println!(
+        "\nOf the last, {:.2} s go into reading the file and checking the quotient.",
+        start.seconds
+    );
     Ok(())
 }

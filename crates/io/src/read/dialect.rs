@@ -18,6 +18,10 @@ impl Dialect {
             return Self { delimiter: Some(delimiter).filter(|&delimiter| delimiter != ' ') };
         }
         let spaces = Self { delimiter: None };
+        // R prints its column names as `[,1]`.
+        if start.trim_start().starts_with("[,1]") {
+            return spaces;
+        }
         let mut best = (0.0, spaces);
         for delimiter in [Some('\t'), Some(';'), Some(','), Some('|'), None] {
             let dialect = Self { delimiter };

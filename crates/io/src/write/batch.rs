@@ -148,7 +148,7 @@ impl Batch {
             self.take(&file, "an outdated part")?;
         }
         for (index, &table) in
-            indices.flat_map(|index| tables.iter().map(move |table| (index, table)))
+            tables.iter().flat_map(|table| indices.clone().map(move |index| (index, table)))
         {
             let part = Part::new(index, count)?;
             let name = format!("{}{}", PartName { part, run }, output.ending());

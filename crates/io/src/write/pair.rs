@@ -59,7 +59,11 @@ impl Pair {
         spell: impl Fn(u64) -> Short<DIGITS>,
     ) -> usize {
         let [start, middle, end] = self.texts;
-        let mut written = 0;
+        // Where a line goes depends on the lengths before it. Spelling is a pass of its own, so
+        // that a processor which holds loads back behind such stores does not wait for it too.
+        let spelled: Vec<Short<DIGITS>> =
+            edges.sources().iter().map(|&source| spell(source + 1)).collect();
+        let (mut sources, mut written) = (&spelled[..], 0);
         for parents in edges.by_node() {
             let target = spell(parents.target + 1);
             let (head, tail): (Short<HEAD>, Short<TAIL>) = if self.is_source_first {
@@ -67,10 +71,12 @@ impl Pair {
             } else {
                 (joined(start, target, middle), resized(end))
             };
-            for &source in parents.sources {
+            let own;
+            (own, sources) = sources.split_at(parents.sources.len());
+            for &source in own {
                 let window = &mut room[written..written + WINDOW];
                 let at = if HEAD == 0 { 0 } else { put(window, 0, head) };
-                let at = put(window, at, spell(source + 1));
+                let at = put(window, at, source);
                 written += put(window, at, tail);
             }
         }

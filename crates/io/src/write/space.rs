@@ -24,13 +24,18 @@ pub(super) fn check(files: &[Planned], subject: &Subject, copies: u64) -> Result
             disks.entry(disk).or_insert((free, Vec::new())).1.push(file);
         }
     }
+    let total_rows = |files: &[&Planned]| -> f64 {
+        files.iter().map(|file| rows(file, subject, file.part) as f64).sum()
+    };
     for (free, files) in disks.into_values() {
-        let rows = files.iter().map(|file| rows(file, subject, file.part) as f64).sum::<f64>();
-        if rows * GENEROUS_ROW * copies as f64 <= free {
+        if total_rows(&files) * GENEROUS_ROW * copies as f64 <= free {
             continue;
         }
-        let needed =
-            files.iter().map(|file| estimate(file, subject)).sum::<Result<f64>>()? * copies as f64;
+        let mut needed = 0.0;
+        // The first part of a table speaks for the others, whose ids are only longer.
+        for parts in files.chunk_by(|a, b| std::ptr::eq(a.output, b.output) && a.table == b.table) {
+            needed += row_size(parts[0], subject)? * total_rows(parts) * copies as f64;
+        }
         if needed * MARGIN > free {
             let cause = format!(
                 "the output needs at least {}, but its disk has {} free",
@@ -52,8 +57,8 @@ fn rows(file: &Planned, subject: &Subject, part: Part) -> u64 {
     }
 }
 
-/// Writes three thin slices of the file to nowhere, and scales up the leanest.
-fn estimate(file: &Planned, subject: &Subject) -> Result<f64> {
+/// Writes three thin slices of the file to nowhere, and returns the bytes a row of the leanest.
+fn row_size(file: &Planned, subject: &Subject) -> Result<f64> {
     let total = rows(file, subject, file.part);
     let slices = (total / TRIAL_ROWS).clamp(1, u64::MAX / file.part.count);
     let mut leanest = f64::INFINITY;
@@ -63,7 +68,7 @@ fn estimate(file: &Planned, subject: &Subject) -> Result<f64> {
         file.encode(&file.job(subject, part, true), &mut counter)?;
         leanest = leanest.min(counter.0 as f64 / rows(file, subject, part).max(1) as f64);
     }
-    Ok(leanest * total as f64)
+    Ok(leanest)
 }
 
 struct Counter(u64);

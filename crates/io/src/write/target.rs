@@ -48,11 +48,13 @@ pub(super) enum Identity {
 
 impl Identity {
     pub(super) fn of(path: &Path) -> io::Result<Self> {
+        // A path through a folder that is yet to be made may still lead to an existing file.
+        let resolved = resolve(path)?;
         #[cfg(unix)]
-        if let Ok(found) = path.metadata() {
+        if let Ok(found) = path.metadata().or_else(|_| resolved.metadata()) {
             use std::os::unix::fs::MetadataExt;
             return Ok(Self::Existing { device: found.dev(), inode: found.ino() });
         }
-        resolve(path).map(Self::Named)
+        Ok(Self::Named(resolved))
     }
 }

@@ -40,7 +40,8 @@ fn is_literal(value: &str) -> bool {
         && (inside.is_empty()
             || inside
                 .starts_with(|found: char| found.is_ascii_digit() || "[({-+.\"".contains(found))
-            || inside.contains("c("))
+            || inside.contains("c(")
+            || inside.starts_with("vec!["))
 }
 
 /// Whether rows end in `;` without any brackets round them, as `--matrix` takes them.
