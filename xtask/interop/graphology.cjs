@@ -8,7 +8,8 @@ const graph = parser.parse(Graph, fs.readFileSync(path, "utf8"));
 
 console.log(
   JSON.stringify({
-    directed: graph.type === "directed",
+    // The GEXF parser calls a graph without edges mixed, whatever its file says.
+    directed: graph.type !== "undirected" && graph.undirectedSize === 0,
     nodes: graph.mapNodes((id, attributes) => [id, attributes]),
     edges: graph.mapEdges((_, attributes, source, target) => [source, target, attributes]),
   }),

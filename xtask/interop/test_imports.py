@@ -55,4 +55,4 @@ def test_we_read_their_file(tmp_path: Path, name: str) -> None:
     label = {node: int(label) for node, (label, _) in found.nodes.items()}
     assert found.directed and sorted(label.values()) == sorted(GRAPH)
     edges = Counter((label[source], label[target]) for source, target, _ in found.edges.elements())
-    assert edges == Counter(GRAPH.edges)
+    assert edges == Counter(list(GRAPH.edges))

@@ -47,7 +47,7 @@ pub trait Network: Sync {
         false
     }
 
-    /// The name of a node, if it is other than its number from 1.
+    /// The name of a node, for a network that names them: all nodes or none.
     fn label(&self, _node: u64) -> Option<&str> {
         None
     }

@@ -20,16 +20,21 @@ impl<const WIDTH: usize> Short<WIDTH> {
     }
 }
 
-/// Eight digits as values 0 to 9, the first in the lowest byte.
+/// The four digits of every number below 10,000 as values 0 to 9, the first in the lowest byte.
+static QUADS: [u32; 10_000] = {
+    let (mut quads, mut number) = ([0; 10_000], 0);
+    while number < 10_000 {
+        let digits = [number / 1000, number / 100 % 10, number / 10 % 10, number % 10];
+        quads[number as usize] = digits[0] | digits[1] << 8 | digits[2] << 16 | digits[3] << 24;
+        number += 1;
+    }
+    quads
+};
+
 #[inline(always)]
 fn padded(number: u32) -> u64 {
-    // Each step divides all lanes at once, and sets quotient and remainder side by side.
-    let split = |lanes: u64, quotients: u64, divisor: u64, bits: u32| {
-        (lanes << bits) - quotients * ((divisor << bits) - 1)
-    };
-    let fours = split(u64::from(number), u64::from(number / 10_000), 10_000, 32);
-    let pairs = split(fours, (fours * 10_486) >> 20 & 0x0000_007F_0000_007F, 100, 16);
-    split(pairs, (pairs * 103) >> 10 & 0x000F_000F_000F_000F, 10, 8)
+    let [high, low] = [number / 10_000, number % 10_000].map(|quad| QUADS[quad as usize]);
+    u64::from(high) | u64::from(low) << 32
 }
 
 /// The digits of a number below [`EIGHT_DIGITS`].

@@ -3,6 +3,8 @@
 //! What stands before and after the source is the same for all edges of a node. So an edge costs
 //! one number and two or three copies of fixed width.
 
+use std::ops::Range;
+
 use fiberlift_core::Edges;
 
 use super::digits::{EIGHT_DIGITS, SIXTEEN_DIGITS, Short, up_to_eight, up_to_sixteen};
@@ -59,11 +61,7 @@ impl Pair {
         spell: impl Fn(u64) -> Short<DIGITS>,
     ) -> usize {
         let [start, middle, end] = self.texts;
-        // Where a line goes depends on the lengths before it. Spelling is a pass of its own, so
-        // that a processor which holds loads back behind such stores does not wait for it too.
-        let spelled: Vec<Short<DIGITS>> =
-            edges.sources().iter().map(|&source| spell(source + 1)).collect();
-        let (mut sources, mut written) = (&spelled[..], 0);
+        let mut written = 0;
         for parents in edges.by_node() {
             let target = spell(parents.target + 1);
             let (head, tail): (Short<HEAD>, Short<TAIL>) = if self.is_source_first {
@@ -71,17 +69,30 @@ impl Pair {
             } else {
                 (joined(start, target, middle), resized(end))
             };
-            let own;
-            (own, sources) = sources.split_at(parents.sources.len());
-            for &source in own {
+            for &source in parents.sources {
                 let window = &mut room[written..written + WINDOW];
                 let at = if HEAD == 0 { 0 } else { put(window, 0, head) };
-                let at = put(window, at, source);
+                let at = put(window, at, spell(source + 1));
                 written += put(window, at, tail);
             }
         }
         written
     }
+}
+
+/// Writes each node's id twice, between three texts. The ids have at most eight digits.
+pub(super) fn fill_with_ids(
+    [start, middle, end]: [Short<8>; 3],
+    nodes: Range<u64>,
+    text: &mut Text,
+) {
+    let (room, mut written) = (text.room(5 * 8 * (nodes.end - nodes.start) as usize), 0);
+    for id in nodes.map(|node| up_to_eight(node + 1)) {
+        written = [start, id, middle, id, end]
+            .into_iter()
+            .fold(written, |at, piece| put(room, at, piece));
+    }
+    text.advance(written);
 }
 
 #[inline(always)]

@@ -4,7 +4,8 @@ use std::ops::Range;
 use fiberlift_core::Color;
 use fiberlift_layout::is_dark;
 
-use super::digits::{EIGHT_DIGITS, up_to_eight};
+use super::digits::EIGHT_DIGITS;
+use super::pair::fill_with_ids;
 use super::text::{Literal, Text};
 use crate::Job;
 
@@ -113,17 +114,17 @@ impl<'a> NodeWriter<'a> {
         for (cluster, run) in self.job.cluster_runs(nodes) {
             self.bind(cluster, &mut pieces, &mut merged);
             let end = Literal::new(&merged);
+            // The usual node table: the id twice, in short text.
+            if let ([(Literal::Tiny(start), _), (Literal::Tiny(middle), _)], Literal::Tiny(end)) =
+                (&pieces[..], &end)
+                && layout.is_none()
+                && network.label(0).is_none()
+                && run.end < EIGHT_DIGITS
+            {
+                fill_with_ids([*start, *middle, *end], run, text);
+                continue;
+            }
             for node in run {
-                if layout.is_none() && node < EIGHT_DIGITS - 1 && network.label(node).is_none() {
-                    // Every slot that is left holds the id.
-                    let id = up_to_eight(node + 1);
-                    for (before, _) in &pieces {
-                        text.push_literal(before);
-                        text.push_short(&id);
-                    }
-                    text.push_literal(&end);
-                    continue;
-                }
                 let [x, y] = layout.map_or([0; 2], |layout| layout.position(node));
                 for (before, slot) in &pieces {
                     text.push_literal(before);
