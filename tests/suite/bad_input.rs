@@ -32,6 +32,8 @@ fn bad_matrices() {
                 "0,1,0\nNaN,0,1\n1,1,0\n",
                 "line 2, row 2, column 1: \"NaN\" is not a number",
             ),
+            ("a.csv", ",a,b\na,n/a,?\nb,1,0\n", "line 2, row 1, column 1: \"n/a\" is not a number"),
+            ("a.csv", ",0,1\n0,0,3\n5,2,0\n", "--header"),
             ("a.csv", "0,1e30\n1,0\n", "too large"),
             ("a.csv", ",a,a\na,0,1\na,1,0\n", "\"a\" is used twice"),
             (
@@ -242,6 +244,13 @@ fn xml_entities_are_never_expanded() {
             ),
         ],
     );
+}
+
+#[test]
+fn damaged_utf8_does_not_pass_for_a_code_page() {
+    let scratch = Scratch::new();
+    scratch.write("a.csv", [&b"source,target\na\xFF,b\n"[..], "é,ü\n".as_bytes()].concat());
+    scratch.run("quotient a.csv").exits(2).says("line 2: the text is not valid UTF-8");
 }
 
 #[test]

@@ -151,6 +151,12 @@ fn devices_pipes_and_links_work_as_outputs() {
     scratch.run("expand q.toml -o loop.dot").exits(2).says("loop.dot: ");
 }
 
+#[test]
+fn a_file_on_standard_input_is_an_input_too() {
+    let (scratch, _) = with_earlier_files();
+    scratch.piped("old.csv", "quotient - --colored old.csv").exits(2).says("an input");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_device_is_an_error() {

@@ -102,6 +102,19 @@ fn flags_choose_columns_and_unused_ones_earn_a_note() {
 }
 
 #[test]
+fn ids_that_look_like_slips_earn_a_note() {
+    let scratch = Scratch::new();
+    for (rows, note) in [
+        ("1,2\n3,4\nNaN,5", "\"NaN\" is read as a node"),
+        ("lacZ,crp\nCRP,lacZ", "\"crp\" and \"CRP\""),
+        ("é,b\ne\u{301},b", "different nodes"),
+    ] {
+        scratch.write("net.csv", format!("source,target\n{rows}"));
+        scratch.ok("quotient net.csv").says(note);
+    }
+}
+
+#[test]
 fn a_node_table_keeps_order_labels_and_isolated_nodes() {
     let scratch = Scratch::new();
     for (edges, nodes) in [

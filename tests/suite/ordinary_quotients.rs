@@ -80,6 +80,8 @@ fn blanks_titles_and_comments() {
             "# made by hand\n0 3 2 # first\n% and\n2 0 1\n0 1 0\n",
             "My quotient,,\n,,\n0,3,2\n2,0,1\n0,1,0\n",
             "Table 2: the quotient, as published\n0 3 2\n2 0 1\n0 1 0\n",
+            "Table 2\n0 3 2\n2 0 1\n0 1 0\n",
+            "```\n0,3,2\n2,0,1\n0,1,0\n```\n",
             "Quotient\n\n0;3;2\n2;0;1\n0;1;0\n",
             ",0,3,2\n,2,0,1\n,0,1,0\n",
             "Q =\n\n     0     3     2\n     2     0     1\n     0     1     0\n",
@@ -129,6 +131,7 @@ fn names_that_programs_make_up_are_dropped() {
     assert_paper(
         &[
             "0,1,2\n0,3,2\n2,0,1\n0,1,0\n",
+            ",0,1,2\n0e0,0,3,2\n1.0,2,0,1\n2.0,0,1,0\n",
             ",2,0,1\n0,2,0,3\n1,1,2,0\n2,0,0,1\n",
             "   0  1  2\n0  0  3  2\n1  2  0  1\n2  0  1  0\n",
             "     [,1] [,2] [,3]\n[1,]    0    3    2\n[2,]    2    0    1\n[3,]    0    1    0\n",

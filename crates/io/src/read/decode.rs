@@ -44,16 +44,17 @@ fn declared(head: &[u8]) -> Option<&'static Encoding> {
 
 /// The encoding of the first block that is not plain ASCII.
 fn guess(block: &[u8], is_last: bool) -> &'static Encoding {
-    match std::str::from_utf8(block) {
-        Ok(_) => return UTF_8,
-        Err(error) if error.error_len().is_none() && !is_last => return UTF_8,
-        // Valid characters before the fault mean damaged UTF-8, which must not pass as a code page.
-        Err(error)
-            if block[..error.valid_up_to()].iter().filter(|byte| **byte >= 0xC0).count() > 2 =>
-        {
-            return UTF_8;
-        }
-        Err(_) => {}
+    let is_cut =
+        std::str::from_utf8(block).is_err_and(|error| error.error_len().is_none() && !is_last);
+    let (valid, invalid) = block.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
+        (
+            valid + chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count(),
+            invalid + chunk.invalid().len(),
+        )
+    });
+    // Text with more right characters than wrong bytes is damaged UTF-8, and no code page.
+    if is_cut || valid > invalid {
+        return UTF_8;
     }
     // Lone accents among ASCII letters say too little to tell Latin code pages apart.
     if !block.windows(3).any(|bytes| bytes.iter().all(|byte| !byte.is_ascii())) {

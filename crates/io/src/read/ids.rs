@@ -6,8 +6,9 @@ use std::hash::BuildHasher;
 use fiberlift_core::{Labels, limits};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
+use unicode_normalization::UnicodeNormalization;
 
-use crate::Result;
+use crate::{Result, is_number, quote};
 
 /// Gives each distinct text a number, in order of first appearance.
 #[derive(Default)]
@@ -61,6 +62,26 @@ impl Ids {
     pub(super) fn text(&self, code: u32) -> Cow<'_, str> {
         let name = code.checked_sub(FIRST_NAME).and_then(|index| self.0.texts.get(index as usize));
         name.map_or_else(|| code.to_string().into(), Cow::Borrowed)
+    }
+
+    /// A note on ids that look like slips: a word among numbers, or one name spelled two ways.
+    pub(super) fn doubt(&self, nodes: usize) -> Option<String> {
+        const MOST_COMPARED: usize = 200_000;
+        let names = &self.0.texts;
+        let mut texts = (0..names.len().min(MOST_COMPARED)).filter_map(|index| names.get(index));
+        if let Some(word) =
+            texts.clone().find(|text| !is_number(text)).filter(|_| 5 * names.len() <= nodes)
+        {
+            return Some(format!(
+                "most ids are numbers, but {} is read as a node too",
+                quote(word)
+            ));
+        }
+        let mut folded = foldhash::HashMap::default();
+        texts.find_map(|text| {
+            let other = folded.insert(text.nfkc().collect::<String>().to_lowercase(), text)?;
+            Some(format!("{} and {} are read as different nodes", quote(other), quote(text)))
+        })
     }
 
     /// Numbers the declared nodes in their order, then the others: by value if all ids are

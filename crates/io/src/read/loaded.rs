@@ -191,6 +191,9 @@ impl Loader<'_> {
                 "edges name nodes that are not listed, which are added: {count}, such as {id}"
             ));
         }
+        if numbering.declared < numbering.codes.len() {
+            self.notes.extend(self.ids.doubt(numbering.codes.len()));
+        }
         Ok(numbering)
     }
 

@@ -157,7 +157,12 @@ impl Registry {
                 return Err(Error::Refused(cause));
             }
             if let Input::Path(path) = input {
-                loader.files.push(path.into());
+                // Standard input may be a file too.
+                loader.files.push(if input.is_standard() {
+                    "/dev/stdin".into()
+                } else {
+                    path.into()
+                });
             }
             let (source, encoding_note) = opened.into_source(format.is_text, table);
             importer.read(source, loader)?;

@@ -199,7 +199,9 @@ fn split(mut rest: &str, dialect: Dialect, mut in_quotes: bool, row: &mut Row) -
         dialect.delimiter.map_or(found.is_whitespace(), |delimiter| found == delimiter)
     };
     let is_padding = |found: char| found.is_whitespace() && Some(found) != dialect.delimiter;
-    if !in_quotes && rest.trim_start().starts_with(['#', '%']) {
+    let start = rest.trim_start();
+    // Text copied from a web page or a chat may still have its Markdown fence.
+    if !in_quotes && (start.starts_with(['#', '%']) || start.starts_with("```")) {
         return Ok(false);
     }
     loop {

@@ -39,7 +39,8 @@ impl Batch {
 
     /// Refuses any output that would replace this input.
     pub fn protect(&mut self, input: &Path) {
-        self.taken.extend(Identity::of(input).ok().map(|file| (file, "an input")));
+        let file = input.is_file().then(|| Identity::of(input).ok()).flatten();
+        self.taken.extend(file.map(|file| (file, "an input")));
     }
 
     /// Makes the next [`Batch::write`] check that the disk has room for so many like it.

@@ -10,7 +10,7 @@ const SIZE_NAMES: [&str; 2] = ["n_user", "sizes"];
 const OPENERS: [char; 3] = ['[', '(', '{'];
 
 fn without_comment(line: &str) -> &str {
-    let end = line.find(['%', '#']).into_iter().chain(line.find("//")).min();
+    let end = line.find(['%', '#', '`']).into_iter().chain(line.find("//")).min();
     line[..end.unwrap_or(line.len())].trim()
 }
 

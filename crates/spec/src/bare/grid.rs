@@ -1,11 +1,10 @@
 //! A matrix laid out as a table, perhaps with a title, names and blank rows.
 
-use std::collections::HashMap;
-
 use fiberlift_io::{
-    Dialect, Error, Reading, Result, Row, Rows, is_number, quote, reveal_controls, suggest,
+    Dialect, Error, Reading, Result, Row, Rows, is_number, parse_count, reveal_controls,
 };
 
+use super::names::match_names;
 use super::{Line, Matrix, is_zero};
 
 impl Line {
@@ -59,28 +58,8 @@ fn read_lines(text: &str, dialect: Dialect) -> Result<Vec<Line>> {
 pub(super) fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
     let dialect = Dialect::sniff(text, reading);
     let mut body = read_lines(text, dialect)?;
-    // Words above the first row of numbers are titles, and the last of them may be the names.
-    let numbers =
-        body.iter().position(|line| line.has_numbers() && !line.is_wordy()).unwrap_or(body.len());
-    let is_heading = |line: &Line| line.is_wordy() && line.filled() > 1 && !is_mostly_numbers(line);
-    let start = body[..numbers].iter().rposition(is_heading).map_or(0, |last| last + 1);
-    let heading = body.drain(..start).next_back().filter(|_| reading.header != Some(false));
-    let is_named = |name: &str| {
-        heading.as_ref().is_some_and(|heading| heading.cells.iter().any(|cell| **cell == *name))
-    };
-    let titles = body
-        .iter()
-        .take(numbers - start)
-        .rposition(|line| line.filled() == 1 && line.is_wordy() && !is_named(line.first()));
-    let title = body.drain(..titles.map_or(0, |last| last + 1)).next_back();
-
     let mut matrix = Matrix::default();
-    let is_prose = |line: &Line| {
-        line.cells.iter().any(|cell| cell.ends_with(['=', ':']))
-            && !body.iter().any(|row| is_word(row.first()))
-    };
-    // A lone name over a lone number is a heading; any other lone word is a title.
-    let mut heading = heading.filter(|line| !is_prose(line) && title.is_none());
+    let mut heading = take_heading(&mut body).filter(|_| reading.header != Some(false));
     if heading.is_none() && is_numbered_heading(&body, reading, &mut matrix)? {
         body.retain(|line| line.filled() > 0);
         heading = Some(body.remove(0));
@@ -111,10 +90,34 @@ pub(super) fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
     Ok(matrix)
 }
 
-/// Such a row is a row of the matrix with a mistake in it, not a title.
+/// Removes the words above the rows, and returns their last line if it may name the columns.
+fn take_heading(body: &mut Vec<Line>) -> Option<Line> {
+    let last = body.iter().rfind(|line| line.filled() > 0)?.clone();
+    let (mut heading, mut start) = (None::<&Line>, 0);
+    for (index, line) in body.iter().enumerate().filter(|(_, line)| line.filled() > 0) {
+        let is_named = !line.first().is_empty()
+            && heading.is_some_and(|heading| heading.cells[1..].contains(&line.cells[0]))
+            && is_word(last.first());
+        // `Table 2` has a number in it, but not the shape of the rows below.
+        let is_title =
+            is_word(line.first()) && !is_word(last.first()) && line.filled() < last.filled();
+        if is_named || !is_title && (!line.is_wordy() || is_mostly_numbers(line)) {
+            break;
+        }
+        let is_prose =
+            line.cells.iter().any(|cell| cell.ends_with(['=', ':'])) && !is_word(last.first());
+        heading = Some(line).filter(|line| line.filled() > 1 && line.is_wordy() && !is_prose);
+        start = index + 1;
+    }
+    let heading = heading.cloned();
+    body.drain(..start);
+    heading
+}
+
+/// Such a line is a row of the matrix with a mistake in it, not a title.
 fn is_mostly_numbers(line: &Line) -> bool {
     2 * line.cells.iter().filter(|cell| is_number(cell)).count() >= line.filled()
-        && is_number(line.first())
+        && !line.first().is_empty()
 }
 
 /// Whether the first row holds numbers that name the columns, as pandas writes them.
@@ -124,27 +127,27 @@ fn is_numbered_heading(body: &[Line], reading: &Reading, matrix: &mut Matrix) ->
     if let Some(said) = reading.header {
         return Ok(said);
     }
-    let mut names: Vec<&str> = first.cells[..first.filled()].iter().map(|cell| &**cell).collect();
-    let mut row_names: Vec<&str> = rest.iter().map(|line| line.first()).collect();
-    let has_corner = names.len() == rest.len() + 1 && !is_number(names[0]);
+    let plain = |cell: &str| parse_count(cell).map_or(cell.into(), |number| number.to_string());
+    let mut names: Vec<String> =
+        first.cells[..first.filled()].iter().map(|cell| plain(cell)).collect();
+    let mut row_names: Vec<String> = rest.iter().map(|line| plain(line.first())).collect();
+    let has_corner = names.len() == rest.len() + 1 && !is_number(&names[0]);
     names.drain(..usize::from(has_corner));
     let counts_up = names.iter().zip(0..).all(|(name, index): (_, u64)| *name == index.to_string());
     names.sort_unstable();
     row_names.sort_unstable();
     let repeats_names = names == row_names
-        && !names.contains(&"")
+        && !names.contains(&String::new())
         && names.windows(2).all(|pair| pair[0] != pair[1]);
+    // Where zeros are left empty, so may the corner be; where they are written, it stands out.
+    let has_gaps = rest
+        .iter()
+        .any(|line| line.filled() <= names.len() || line.cells[..names.len()].contains(&"".into()));
     let is_heading = match names.len() {
         count if count != rest.len() => false,
         _ if has_corner && is_word(first.first()) => return Ok(repeats_names),
         0 | 1 => false,
-        count
-            if has_corner
-                && repeats_names
-                && rest.iter().any(|line| {
-                    line.filled() <= count || line.cells[..count].contains(&"".into())
-                }) =>
-        {
+        _ if has_corner && (if repeats_names { has_gaps } else { counts_up }) => {
             let cause =
                 "this row could name the columns or count edges; pass --header yes or --header no";
             return Err(Error::invalid(cause).at_line(first.number));
@@ -189,7 +192,7 @@ fn column_names(
     dialect: Dialect,
     matrix: &mut Matrix,
 ) -> Result<Option<Line>> {
-    let Some(mut heading) = heading else { return Ok(None) };
+    let Some(mut heading) = heading.filter(|_| size > 0) else { return Ok(None) };
     heading.cells.truncate(heading.filled());
     if has_row_names && heading.cells.len() == size + 1 {
         heading.cells.remove(0);
@@ -208,92 +211,4 @@ fn column_names(
     let cause =
         format!("{found} names stand over {size} rows; pass --header no if this is a title");
     Err(Error::invalid(cause).at_line(line))
-}
-
-/// Whether a program made these names up, as `0 1 2`, `V1 V2 V3` or `[,1] [,2] [,3]`.
-fn is_automatic<'a>(names: impl Iterator<Item = &'a str> + Clone) -> bool {
-    let number = |name: &str| {
-        name.trim_start_matches("Var")
-            .trim_start_matches(['V', 'X', 'x', '[', ','])
-            .trim_end_matches([']', ','])
-            .parse::<u64>()
-            .ok()
-    };
-    [0, 1]
-        .into_iter()
-        .any(|first| names.clone().zip(first..).all(|(name, index)| number(name) == Some(index)))
-}
-
-/// The clusters' names. With names on both sides, the columns are put in the order of the rows.
-fn match_names(
-    heading: Option<Line>,
-    row_names: Option<Vec<(Box<str>, u64)>>,
-    rows: &mut [Line],
-) -> Result<Option<Vec<String>>> {
-    let column_names = heading
-        .map(|line| line.cells.into_iter().map(|name| (name, line.number)).collect::<Vec<_>>());
-    let given =
-        |names: &&Vec<(Box<str>, u64)>| !is_automatic(names.iter().map(|(name, _)| &**name));
-    for names in row_names.iter().chain(&column_names) {
-        index_names(names, |name| name.into())?;
-    }
-    let (of_rows, of_columns) =
-        (row_names.as_ref().filter(given), column_names.as_ref().filter(given));
-    if let Some((row_names, column_names)) = row_names.as_ref().zip(column_names.as_ref()) {
-        // R turns the spaces in column names into dots.
-        let loosely = |name: &str| {
-            name.chars()
-                .filter(|found| found.is_alphanumeric())
-                .flat_map(char::to_lowercase)
-                .collect()
-        };
-        let order = order_of(row_names, column_names, |name| name.into());
-        match order.or_else(|error| order_of(row_names, column_names, loosely).map_err(|_| error)) {
-            Ok(order) => rows.iter_mut().for_each(|row| {
-                row.cells =
-                    order.iter().map(|&column| std::mem::take(&mut row.cells[column])).collect()
-            }),
-            Err(error) if of_rows.is_some() && of_columns.is_some() => return Err(error),
-            Err(_) => return Ok(of_rows.or(of_columns).map(|names| texts(names))),
-        }
-        return Ok(of_rows.map(|names| texts(names)));
-    }
-    Ok(of_rows.or(of_columns).map(|names| texts(names)))
-}
-
-fn texts(names: &[(Box<str>, u64)]) -> Vec<String> {
-    names.iter().map(|(name, _)| name.to_string()).collect()
-}
-
-fn index_names(
-    names: &[(Box<str>, u64)],
-    key: fn(&str) -> String,
-) -> Result<HashMap<String, usize>> {
-    let mut indices = HashMap::new();
-    for (index, (name, line)) in names.iter().enumerate() {
-        let fault = match indices.insert(key(name), index) {
-            _ if name.is_empty() => fiberlift_core::Error::EmptyName(index),
-            Some(_) => fiberlift_core::Error::DuplicateName(name.to_string()),
-            None => continue,
-        };
-        return Err(Error::from(fault).at_line(*line));
-    }
-    Ok(indices)
-}
-
-/// For each row, the column of the same name.
-fn order_of(
-    rows: &[(Box<str>, u64)],
-    columns: &[(Box<str>, u64)],
-    key: fn(&str) -> String,
-) -> Result<Vec<usize>> {
-    let mut indices = index_names(columns, key)?;
-    let find = |(name, line): &(Box<str>, u64)| {
-        indices.remove(&key(name)).ok_or_else(|| {
-            let hint = suggest(name, columns.iter().map(|(name, _)| &**name));
-            Error::invalid(format!("the row {} has no column of its name; {hint}", quote(name)))
-                .at_line(*line)
-        })
-    };
-    rows.iter().map(find).collect()
 }

@@ -3,6 +3,7 @@
 mod code;
 mod grid;
 mod literal;
+mod names;
 mod recognize;
 mod write;
 
