@@ -25,8 +25,17 @@ impl Exporter for Pdf {
         Dot.write(job, &mut dot)?;
         let splines = if size <= MOST_ROUTED { "-Gsplines=true" } else { "-Gsplines=false" };
         // Viewers refuse pages of over 200 inches.
-        let custom = ["-n2", "-Goutputorder=edgesfirst", "-Gsize=190,190", splines]
-            .map(|flag| CommandArg::Custom(flag.into()));
+        let custom = [
+            "-n2",
+            "-Goutputorder=edgesfirst",
+            "-Gsize=190,190",
+            "-Gscale=1.6",
+            "-Nshape=circle",
+            "-Nmargin=0",
+            "-Efontsize=8",
+            splines,
+        ]
+        .map(|flag| CommandArg::Custom(flag.into()));
         let arguments =
             [Layout::Neato.into(), Format::Pdf.into()].into_iter().chain(custom).collect();
         let pdf = graphviz_rust::exec_dot(String::from_utf8_lossy(&dot).into_owned(), arguments).map_err(|error| {

@@ -12,7 +12,7 @@ const SEARCHED: usize = 96;
 /// Automatic colours keep this squared distance from those that the user chose.
 const CLEARANCE: f64 = 0.004;
 
-/// Colours for the clusters that have none of their own.
+/// The colours of the first clusters.
 pub(crate) struct Palette(Vec<Color>);
 
 impl Palette {
@@ -38,7 +38,13 @@ impl Palette {
                 }
             }
         }
-        Self(colors)
+        // Clusters with a colour of their own use none up.
+        let mut automatic = colors.into_iter();
+        Self(
+            (0..wanted)
+                .filter_map(|cluster| quotient.color(cluster).or_else(|| automatic.next()))
+                .collect(),
+        )
     }
 
     pub(crate) fn color(&self, cluster: usize) -> Color {
