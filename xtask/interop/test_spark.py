@@ -50,7 +50,9 @@ def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
     folder = tmp_path_factory.mktemp("spark")
     done = submit(BINARY, folder / "spark", attempts=1)
     assert done.returncode == 0, done.stdout + done.stderr
-    fiberlift("expand", QUOTIENT, "--seed=7", "--scale=8", "--format=parquet", f"-o{folder}/single/")
+    fiberlift(
+        "expand", QUOTIENT, "--seed=7", "--scale=8", "--format=parquet", f"-o{folder}/single/"
+    )
     return folder
 
 

@@ -5,7 +5,7 @@ use fiberlift_core::{Edge, Edges, Network};
 const MOST_NODES: u64 = 40_000;
 const MOST_EDGES: u64 = 10_000;
 /// A node's edges are generated together, so a sample takes at least one in so many of them.
-const THINNEST: usize = 200;
+const THINNEST: usize = 2000;
 
 /// One number from each of `count` equal stretches of `0..total`, at a scattered place in it.
 fn spread(total: u64, count: u64) -> impl Iterator<Item = u64> {

@@ -4,72 +4,9 @@ use std::path::PathBuf;
 use fiberlift_core::{Labels, Quotient, limits};
 
 use super::ids::{FIRST_NAME, Ids, Interner};
+use super::keys::{COUNT_KEYS, NODE_KEYS, SeenKeys, TYPE_KEYS, column, is_among};
 use crate::limits::IMPLIED;
-use crate::{Error, Purpose, Reading, Result, Table, is_number, parse_count, quote};
-
-/// Attributes that give edge types by themselves.
-const TYPE_KEYS: [&str; 2] = ["kind", "interaction"];
-/// Attributes that give the count of a quotient's edge, the first that is present.
-/// `3` is the third column of a table without a header.
-const COUNT_KEYS: [&str; 4] = ["count", "weight", "value", "3"];
-/// Further attributes that probably tell edges apart, and earn a note if they are left unused.
-const LIKELY_KEYS: [&str; 12] = [
-    "type",
-    "edge_type",
-    "edgetype",
-    "interaction_type",
-    "relation",
-    "relationship",
-    "sign",
-    "effect",
-    "regulation",
-    "label",
-    "strength",
-    "4",
-];
-const NODE_KEYS: [&str; 5] = ["label", "name", "cluster", "partition", "cluster_size"];
-
-fn is_among(key: &str, keys: &[&str]) -> bool {
-    keys.iter().any(|known| known.eq_ignore_ascii_case(key))
-}
-
-/// The named values of one node or edge.
-#[derive(Clone, Debug, Default)]
-pub struct Attributes {
-    text: String,
-    /// Where each key and its value end.
-    ends: Vec<(usize, usize)>,
-}
-
-impl Attributes {
-    /// Forgets all values, to take those of the next node or edge.
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.ends.clear();
-    }
-
-    /// Adds a value. It overrides an earlier one of the same key, and an empty one is absent.
-    pub fn push(&mut self, key: &str, value: &str) {
-        self.text.push_str(key);
-        let middle = self.text.len();
-        self.text.push_str(value);
-        self.ends.push((middle, self.text.len()));
-    }
-
-    /// Keys and values in the order in which they came.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        let mut start = 0;
-        self.ends.iter().map(move |&(middle, end)| {
-            (&self.text[std::mem::replace(&mut start, end)..middle], &self.text[middle..end])
-        })
-    }
-
-    /// The value of a key, in any letter case.
-    pub fn get(&self, key: &str) -> Option<&str> {
-        let (_, value) = self.iter().filter(|(found, _)| found.eq_ignore_ascii_case(key)).last()?;
-        Some(value).filter(|value| !value.is_empty())
-    }
-}
+use crate::{Attributes, Error, Purpose, Reading, Result, Table, is_number, parse_count, quote};
 
 /// Collects what an [`Importer`](crate::Importer) finds, and knows what attributes mean.
 ///
@@ -109,17 +46,8 @@ pub(super) struct EdgeFacts {
     pub(super) types: Interner,
     pub(super) counts: Vec<u64>,
     pub(super) undirected: Vec<Range<usize>>,
-    /// The first few keys met, for messages.
-    pub(super) keys: Vec<SeenKey>,
+    pub(super) keys: SeenKeys,
     pub(super) has_type_key: bool,
-}
-
-pub(super) struct SeenKey {
-    pub(super) name: String,
-    first_value: String,
-    is_likely: bool,
-    /// Whether it is a likely type or weight that varies, and is not used.
-    pub(super) is_missed: bool,
 }
 
 impl<'a> Loader<'a> {
@@ -182,7 +110,7 @@ impl<'a> Loader<'a> {
         let is_type =
             self.reading.edge_type.as_ref().is_some_and(|asked| asked.eq_ignore_ascii_case(key));
         self.edges.has_type_key |= is_type;
-        is_type || self.edges.see(key, None, false)
+        is_type || self.edges.keys.see(key, None, false)
     }
 
     /// Declares a node, perhaps once more. Declared nodes come first, in their order.
@@ -242,7 +170,7 @@ impl<'a> Loader<'a> {
             let is_used = is_type(key)
                 || kind == Some(value)
                 || count_key.is_some_and(|(used, _)| is_among(key, &[used, "label", "weight"]));
-            self.edges.see(key, Some(value), is_used);
+            self.edges.keys.see(key, Some(value), is_used);
         }
         if let Some(kind) = kind {
             self.edges.pad_kinds();
@@ -335,11 +263,6 @@ impl<'a> Loader<'a> {
     }
 }
 
-/// A key as messages name it.
-pub(super) fn column(key: &str) -> String {
-    if is_number(key) { format!("column {key}") } else { quote(key) }
-}
-
 impl EdgeFacts {
     fn extend(&mut self, sources: &[u32], targets: &[u32], directed: bool) -> Result<()> {
         let added = self.sources.len()..self.sources.len() + sources.len();
@@ -363,35 +286,5 @@ impl EdgeFacts {
         if self.kinds.len() < self.sources.len() {
             self.kinds.resize(self.sources.len(), self.types.intern(""));
         }
-    }
-
-    /// Records a key and a value, and tells whether the key is of any interest.
-    fn see(&mut self, key: &str, value: Option<&str>, is_used: bool) -> bool {
-        let is_likely =
-            || [&TYPE_KEYS[..], &COUNT_KEYS, &LIKELY_KEYS].iter().any(|keys| is_among(key, keys));
-        let known = self.keys.iter().position(|seen| seen.name == key);
-        if known.is_none() && self.keys.len() >= 64 {
-            return is_likely();
-        }
-        let index = known.unwrap_or_else(|| {
-            self.keys.push(SeenKey {
-                name: key.into(),
-                first_value: String::new(),
-                is_likely: is_likely(),
-                is_missed: false,
-            });
-            self.keys.len() - 1
-        });
-        let seen = &mut self.keys[index];
-        if let Some(value) = value.filter(|value| seen.is_likely && !is_used && !value.is_empty()) {
-            if seen.first_value.is_empty() {
-                seen.first_value = value.into();
-            }
-            let is_heavy = is_among(key, &COUNT_KEYS)
-                && !seen.is_missed
-                && !matches!(parse_count(value), Ok(1));
-            seen.is_missed |= seen.first_value != value || is_heavy;
-        }
-        seen.is_likely
     }
 }

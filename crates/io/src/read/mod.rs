@@ -1,12 +1,15 @@
 //! From files to a network or a quotient.
 
+pub(crate) mod attributes;
 pub(crate) mod columns;
 mod decode;
 mod decompress;
 pub(crate) mod dialect;
 mod files;
+mod finish;
 mod ids;
 mod integer_rows;
+mod keys;
 pub(crate) mod loaded;
 pub(crate) mod loader;
 pub(crate) mod numbers;

@@ -9,10 +9,11 @@ use super::dataset::{Dataset, lock_folder, run_digest};
 use super::job::Subject;
 use super::output::Place;
 use super::pipeline::lock;
+use super::planned::{Planned, Sink};
+use super::space;
 use super::target::{Identity, is_stream, resolve};
-use super::{compress, space};
 use crate::names::{PartName, node_table_beside};
-use crate::{Abort, Error, Feature, Job, Output, Part, Result, Shape, Table, Writing};
+use crate::{Abort, Error, Feature, Output, Part, Result, Shape, Table, Writing};
 
 /// A dataset that one process writes whole gets a part for every so many edges.
 const EDGES_PER_PART: u64 = 100_000_000;
@@ -245,48 +246,4 @@ fn check_fit(subject: &Subject, output: &Output) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// One file of a batch.
-pub(super) struct Planned<'a> {
-    pub(super) output: &'a Output<'a>,
-    pub(super) table: Table,
-    pub(super) part: Part,
-    sink: Sink,
-}
-
-enum Sink {
-    Standard,
-    Stream(PathBuf),
-    Staged { shown: PathBuf, target: PathBuf, scratch: PathBuf },
-}
-
-impl Planned<'_> {
-    pub(super) fn name(&self) -> String {
-        match &self.sink {
-            Sink::Standard => "standard output".into(),
-            Sink::Stream(path) | Sink::Staged { shown: path, .. } => path.display().to_string(),
-        }
-    }
-
-    pub(super) fn staged_path(&self) -> Option<&Path> {
-        if let Sink::Staged { target, .. } = &self.sink { Some(target) } else { None }
-    }
-
-    pub(super) fn job<'a>(
-        &'a self,
-        subject: &'a Subject<'a>,
-        part: Part,
-        is_trial: bool,
-    ) -> Job<'a> {
-        let is_stream = self.staged_path().is_none();
-        Job { subject, format: self.output.format, table: self.table, part, is_stream, is_trial }
-    }
-
-    pub(super) fn encode(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let Some(exporter) = &self.output.format.exporter else { return Ok(()) };
-        compress::through(self.output.compression, job.writing().threads, out, |out| {
-            exporter.write(job, out)
-        })
-    }
 }

@@ -10,6 +10,7 @@ pub(crate) mod output;
 mod pair;
 pub(crate) mod part;
 pub(crate) mod pipeline;
+mod planned;
 mod space;
 pub(crate) mod staging;
 mod target;

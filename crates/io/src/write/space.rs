@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::batch::Planned;
 use super::job::Subject;
+use super::planned::Planned;
 use crate::{Error, Part, Result, Shape, Table};
 
 /// No format spends more on a node or an edge with ordinary names.
