@@ -150,6 +150,20 @@ fn long_tables_with_stray_lines_lose_nothing() {
 }
 
 #[test]
+fn a_table_of_many_batches_is_read_whole() {
+    let scratch = Scratch::new();
+    scratch.ok("expand ten.toml --scale 8 --seed 1 -o net.csv");
+    let whole = scratch.text("net.csv");
+    scratch.write(
+        "net.csv",
+        whole.replacen("\n1,", "\n# stray\n1,", 1).replace("\n121200,", "\n121200.0,"),
+    );
+    assert!(scratch.ok("quotient net.csv --threads 1 --colored -").stdout == whole);
+    scratch.write("net.csv", whole + "0,1\n");
+    scratch.ok("quotient net.csv").says("121,201 nodes, 1,202,001 directed edges");
+}
+
+#[test]
 fn matrices_as_networks() {
     assert_network(
         "1 2 3 4 | 1>2 2>3 4>1",

@@ -62,8 +62,10 @@ impl Graph {
         if kinds.len() != expected && !types.is_empty() {
             return Err(Error::WrongLength { what: "edge types", expected, found: kinds.len() });
         }
-        let last = sources.iter().zip(&targets).fold(0, |last, (&a, &b)| last.max(a).max(b));
-        if last as usize >= nodes {
+        let ends = || sources.iter().chain(&targets).copied();
+        // Without an early exit, this runs on vector instructions.
+        if ends().fold(false, |any, end| any | (end >= nodes as u32)) {
+            let last = ends().max().unwrap_or_default();
             return Err(Error::OutOfRange { what: "node", index: u64::from(last) });
         }
         if !directed {

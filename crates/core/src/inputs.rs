@@ -22,7 +22,7 @@ impl Inputs {
     /// Groups edges by target, keeping their order within a row.
     pub fn group(nodes: usize, targets: &[u32], columns: [Vec<u32>; 3]) -> Self {
         let mut starts = vec![0u32; nodes + 1];
-        let sorted = targets.is_sorted();
+        let sorted = !descends(targets);
         if sorted {
             // Storing ends avoids a chain of increments on one counter.
             for (edge, &target) in (1..).zip(targets) {
@@ -112,7 +112,7 @@ impl Inputs {
             let row = self.row(node);
             if self.kinds.is_empty() {
                 let parents = &mut self.sources[row];
-                if !parents.is_sorted() {
+                if descends(parents) {
                     parents.sort_unstable();
                 }
                 continue;
@@ -135,6 +135,15 @@ impl Inputs {
         }));
         add_up(tally);
     }
+}
+
+/// Faster than `!is_sorted()` on sorted input, since it does not look for an early exit.
+#[inline]
+fn descends(numbers: &[u32]) -> bool {
+    numbers
+        .iter()
+        .zip(numbers.get(1..).unwrap_or_default())
+        .fold(false, |any, (one, next)| any | (one > next))
 }
 
 /// Edge counts by (colour of the source, type).

@@ -87,6 +87,19 @@ impl Ids {
     /// Numbers the declared nodes in their order, then the others: by value if all ids are
     /// integers, else as the edges meet them.
     pub(super) fn number(&self, declared: &[u32], sources: &[u32], targets: &[u32]) -> Numbering {
+        // Edges within a declared run of integers add no node, and need no second look.
+        let run_start = declared.first().filter(|&&first| {
+            declared.iter().copied().eq(first..first.saturating_add(declared.len() as u32))
+        });
+        let is_covered = run_start.is_some_and(|&first| {
+            let is_inside = |ends: &[u32]| {
+                ends.iter().fold(true, |all, code| {
+                    all & (code.wrapping_sub(first) < declared.len() as u32)
+                })
+            };
+            is_inside(sources) && is_inside(targets)
+        });
+        let (sources, targets) = if is_covered { (&[][..], &[][..]) } else { (sources, targets) };
         let all = || declared.iter().chain(sources).chain(targets).copied();
         let integers = all()
             .map(|code| if code < FIRST_NAME { code + 1 } else { 0 })

@@ -1,9 +1,59 @@
 //! The fast path for the usual large table, whose lines start with two plain integers.
 
-use crate::Table;
+use super::rows::split;
+use crate::write::pipeline;
+use crate::{Dialect, Loader, Result, Row, Table};
+
+/// The bytes that a thread parses at a time.
+pub(super) const BLOCK: usize = 256 << 10;
+
+/// The progress through one batch of lines.
+pub(super) struct Numbered {
+    pub(super) dialect: Dialect,
+    pub(super) delimiter: u8,
+    pub(super) table: Table,
+    /// The lines of the file, and the bytes of the batch, that are done.
+    pub(super) lines: u64,
+    pub(super) bytes: usize,
+}
+
+impl Numbered {
+    /// Loads the lines up to the first of another kind; `load` gets one of each group.
+    pub(super) fn load(
+        &mut self,
+        text: &[u8],
+        loader: &mut Loader,
+        mut load: impl FnMut(&Row, &mut Loader) -> Result<()> + Send,
+    ) -> Result<()> {
+        let Self { dialect, delimiter, table, .. } = *self;
+        let (threads, mut is_stopped, mut row) =
+            (loader.reading().threads.clamp(1, 64), false, Row::default());
+        let parse = |block, _: &mut (), parsed: &mut _| {
+            Parsed::parse(parsed, block, delimiter, table);
+            Ok(())
+        };
+        pipeline::run(threads, blocks(text, BLOCK), parse, |parsed| {
+            if is_stopped {
+                return Ok(());
+            }
+            for group in parsed.groups() {
+                row.restart(self.lines + group.first.1 + 1);
+                let loaded =
+                    split(&String::from_utf8_lossy(group.first.0), dialect, false, &mut row)
+                        .and_then(|_| load(&row, loader))
+                        .and_then(|()| loader.repeat_last(table, &group.left, &group.right));
+                loaded.map_err(|error| error.at_line(row.line()))?;
+            }
+            self.bytes += parsed.bytes;
+            self.lines += parsed.lines;
+            is_stopped = !parsed.is_whole;
+            Ok(())
+        })
+    }
+}
 
 /// Cuts whole lines into blocks of whole lines of about `size` bytes.
-pub(super) fn blocks(mut text: &[u8], size: usize) -> impl Iterator<Item = &[u8]> {
+fn blocks(mut text: &[u8], size: usize) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
         let least = size.min(text.len().checked_sub(1)?);
         text.split_off(..=least + memchr::memchr(b'\n', &text[least..])?)
@@ -15,32 +65,32 @@ const OPEN_GROUPS: usize = 8;
 
 /// Lines that differ only in their two integers.
 #[derive(Default)]
-pub(super) struct Group<'a> {
+struct Group<'a> {
     /// The first of them, and the number of lines before it in its block.
-    pub(super) first: (&'a [u8], u64),
+    first: (&'a [u8], u64),
     ending: &'a [u8],
     /// The integers of the other lines.
-    pub(super) left: Vec<u32>,
-    pub(super) right: Vec<u32>,
+    left: Vec<u32>,
+    right: Vec<u32>,
 }
 
 /// The lines of a block up to the first of another kind.
 #[derive(Default)]
-pub(super) struct Parsed<'a> {
+struct Parsed<'a> {
     groups: Vec<Group<'a>>,
     used: usize,
-    pub(super) bytes: usize,
-    pub(super) lines: u64,
-    pub(super) is_whole: bool,
+    bytes: usize,
+    lines: u64,
+    is_whole: bool,
 }
 
 impl<'a> Parsed<'a> {
-    pub(super) fn groups(&self) -> &[Group<'a>] {
+    fn groups(&self) -> &[Group<'a>] {
         &self.groups[..self.used]
     }
 
     /// Edges may change their order. Nodes may not, and their label must be their id.
-    pub(super) fn parse(&mut self, block: &'a [u8], delimiter: u8, table: Table) {
+    fn parse(&mut self, block: &'a [u8], delimiter: u8, table: Table) {
         let open = if table == Table::Edges { OPEN_GROUPS } else { 1 };
         let (mut rest, mut lines) = (block, 0);
         self.used = 0;
@@ -53,15 +103,24 @@ impl<'a> Parsed<'a> {
                 group.ending.len() == ending.len() && group.ending.iter().eq(ending)
             };
             if let Some(group) = recent.iter_mut().rfind(is_same) {
+                let repeats = table == Table::Edges && group.right.last() == Some(&right);
+                let (whole, before) = (&rest[..rest.len() - after.len()], group.left.len());
                 group.left.push(left);
                 group.right.push(right);
+                rest = after;
+                if repeats {
+                    let digits = left.checked_ilog10().unwrap_or(0) as usize + 1;
+                    rest = take_repeats(after, &whole[digits..], &mut group.left);
+                    group.right.resize(group.left.len(), right);
+                }
+                lines += (group.left.len() - before) as u64;
             } else if ending.contains(&b'"') {
                 // A quoted cell may go on in the next line.
                 break;
             } else {
                 self.open_group((&rest[..rest.len() - after.len()], lines), ending);
+                (rest, lines) = (after, lines + 1);
             }
-            (rest, lines) = (after, lines + 1);
         }
         (self.bytes, self.lines, self.is_whole) =
             (block.len() - rest.len(), lines, rest.is_empty());
@@ -76,6 +135,25 @@ impl<'a> Parsed<'a> {
         group.left.clear();
         group.right.clear();
     }
+}
+
+/// Takes the first integer of each line that goes on with just `suffix`, and returns what is left.
+/// In a list sorted by target, most lines end like the one before.
+#[inline(always)]
+fn take_repeats<'a>(mut text: &'a [u8], suffix: &[u8], left: &mut Vec<u32>) -> &'a [u8] {
+    let mut padded = [0; 16];
+    let Some(room) = padded.get_mut(..suffix.len()) else { return text };
+    room.copy_from_slice(suffix);
+    let (wanted, mask) = (u128::from_le_bytes(padded), u128::MAX >> (128 - 8 * suffix.len()));
+    // A window of fixed size spares the bounds checks.
+    while let Some(window) = text.first_chunk::<32>()
+        && let Some((number, rest)) = integer(window)
+        && rest.first_chunk().is_some_and(|&next| u128::from_le_bytes(next) & mask == wanted)
+    {
+        left.push(number);
+        text = &text[window.len() - rest.len() + suffix.len()..];
+    }
+    text
 }
 
 /// The two integers that start a line, the cells after them, and the text after the line.
@@ -110,11 +188,13 @@ fn integer(text: &[u8]) -> Option<(u32, &[u8])> {
     }
     // Neighbouring digits join into pairs, then fours, then the whole.
     let value = digits << (64 - 8 * length);
-    let value = (value * 10 + (value >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let value = (value * 100 + (value >> 16)) & 0x0000_FFFF_0000_FFFF;
-    let value = (value * 10_000 + (value >> 32)) as u32;
+    let value = value.wrapping_mul(1 + (10 << 8)) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let value = value.wrapping_mul(1 + (100 << 16)) >> 16 & 0x0000_FFFF_0000_FFFF;
+    let value = (value.wrapping_mul(1 + (10_000 << 32)) >> 32) as u32;
     match &text[length..] {
-        [ninth @ b'0'..=b'9', rest @ ..] => Some((value * 10 + u32::from(ninth - b'0'), rest)),
+        [ninth @ b'0'..=b'9', rest @ ..] if length == 8 => {
+            Some((value * 10 + u32::from(ninth - b'0'), rest))
+        }
         rest => Some((value, rest)),
     }
 }

@@ -1,15 +1,12 @@
-use std::io::Read;
+use std::io::{self, BufRead};
 
 use super::dialect::excel_delimiter;
-use super::integer_rows::{Parsed, blocks};
+use super::integer_rows::{BLOCK as INTEGER_BLOCK, Numbered};
 use super::source::too_long;
 use crate::limits::LINE;
-use crate::write::pipeline;
 use crate::{Dialect, Error, Loader, Result, Table};
 
-const BLOCK: u64 = 64 << 10;
-/// Integer rows are parsed in blocks of this size per thread.
-const INTEGER_BLOCK: usize = 256 << 10;
+const BLOCK: usize = 64 << 10;
 
 /// One row of a text table.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +17,7 @@ pub struct Row {
 }
 
 impl Row {
-    fn restart(&mut self, line: u64) {
+    pub(super) fn restart(&mut self, line: u64) {
         self.text.clear();
         self.ends.clear();
         self.line = line;
@@ -63,7 +60,7 @@ pub struct Rows<R> {
     keeps_blank_rows: bool,
 }
 
-impl<R: Read> Rows<R> {
+impl<R: BufRead> Rows<R> {
     /// Rows of UTF-8 text.
     pub fn new(reader: R, dialect: Dialect) -> Self {
         Self {
@@ -126,50 +123,49 @@ impl<R: Read> Rows<R> {
         let Ok(delimiter @ ..0x80) = u8::try_from(self.dialect.delimiter.unwrap_or(' ')) else {
             return Ok(());
         };
-        let (threads, dialect) = (loader.reading().threads.clamp(1, 64), self.dialect);
+        let batch = 16 * loader.reading().threads.clamp(1, 64) * INTEGER_BLOCK;
+        let mut ahead = Vec::new();
         while self.lines >= self.slow_until {
-            self.fill((16 * threads * INTEGER_BLOCK) as u64)?;
-            let text = &self.buffer[self.consumed..];
-            let text = &text[..memchr::memrchr(b'\n', text).map_or(0, |end| end + 1)];
-            let (lines_before, mut is_stopped, mut row) = (self.lines, false, Row::default());
-            let parse = |block, _: &mut (), parsed: &mut _| {
-                Parsed::parse(parsed, block, delimiter, table);
-                Ok(())
-            };
-            pipeline::run(threads, blocks(text, INTEGER_BLOCK), parse, |parsed| {
-                if std::mem::replace(&mut is_stopped, true) {
-                    return Ok(());
-                }
-                for group in parsed.groups() {
-                    row.restart(self.lines + group.first.1 + 1);
-                    let loaded =
-                        split(&String::from_utf8_lossy(group.first.0), dialect, false, &mut row)
-                            .and_then(|_| load(&row, loader))
-                            .and_then(|()| loader.repeat_last(table, &group.left, &group.right));
-                    loaded.map_err(|error| error.at_line(row.line))?;
-                }
-                self.consumed += parsed.bytes;
-                self.lines += parsed.lines;
-                is_stopped = !parsed.is_whole;
-                Ok(())
+            self.fill(batch)?;
+            let waiting = &self.buffer[self.consumed..];
+            let (text, unfinished) =
+                waiting.split_at(memchr::memrchr(b'\n', waiting).map_or(0, |end| end + 1));
+            let mut numbered =
+                Numbered { dialect: self.dialect, delimiter, table, lines: self.lines, bytes: 0 };
+            ahead.clear();
+            ahead.extend_from_slice(unfinished);
+            let wanted = if self.is_done || waiting.len() > 3 * batch { 0 } else { batch };
+            // The next batch is read while this one is parsed.
+            let (loaded, read) = std::thread::scope(|scope| {
+                let parsing = std::thread::Builder::new()
+                    .spawn_scoped(scope, || numbered.load(text, loader, &mut load))?;
+                let read = append(&mut self.reader, wanted, &mut ahead);
+                io::Result::Ok((
+                    parsing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                    read,
+                ))
             })?;
-            if is_stopped || text.is_empty() {
+            loaded?;
+            self.is_done |= read?;
+            let is_stopped = numbered.bytes < text.len() || text.is_empty();
+            ahead.splice(..0, text[numbered.bytes..].iter().copied());
+            std::mem::swap(&mut self.buffer, &mut ahead);
+            let loaded_lines = numbered.lines - std::mem::replace(&mut self.lines, numbered.lines);
+            self.consumed = 0;
+            if is_stopped {
                 // A stray line in a long table is soon passed; a table of other lines is not tried often.
-                self.slow_until =
-                    self.lines + if self.lines - lines_before < 10_000 { 500_000 } else { 1 };
+                self.slow_until = self.lines + if loaded_lines < 100_000 { 1_000_000 } else { 1 };
             }
         }
         Ok(())
     }
 
     /// Reads on until at least `size` bytes wait, or the text ends.
-    fn fill(&mut self, size: u64) -> Result<()> {
-        let missing = size.saturating_sub((self.buffer.len() - self.consumed) as u64);
+    fn fill(&mut self, size: usize) -> Result<()> {
+        let missing = size.saturating_sub(self.buffer.len() - self.consumed);
         if missing > 0 && !self.is_done {
             self.buffer.drain(..std::mem::take(&mut self.consumed));
-            self.is_done = (self.reader.by_ref().take(missing).read_to_end(&mut self.buffer)?
-                as u64)
-                < missing;
+            self.is_done = append(&mut self.reader, missing, &mut self.buffer)?;
         }
         Ok(())
     }
@@ -184,7 +180,7 @@ impl<R: Read> Rows<R> {
                 None if self.is_done => break waiting.len(),
                 None => searched = waiting.len(),
             }
-            self.fill(searched as u64 + BLOCK)?;
+            self.fill(searched + BLOCK)?;
         };
         self.consumed += size;
         self.lines += 1;
@@ -193,8 +189,28 @@ impl<R: Read> Rows<R> {
     }
 }
 
+/// Adds at least `size` bytes to `buffer`, or else says that the text has ended.
+fn append(reader: &mut impl BufRead, size: usize, buffer: &mut Vec<u8>) -> io::Result<bool> {
+    let wanted = buffer.len() + size;
+    while buffer.len() < wanted {
+        let block = reader.fill_buf()?;
+        if block.is_empty() {
+            return Ok(true);
+        }
+        buffer.extend_from_slice(block);
+        let size = block.len();
+        reader.consume(size);
+    }
+    Ok(false)
+}
+
 /// Adds the cells of one line to `row`, and tells whether a quote is still open at its end.
-fn split(mut rest: &str, dialect: Dialect, mut in_quotes: bool, row: &mut Row) -> Result<bool> {
+pub(super) fn split(
+    mut rest: &str,
+    dialect: Dialect,
+    mut in_quotes: bool,
+    row: &mut Row,
+) -> Result<bool> {
     let is_delimiter = |found: char| {
         dialect.delimiter.map_or(found.is_whitespace(), |delimiter| found == delimiter)
     };
