@@ -34,6 +34,7 @@ fn bad_matrices() {
             ),
             ("a.csv", ",a,b\na,n/a,?\nb,1,0\n", "line 2, row 1, column 1: \"n/a\" is not a number"),
             ("a.csv", ",0,1\n0,0,3\n5,2,0\n", "--header"),
+            ("a.txt", "Gene A 0 3\nGene B 2 0\n", "line 2: expected numbers after the row's name"),
             ("a.csv", "0,1e30\n1,0\n", "too large"),
             ("a.csv", ",a,a\na,0,1\na,1,0\n", "\"a\" is used twice"),
             (
@@ -116,6 +117,7 @@ fn bad_networks() {
             ("a.txt", "0 1 1\n1 0 1\n1 1 0\n", "--input-format matrix or --input-format csv"),
             ("a.txt", "0 1 1 0\n1 0 1 0\n1 1 0 1\n", "must be square"),
             ("a.toml", "matrix = [[1]]", "quotient files"),
+            ("a.sif", "a pp b\n", "--target-column 3"),
             (
                 "a.mtx",
                 &format!("{banner}3 3 2\n1 2\n"),

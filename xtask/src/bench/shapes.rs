@@ -55,7 +55,7 @@ pub fn run(rig: &Rig) -> Result<()> {
     }
     let [start] = rig.in_turn([rig.expand(&many, "--sizes 5 --part 1/1000000 -o /dev/null")])?;
     println!(
-        "\nOf the last, {:.2} s go into reading the file and checking the quotient.",
+        "\nJust reading that file and checking its quotient, timed apart: {:.2} s.",
         start.seconds
     );
     Ok(())

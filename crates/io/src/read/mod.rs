@@ -25,6 +25,14 @@ use crate::{
     Table,
 };
 
+/// Extensions of graph formats that would pass for an edge list, with what to do instead.
+const LOOKALIKES: [(&str, &str); 4] = [
+    ("sif", "with one edge a line, pass --input-format csv --target-column 3 --edge-type 2"),
+    ("adjlist", "save the network as an edge list or as GraphML"),
+    ("gml", "save the network as GraphML"),
+    ("gdf", "save the network as GEXF"),
+];
+
 /// What to read.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -180,7 +188,8 @@ impl Registry {
     /// A signature outweighs the extension, and the extension outweighs a guess, except among the
     /// formats that have no signature: a `.csv` may hold a matrix, and a `.txt` an edge list.
     fn recognize(&self, path: &Path, table: Table, sample: &Sample) -> Result<&Format> {
-        let named = self.by_extension(&FileName::of(path).extension);
+        let extension = FileName::of(path).extension.to_lowercase();
+        let named = self.by_extension(&extension);
         let judge = |format: &Format| {
             format.importer.as_ref().map_or(Ok(Match::No), |importer| importer.recognize(sample))
         };
@@ -201,6 +210,11 @@ impl Registry {
         }
         if let Some(named) = named.filter(|named| matches!(judge(named), Ok(Match::No))) {
             return Ok(named);
+        }
+        if let Some((_, advice)) = LOOKALIKES.iter().find(|(known, _)| *known == extension) {
+            return Err(Error::invalid(format!(
+                "the format of .{extension} files is not read; {advice}"
+            )));
         }
         let unknown =
             || Error::invalid("the format is not recognised; name it with --input-format");

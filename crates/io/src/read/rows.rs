@@ -215,9 +215,7 @@ pub(super) fn split(
         dialect.delimiter.map_or(found.is_whitespace(), |delimiter| found == delimiter)
     };
     let is_padding = |found: char| found.is_whitespace() && Some(found) != dialect.delimiter;
-    let start = rest.trim_start();
-    // Text copied from a web page or a chat may still have its Markdown fence.
-    if !in_quotes && (start.starts_with(['#', '%']) || start.starts_with("```")) {
+    if !in_quotes && is_remark(rest.trim()) {
         return Ok(false);
     }
     loop {
@@ -259,6 +257,14 @@ pub(super) fn split(
             _ => return Ok(false),
         }
     }
+}
+
+/// A comment, or the fence or rule of Markdown that was copied along with a table.
+fn is_remark(line: &str) -> bool {
+    let is_rule = line.starts_with('|')
+        && line.contains("---")
+        && line.chars().all(|found| "|-: ".contains(found));
+    line.starts_with(['#', '%']) || line.starts_with("```") || is_rule
 }
 
 /// After cells, a comment needs a space behind its sign, so that `gene #2` stays a name.

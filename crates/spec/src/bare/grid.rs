@@ -58,6 +58,16 @@ fn read_lines(text: &str, dialect: Dialect) -> Result<Vec<Line>> {
 pub(super) fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
     let dialect = Dialect::sniff(text, reading);
     let mut body = read_lines(text, dialect)?;
+    let is_split_name =
+        |line: &&Line| is_word(line.first()) && line.is_wordy() && line.has_numbers();
+    if let Some(line) = body
+        .last()
+        .filter(is_split_name)
+        .filter(|line| dialect.is_spaced() && is_word(&line.cells[1]))
+    {
+        let cause = "expected numbers after the row's name; put quotes round a name with spaces";
+        return Err(Error::invalid(cause).at_line(line.number));
+    }
     let mut matrix = Matrix::default();
     let mut heading = take_heading(&mut body).filter(|_| reading.header != Some(false));
     if heading.is_none() && is_numbered_heading(&body, reading, &mut matrix)? {

@@ -45,7 +45,13 @@ fn is_numeric(matrix: &Matrix) -> bool {
 /// Whether most rows start with two names, as no row of a matrix does.
 fn has_named_ends(rows: &[Row]) -> bool {
     let is_name = |cell: &str| !cell.is_empty() && !is_number(cell);
-    let named = rows.iter().filter(|row| is_name(row.cell(0)) && is_name(row.cell(1))).count();
+    // Two words and then several numbers are a row of a matrix whose name has a space in it.
+    let is_edge = |row: &&Row| {
+        is_name(row.cell(0))
+            && is_name(row.cell(1))
+            && row.cells().filter(|cell| is_number(cell)).count() < 2
+    };
+    let named = rows.iter().filter(is_edge).count();
     2 * named > rows.len() && rows.last().is_some_and(|row| is_name(row.cell(1)))
 }
 
