@@ -50,7 +50,8 @@ fn write(registry: &Registry, network: &dyn Network, path: &Path, threads: usize
     warnings
 }
 
-/// Every format writes the network, and every one that reads gives it back.
+/// Every format writes the network, and every one that reads gives it back. PNG is left out: it
+/// draws the scene of SVG, and is slow in a debug build.
 fn assert_round_trip(network: &dyn Network) {
     let (registry, scratch) = (fiberlift::registry(), Scratch::new());
     for format in
@@ -166,6 +167,21 @@ fn bytes_do_not_depend_on_threads() {
     assert!(one.len() > endings.len() && one == two && one == seven);
     for name in ["7/net.csv", "7/net.csv.gz", "7/net.parquet", "7/net.arrow"] {
         assert!(arcs(&colored(&scratch.load(name))) == arcs(&network), "{name}");
+    }
+}
+
+#[test]
+fn every_format_writes_the_same_bytes_again() {
+    let (registry, scratch) = (fiberlift::registry(), Scratch::new());
+    let quotient = Quotient::from_matrix(&[[1, 3], [2, 0]]).unwrap();
+    let drawn = QuotientGraph::new(&quotient, &[4, 5]).unwrap();
+    for format in written(&registry) {
+        let name = format!("q.{}", format.extensions[0]);
+        let [first, second] = ["first", "second"].map(|folder| {
+            write(&registry, &drawn, &scratch.path(&format!("{folder}/{name}")), 2);
+            scratch.files(folder)
+        });
+        assert!(!first[&name].is_empty() && first == second, "{name}");
     }
 }
 
