@@ -162,6 +162,8 @@ def test_a_large_dataset_suits_lakes(tmp_path: Path) -> None:
             assert set(column.encodings) <= {"PLAIN", "RLE", "RLE_DICTIONARY"}
 
 
-def test_graphviz_renders_a_pdf(tmp_path: Path) -> None:
-    fiberlift("expand", "--matrix=0 3 2; 2 0 1; 0 1 0", f"-o{tmp_path}/net.pdf")
-    assert (tmp_path / "net.pdf").read_bytes().startswith(b"%PDF-")
+@pytest.mark.parametrize("size", [3, 10, 20, 300])
+def test_graphviz_renders_pdfs(tmp_path: Path, size: int) -> None:
+    flags = [f"--sizes={size}", "--seed=1", "--samples=12", f"-o{tmp_path}/{{seed}}.pdf"]
+    fiberlift("expand", "--matrix=0 3 2; 2 0 1; 0 1 0", *flags)
+    assert [file.read_bytes()[:5] for file in tmp_path.iterdir()] == [b"%PDF-"] * 12

@@ -10,7 +10,7 @@ pub const NESTING: usize = 200;
 pub const IMPLIED: u64 = 100_000_000;
 
 /// Compressed input may grow to this many bytes, whatever its own size.
-pub const DECOMPRESSED: u64 = 128 << 20;
+pub const DECOMPRESSED: u64 = 16 << 20;
 
 /// Beyond [`DECOMPRESSED`], compressed input may grow by this factor.
 pub const DECOMPRESSION_RATIO: u64 = 500;

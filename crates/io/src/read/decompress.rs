@@ -1,5 +1,5 @@
 use std::cell::Cell;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::rc::Rc;
 
 use crate::limits::{DECOMPRESSED, DECOMPRESSION_RATIO};
@@ -18,15 +18,16 @@ impl Compression {
 
     pub(super) fn unpack<'a>(self, packed: impl Read + 'a) -> Result<Box<dyn Read + 'a>> {
         let consumed = Rc::new(Cell::new(0));
-        let packed = Counted { inner: packed, count: consumed.clone() };
+        let packed = Counted { inner: BufReader::new(packed), count: consumed.clone() };
         let inner: Box<dyn Read> = match self {
-            Self::Gzip => Box::new(flate2::read::MultiGzDecoder::new(packed)),
-            Self::Zstd => Box::new(zstd::Decoder::new(packed)?),
+            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
+            Self::Zstd => Box::new(zstd::Decoder::with_buffer(packed)?),
         };
         Ok(Box::new(Bounded { inner, consumed, produced: 0 }))
     }
 }
 
+/// Counts what the decoder has really used, and not what it has read ahead.
 struct Counted<R> {
     inner: R,
     count: Rc<Cell<u64>>,
@@ -37,6 +38,17 @@ impl<R: Read> Read for Counted<R> {
         let size = self.inner.read(buffer)?;
         self.count.set(self.count.get() + size as u64);
         Ok(size)
+    }
+}
+
+impl<R: BufRead> BufRead for Counted<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.inner.fill_buf()
+    }
+
+    fn consume(&mut self, size: usize) {
+        self.count.set(self.count.get() + size as u64);
+        self.inner.consume(size);
     }
 }
 
