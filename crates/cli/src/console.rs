@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use fiberlift_io::Error;
 
 use crate::failure::Outcome;
+use crate::wording::listed;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Console {
@@ -46,6 +47,12 @@ impl Console {
     pub(crate) fn summary(self, text: &str) {
         if !self.is_quiet {
             self.tell(text);
+        }
+    }
+
+    pub(crate) fn wrote(self, paths: &[String]) {
+        if !paths.is_empty() {
+            self.summary(&format!("wrote {}", listed(paths)));
         }
     }
 

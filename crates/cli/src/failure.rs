@@ -46,12 +46,6 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<std::io::Error> for Failure {
-    fn from(error: std::io::Error) -> Self {
-        Self::Error(error.into())
-    }
-}
-
 impl From<fiberlift_core::Error> for Failure {
     fn from(error: fiberlift_core::Error) -> Self {
         use fiberlift_core::Error::{GaveUp, Infeasible, NotConnectable};

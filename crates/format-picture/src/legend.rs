@@ -22,7 +22,7 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], corner: Point, shapes: &mut Vec<
     let (network, quotient) = (plot.network, plot.network.quotient());
     let mut lines = (0..).map(|line| corner + Point::new(0.0, LEADING * (f64::from(line) + 0.5)));
     let mut next = || lines.next().unwrap_or_default();
-    let mut clusters: Vec<usize> = if network.position(0).is_some() {
+    let mut clusters: Vec<usize> = if plot.is_tree() {
         plot.nodes
             .iter()
             .map(|&(node, _)| network.member(node).cluster)

@@ -72,7 +72,7 @@ impl<'a> Plot<'a> {
         plot
     }
 
-    fn is_tree(&self) -> bool {
+    pub(crate) fn is_tree(&self) -> bool {
         self.network.position(0).is_some()
     }
 

@@ -29,7 +29,7 @@ use crate::patches::Disc;
 /// The usual distance between neighbouring nodes, in points.
 pub const SPACING: f64 = 60.0;
 
-/// Up to this many nodes share one ring, where no straight edge meets a third node.
+/// Up to this many nodes share one ring.
 const RING_NODES: u64 = 64;
 /// With more clusters than this, the shape of the quotient says more than a ring does.
 const RING_CLUSTERS: usize = 12;

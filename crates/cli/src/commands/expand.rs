@@ -106,9 +106,7 @@ impl Expand {
             counts.join(", "),
             part.unwrap_or_default()
         ));
-        if !paths.is_empty() {
-            context.console.summary(&format!("wrote {}", listed(paths)));
-        }
+        context.console.wrote(&paths);
         if context.console.is_quiet && self.seed.is_none() && !self.all {
             context.console.tell(&drawn);
         }

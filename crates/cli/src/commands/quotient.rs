@@ -8,7 +8,7 @@ use serde_json::json;
 use super::Context;
 use crate::args::{OutputArgs, ReadingArgs};
 use crate::failure::{Failure, Outcome};
-use crate::wording::{counted, listed};
+use crate::wording::counted;
 use crate::writer::Writer;
 
 /// Find the minimum balanced colouring of any network, and its quotient
@@ -98,9 +98,7 @@ impl FindQuotient {
         let paths = writer.commit()?;
 
         self.summarize(context, &colored, prints_data)?;
-        if !paths.is_empty() {
-            context.console.summary(&format!("wrote {}", listed(paths)));
-        }
+        context.console.wrote(&paths);
         if !self.output.outputs.is_empty()
             && !colored.quotient().violations(colored.sizes(), Mode::Directed)?.is_empty()
         {

@@ -7,7 +7,7 @@ use fiberlift_io::Output;
 use super::Context;
 use crate::args::{OutputArgs, ReadingArgs};
 use crate::failure::{Failure, Outcome};
-use crate::wording::{counted, listed};
+use crate::wording::counted;
 use crate::writer::Writer;
 
 /// Show a node's input tree, or compare those of two nodes
@@ -90,9 +90,7 @@ impl Tree {
             });
             let mut writer = Writer::new(context.console, &loaded.files, 1);
             writer.write(&tree, &outputs, &writing)?;
-            Some(writer.commit()?)
-                .filter(|paths| !paths.is_empty())
-                .inspect(|paths| context.console.summary(&format!("wrote {}", listed(paths))));
+            context.console.wrote(&writer.commit()?);
         }
         match finding {
             Some(finding) if outputs.iter().any(Output::is_standard) => {

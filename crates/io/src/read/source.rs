@@ -123,14 +123,15 @@ impl<'a> Opened<'a> {
         let whole_lines =
             memchr::memrchr(b'\n', &start).filter(|_| start.len() == SAMPLE && encoding.is_none());
         let lines = &start[..whole_lines.unwrap_or(start.len())];
-        let text = match encoding {
-            Some(encoding) => encoding.decode(lines).0.into_owned(),
-            None => String::from_utf8_lossy(lines).into_owned(),
-        };
-        let mut decoded = String::new();
-        let is_valid = Decoder::new(lines, encoding).read_to_string(&mut decoded).is_ok();
-        let text =
-            if is_valid { decoded } else { text.split('\0').next().unwrap_or_default().into() };
+        let mut text = String::new();
+        if Decoder::new(lines, encoding).read_to_string(&mut text).is_err() {
+            // The fault is reported when the file is read; its format can still be recognised.
+            let lossy = encoding.map_or_else(
+                || String::from_utf8_lossy(lines),
+                |encoding| encoding.decode(lines).0,
+            );
+            text = lossy.split('\0').next().unwrap_or_default().into();
+        }
         Ok(Self { start, rest, file, encoding, text })
     }
 

@@ -222,15 +222,12 @@ impl<'a> Job<'a> {
         encode: impl Fn(Range<u64>, &mut Scratch, &mut Chunk) -> Result<()> + Sync,
         mut append: impl FnMut(&mut Chunk) -> Result<()> + Send,
     ) -> Result<()> {
-        let rows_in = |nodes: &Range<u64>| {
-            self.rows_before(table, nodes.end) - self.rows_before(table, nodes.start)
-        };
         let progress = self.writing().progress.filter(|_| !self.is_trial);
         pipeline::run(
             self.writing().threads.clamp(1, 1024),
             self.cut(table, self.nodes_of(table), rows),
             |nodes, scratch, (size, chunk): &mut (u64, Chunk)| {
-                *size = rows_in(&nodes);
+                *size = self.rows_in(table, &nodes);
                 encode(nodes, scratch, chunk)
             },
             |(size, chunk)| {
@@ -272,7 +269,10 @@ impl<'a> Job<'a> {
 
     /// The rows of `table` in this part.
     pub(crate) fn rows(&self, table: Table) -> u64 {
-        let nodes = self.nodes_of(table);
+        self.rows_in(table, &self.nodes_of(table))
+    }
+
+    fn rows_in(&self, table: Table, nodes: &Range<u64>) -> u64 {
         self.rows_before(table, nodes.end) - self.rows_before(table, nodes.start)
     }
 }

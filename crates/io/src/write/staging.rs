@@ -55,8 +55,8 @@ impl Staging {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
         self.make_folder(scratch)?;
-        let (file, body) = match nameless::create(scratch).filter(|_| self.files.len() < MOST_OPEN)
-        {
+        let nameless = if self.files.len() < MOST_OPEN { nameless::create(scratch) } else { None };
+        let (file, body) = match nameless {
             Some(file) => (file.try_clone()?, Body::Nameless(file)),
             None => {
                 let (file, name) = temporary(scratch, |name| File::create_new(name))?;
@@ -71,7 +71,7 @@ impl Staging {
         Ok(file)
     }
 
-    pub(super) fn make_folder(&mut self, folder: &Path) -> io::Result<()> {
+    fn make_folder(&mut self, folder: &Path) -> io::Result<()> {
         let missing: Vec<&Path> =
             folder.ancestors().take_while(|folder| !folder.is_dir()).collect();
         for folder in missing.into_iter().rev() {
