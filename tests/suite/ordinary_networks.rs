@@ -203,6 +203,7 @@ fn the_whole_dot_language() {
         "a b c | a>b:x a>c b>c:y",
         &["digraph { { edge [kind=x]; a -> b; b -> c [kind=y] } a -> c }"],
     );
+    assert_network("1 2 3 | 2>3", &["digraph { 1 -> {}; 2 -> 3 }"]);
     assert_network("-1.5 2 | -1.5-2", &["strict graph { -1.5 -- 2 -- -1.5 }"]);
 }
 

@@ -169,6 +169,13 @@ impl<'a> Parser<'a> {
             let first = self.optional_id()?;
             chain.push(self.operand(first, scope, loader)?);
         }
+        if chain.iter().any(Vec::is_empty) {
+            // Beside an empty subgraph a node may get no edge, and must exist all the same.
+            chain
+                .iter()
+                .flatten()
+                .try_for_each(|node| loader.node(node, &Attributes::default()))?;
+        }
         let mut pairs = self.attribute_lists()?;
         let loaded = if let [nodes] = &chain[..] {
             nodes
