@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask`.
 
 mod bench;
+mod compat;
 mod dist;
 mod interop;
 mod tools;
@@ -12,6 +13,8 @@ use clap::Parser;
 enum Task {
     Interop(interop::Interop),
     Bench(bench::Bench),
+    /// Check that programs written against the released commit still build
+    Compat,
     /// Build the release archive, and run the main job from it outside the checkout
     Dist,
     /// Lint and type-check the Python helpers
@@ -27,6 +30,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Interop(task) => task.run(),
         Task::Bench(task) => task.run(),
+        Task::Compat => compat::check(),
         Task::Dist => dist::run(),
         Task::Lint => tools::lint_python(),
         Task::Sample { scale } => bench::sample(scale),

@@ -19,10 +19,13 @@ pub fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+pub fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
 /// Builds a package's binary for release, and returns its path.
 pub fn build(package: &str) -> Result<PathBuf> {
-    let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
-    run(Command::new(cargo).current_dir(root()).args([
+    run(cargo().current_dir(root()).args([
         "build",
         "--release",
         "--locked",
