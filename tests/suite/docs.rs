@@ -14,7 +14,7 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
         .map(|page| (page.clone(), fs::read_to_string(page).unwrap()))
 }
 
-/// A command shown without output must succeed; one shown with output must print just that.
+/// A command must succeed unless its comment gives another exit code, and print any output shown.
 #[test]
 fn the_commands_do_what_the_pages_show() {
     let mut count = 0;
@@ -30,15 +30,11 @@ fn the_commands_do_what_the_pages_show() {
             let run = Run::of(
                 scratch.command("sh", "-c").arg(format!("exec 2>&1; {command}")).env("PATH", &path),
             );
-            if shown.is_empty() {
-                run.exits(0);
-            } else {
-                assert_eq!(
-                    run.stdout.trim_end(),
-                    shown.trim_end(),
-                    "{}: {command}",
-                    page.display()
-                );
+            let code =
+                command.split_once("# exits with ").map_or(0, |(_, code)| code.parse().unwrap());
+            let printed = run.exits(code).stdout;
+            if !shown.is_empty() {
+                assert_eq!(printed.trim_end(), shown.trim_end(), "{}: {command}", page.display());
             }
             count += 1;
         }

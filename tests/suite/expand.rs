@@ -261,3 +261,27 @@ fn help_has_examples_and_completions_exist() {
     }
     scratch.ok("completions zsh").says("--undirected");
 }
+
+#[test]
+fn growing_makes_room_for_connectivity() {
+    let scratch = Scratch::new();
+    for (matrix, kind) in [("0 1; 1 0", "strong"), ("0 0; 2 0", "weak")] {
+        let flags = format!("--matrix '{matrix}' --sizes 30,4 --connected {kind}");
+        scratch.run(&format!("expand {flags}")).exits(1).says("--grow chooses them");
+        scratch.run(&format!("check {flags}")).exits(1).says("--grow chooses them");
+        scratch.ok(&format!("expand {flags} --grow -o net.csv")).says("not proved least");
+        scratch.ok(&format!("verify net.csv {flags} --grow"));
+    }
+    scratch
+        .run("expand --matrix '0 0; 1 0' --sizes 3 --connected weak --grow")
+        .exits(1)
+        .says("no connected expansion");
+}
+
+#[test]
+fn a_tight_weakly_connected_expansion_is_found_feasible() {
+    let matrix = "0 0 0 0 0 0; 2 0 1 0 0 0; 0 0 0 0 0 0; 0 0 1 0 1 0; 0 0 0 0 0 0; 0 0 0 0 1 0";
+    Scratch::new()
+        .ok(&format!("check --matrix '{matrix}' --sizes 1000 --connected weak"))
+        .says("Feasible: yes");
+}

@@ -164,3 +164,68 @@ fn a_full_device_is_an_error() {
     scratch.run("expand q.toml -o net.dot -o /dev/full").exits(2).says("No space left");
     assert!(!scratch.path("net.dot").exists());
 }
+
+/// A stand-in for Graphviz on the path, and the command that then draws a PDF.
+fn with_graphviz(scratch: &Scratch, script: &str) -> std::process::Command {
+    fs::create_dir(scratch.path("bin")).unwrap();
+    scratch.write("bin/dot.sh", format!("#!/bin/sh\n{script}"));
+    // A file that this process has had open for writing may still be busy in a forked test.
+    Run::of(&mut scratch.command("install", "bin/dot.sh bin/dot")).exits(0);
+    let mut command = scratch.command(BINARY, "expand q.toml -o net.pdf");
+    command.env(
+        "PATH",
+        format!("{}:{}", scratch.path("bin").display(), std::env::var("PATH").unwrap()),
+    );
+    command
+}
+
+#[test]
+fn a_signal_stops_graphviz_too() {
+    let scratch = Scratch::new();
+    Run::of(&mut scratch.command("mkfifo", "pid")).exits(0);
+    let mut command = with_graphviz(&scratch, "echo $$ > pid; exec sleep 600");
+    let mut child = command.env("TMPDIR", scratch.path("bin")).spawn().unwrap();
+    let graphviz = scratch.text("pid");
+    Run::of(&mut scratch.command("sh", &format!("-c 'kill -TERM {}'", child.id()))).exits(0);
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+    Run::of(&mut scratch.command("sh", &format!("-c 'kill -0 {graphviz}'"))).exits(1);
+    assert!(scratch.files("bin").len() == 2 && !scratch.path("net.pdf").exists());
+}
+
+#[test]
+fn a_pdf_needs_no_temporary_folder() {
+    let scratch = Scratch::new();
+    Run::of(with_graphviz(&scratch, "exec cat").env("TMPDIR", scratch.path("absent"))).exits(0);
+    assert!(scratch.text("net.pdf").contains("digraph"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let scratch = Scratch::new();
+    let line =
+        format!("-c 'trap \"\" INT; exec \"$0\" expand q.toml -o net.stall' '{WITH_PLUGINS}'");
+    let mut child =
+        scratch.command("sh", &line).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 8]).unwrap();
+    let _input = child.stdin.take();
+    Run::of(
+        &mut scratch
+            .command("sh", &format!("-c 'kill -INT {0}; sleep 0.2; kill -TERM {0}'", child.id())),
+    )
+    .exits(0);
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_table_may_link_to_another_disk() {
+    let (scratch, elsewhere) = (Scratch::new(), tempfile::tempdir_in("/dev/shm").unwrap());
+    fs::create_dir(scratch.path("lake")).unwrap();
+    symlink(elsewhere.path(), scratch.path("lake/edges")).unwrap();
+    for seed in [1, 1, 2] {
+        scratch.ok(&format!("expand q.toml --seed {seed} --format parquet --force -o lake/"));
+    }
+    assert_eq!(fs::read_dir(elsewhere.path()).unwrap().count(), 1);
+    scratch.ok("verify lake q.toml");
+}

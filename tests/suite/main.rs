@@ -1,5 +1,6 @@
 //! fiberlift as its users meet it.
 
+mod attributes;
 mod bad_input;
 mod contract;
 #[cfg(unix)]
@@ -7,10 +8,12 @@ mod docs;
 mod expand;
 #[cfg(unix)]
 mod faults;
+mod library;
 mod mutations;
 mod ordinary_networks;
 mod ordinary_quotients;
 mod outputs;
+mod own_quotient;
 mod pictures;
 mod stored;
 mod support;

@@ -1,4 +1,4 @@
-//! No parser panics or hangs on a damaged file.
+//! No parser panics or hangs on a damaged file, and damage that a format can show is an error.
 
 use std::fs;
 use std::sync::LazyLock;
@@ -12,7 +12,7 @@ use crate::support::{in_checkout, seeded};
 
 /// The name and the content of every sample and stored file.
 static FILES: LazyLock<Vec<(String, Vec<u8>)>> = LazyLock::new(|| {
-    let entries = ["tests/inputs", "tests/stored/v1"]
+    let entries = ["tests/inputs", "tests/stored/v1", "tests/stored/v1.1"]
         .into_iter()
         .flat_map(|folder| fs::read_dir(in_checkout(folder)).unwrap());
     let mut files: Vec<_> = entries
@@ -93,11 +93,30 @@ fn read(name: &str, bytes: &[u8]) -> Result<(), TestCaseError> {
     Ok(())
 }
 
+/// These formats mark their end, so no cut may pass for a whole file.
+#[test]
+fn damaged_files_give_errors() {
+    let (registry, reading, mut cuts) = (fiberlift::registry(), Reading::default(), 0);
+    let endings =
+        [".graphml", ".gexf", ".dot", ".json", ".parquet", ".arrow", ".arrows", ".gz", ".zst"];
+    for (name, bytes) in
+        FILES.iter().filter(|(name, _)| endings.iter().any(|ending| name.ends_with(ending)))
+    {
+        for kept in 0..bytes.trim_ascii_end().len() {
+            let input = Input::Bytes { name, bytes: &bytes[..kept] };
+            assert!(registry.read_network(input, &reading).is_err(), "{name} cut at {kept}");
+            assert!(registry.read_quotient(input, &reading).is_err(), "{name} cut at {kept}");
+            cuts += 1;
+        }
+    }
+    assert!(cuts > 10_000, "{cuts}");
+}
+
 proptest! {
     #![proptest_config(seeded(std::env::var("PROPTEST_CASES").map_or(4000, |cases| cases.parse().unwrap())))]
 
     #[test]
-    fn damaged_files_give_errors(file: Index, mutations in vec((mutation(), any::<Index>()), 1..4)) {
+    fn mutated_files_never_panic(file: Index, mutations in vec((mutation(), any::<Index>()), 1..4)) {
         let (name, mut bytes) = file.get(&FILES).clone();
         for (mutation, at) in mutations {
             let at = at.index(bytes.len() + 1);
@@ -107,7 +126,7 @@ proptest! {
     }
 
     #[test]
-    fn jumbled_pieces_give_errors(pieces in vec(prop_oneof![select(&PIECES[..]), select(&["1", "a", "\n", ",", "Q", "c(", "matrix(", "\\end{"][..])], 0..16)) {
+    fn jumbled_pieces_never_panic(pieces in vec(prop_oneof![select(&PIECES[..]), select(&["1", "a", "\n", ",", "Q", "c(", "matrix(", "\\end{"][..])], 0..16)) {
         read("jumble", pieces.concat().as_bytes())?;
     }
 }

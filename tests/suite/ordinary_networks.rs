@@ -86,12 +86,15 @@ fn flags_choose_columns_and_unused_ones_earn_a_note() {
     };
     assert_eq!(
         edges("").says("--edge-type Type").says("--edge-type Weight").stdout,
-        "Source,Target\n1,2\n2,3\n"
+        "Source,Target,id,Type,Weight\n1,2,1,x,1\n2,3,2,y,2\n"
     );
-    assert_eq!(edges("--edge-type type --transpose").stdout, "Source,Target,kind\n2,1,x\n3,2,y\n");
+    assert_eq!(
+        edges("--edge-type type --transpose").stdout,
+        "Source,Target,kind,id,Type,Weight\n2,1,x,1,x,1\n3,2,y,2,y,2\n"
+    );
     assert_eq!(
         edges("--undirected").stdout,
-        "Source,Target,Type\n1,2,Undirected\n2,3,Undirected\n"
+        "Source,Target,Type,id,input_Type,Weight\n1,2,Undirected,1,x,1\n2,3,Undirected,2,y,2\n"
     );
     scratch.write("bare.csv", "p:q\na:b\n");
     assert_eq!(

@@ -123,3 +123,40 @@ fn of_two_runs_at_once_only_one_gets_the_folder() {
     let outcomes = [start(1), start(2)].map(|mut child| child.wait().unwrap().success());
     assert!(outcomes[0] != outcomes[1] && scratch.files("lake").len() == 4);
 }
+
+/// Parts that were written by different versions must still belong together.
+#[test]
+fn the_names_of_parts_never_change() {
+    let scratch = Scratch::new();
+    for (flags, digest) in [
+        ("", "044a5e7adea47e9d"),
+        ("--symmetry orbits", "e153f5ab5695ed02"),
+        ("--connected weak", "ef2b854b5fb74570"),
+        ("--connected strong", "2f97f741bd63554a"),
+    ] {
+        scratch.ok(&format!(
+            "expand q.toml --sizes 6 --seed 1 {flags} --format parquet --force -o lake/"
+        ));
+        assert!(
+            scratch.path(&format!("lake/edges/part-00001-of-00001-{digest}.parquet")).exists(),
+            "{flags}"
+        );
+    }
+}
+
+#[test]
+fn arrows_is_the_stream_form_and_xgmml_edges_have_ids() {
+    let scratch = Scratch::new();
+    scratch.ok("expand q.toml --sizes 20 --seed 1 -o net.arrow -o net.ARROWS -o net.xgmml");
+    let files = scratch.files(".");
+    assert!(files["net.arrow"].starts_with(b"ARROW1"));
+    assert!(
+        files["net.ARROWS"].starts_with(&[0xFF; 4])
+            && files["net.nodes.ARROWS"].starts_with(&[0xFF; 4])
+    );
+    scratch.write("earlier.arrows", &files["net.arrow"]);
+    scratch.ok("quotient earlier.arrows").says("180 directed edges");
+    let text = scratch.text("net.xgmml");
+    let ids = text.split("<edge id=\"").skip(1).map(|rest| rest.split('"').next());
+    assert_eq!(ids.collect::<std::collections::HashSet<_>>().len(), 180);
+}

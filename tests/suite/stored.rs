@@ -45,3 +45,42 @@ fn files_of_format_version_1_open() {
     }
     assert_eq!(opened, 21);
 }
+
+/// Format version 1 with the keys, columns and formats that were added to it.
+#[test]
+fn files_with_later_additions_open() {
+    let (scratch, mut opened) = (Scratch::new(), 0);
+    for entry in fs::read_dir(in_checkout("tests/stored/v1.1")).unwrap() {
+        let path = entry.unwrap().path();
+        let (name, path) = (path.file_name().unwrap().to_str().unwrap(), path.display());
+        match name.split('.').collect::<Vec<_>>()[..] {
+            [_, "nodes", _] => continue,
+            ["undirected", _] => {
+                let report = scratch
+                    .ok(&format!("check '{path}' --json"))
+                    .says("that of an undirected network")
+                    .json();
+                assert_eq!(
+                    (&report["sizes"], &report["edges"]),
+                    (&[1, 2].into(), &4.into()),
+                    "{name}"
+                );
+            }
+            ["attributes", _] => {
+                scratch.ok(&format!("quotient '{path}' --keep-ids --colored out.csv"));
+                let (nodes, edges) = (scratch.text("out.nodes.csv"), scratch.text("out.csv"));
+                assert!(
+                    nodes.contains("\nb,Bee,2,") && nodes.contains(",41") && nodes.contains(",age"),
+                    "{name}: {nodes}"
+                );
+                assert!(
+                    edges.contains("\na,b,") && edges.contains(",0.25") && edges.contains(",score"),
+                    "{name}: {edges}"
+                );
+            }
+            _ => panic!("{name} is not checked"),
+        }
+        opened += 1;
+    }
+    assert_eq!(opened, 15);
+}

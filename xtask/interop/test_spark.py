@@ -16,10 +16,12 @@ QUOTIENT = ROOT / "xtask/bench/ten-clusters.toml"
 os.environ.update(PYSPARK_PYTHON=sys.executable, SPARK_LOCAL_IP="127.0.0.1")
 
 
-def submit(binary: object, out: Path, attempts: int) -> subprocess.CompletedProcess[str]:
+def submit(
+    binary: object, out: Path, attempts: int, quotient: Path = QUOTIENT, *flags: str
+) -> subprocess.CompletedProcess[str]:
     tools = Path(sys.executable).parent
     settings = [f"--master=local[2,{attempts}]", "--conf=spark.ui.enabled=false"]
-    job = [ROOT / "docs/examples/spark_expand.py", binary, QUOTIENT, out, 5, 7, "--scale=8"]
+    job = [ROOT / "docs/examples/spark_expand.py", binary, quotient, out, 5, 7, "--scale=8", *flags]
     return subprocess.run(
         [tools / "spark-submit", *settings, *map(str, job)],
         env={**os.environ, "PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"},
@@ -74,6 +76,15 @@ def test_the_job_equals_a_single_run(folder: Path, table: str) -> None:
 
 def test_we_read_what_spark_wrote(folder: Path) -> None:
     assert fiberlift("verify", folder / "spark", QUOTIENT, "--scale=8").startswith("yes")
+
+
+def test_the_node_table_is_shipped_and_the_direction_kept(tmp_path: Path) -> None:
+    quotient = tmp_path / "q.csv"
+    quotient.write_text("source,target,count\na,a,2\na,b,1\nb,a,1\n")
+    (tmp_path / "q.nodes.csv").write_text("id,cluster_size\nb,5\na,5\nalone,3\n")
+    done = submit(BINARY, tmp_path / "out", 1, quotient, "--undirected", "--symmetry=orbits")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "104 nodes and 80 edges" in fiberlift("verify", tmp_path / "out", quotient, "--scale=8")
 
 
 def test_a_failed_task_is_loud(tmp_path: Path) -> None:

@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask`.
 
 mod bench;
+mod bias;
 mod compat;
 mod dist;
 mod interop;
@@ -13,6 +14,8 @@ use clap::Parser;
 enum Task {
     Interop(interop::Interop),
     Bench(bench::Bench),
+    /// Measure how far connected expansions are from uniform
+    Bias,
     /// Check that programs written against the released commit still build
     Compat,
     /// Build the release archive, and run the main job from it outside the checkout
@@ -30,6 +33,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Interop(task) => task.run(),
         Task::Bench(task) => task.run(),
+        Task::Bias => bias::run(),
         Task::Compat => compat::check(),
         Task::Dist => dist::run(),
         Task::Lint => tools::lint_python(),

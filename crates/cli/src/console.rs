@@ -1,15 +1,24 @@
 //! Answers go to standard output; summaries, notes, warnings and errors to standard error.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use fiberlift_io::Error;
+use fiberlift_api::Error;
+use fiberlift_io::{listed, spell_options};
+use serde::Serialize;
 
-use crate::failure::Outcome;
-use crate::wording::listed;
+use crate::progress::Bar;
 
-#[derive(Clone, Copy)]
+/// Whether the answer is yes.
+pub(crate) type Outcome<T = bool> = Result<T, Error>;
+
 pub(crate) struct Console {
     pub(crate) is_quiet: bool,
+    /// The long flags of all commands.
+    pub(crate) flags: HashSet<String>,
+    pub(crate) bar: Arc<Bar>,
 }
 
 /// Names come from files, and must not steer the terminal.
@@ -22,55 +31,72 @@ fn printable(text: &str) -> String {
             printable.push(character);
         }
     }
-    printable
+    printable + "\n"
+}
+
+/// Whether any of these outputs is standard output, which then has no room for the answer.
+pub(crate) fn prints_data<'a>(paths: impl IntoIterator<Item = &'a PathBuf>, json: bool) -> Outcome {
+    let prints_data = paths.into_iter().any(|path| path == Path::new("-"));
+    if prints_data && json {
+        let cause = "--json and the output - both want standard output; name a file";
+        return Err(fiberlift_io::Error::Refused(cause.into()).into());
+    }
+    Ok(prints_data)
 }
 
 impl Console {
+    /// Spells the options that a message names as flags.
+    pub(crate) fn spell(&self, message: &str) -> String {
+        spell_options(message, |name, value| {
+            let flag = self.flags.get(&name.replace('_', "-"))?;
+            Some(value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag} {value}")))
+        })
+    }
+
     /// A closed pipe is no error here, so that the exit code still tells the answer.
-    pub(crate) fn answer(self, text: &str) -> Outcome {
-        self.raw(&format!("{}\n", printable(text)))
+    pub(crate) fn answer(&self, text: &str) -> Outcome<()> {
+        self.raw(&printable(text))
     }
 
-    pub(crate) fn json(self, value: &serde_json::Value) -> Outcome {
-        self.raw(&format!("{value}\n"))
+    /// The answer, or a summary where standard output holds data.
+    pub(crate) fn answer_beside(&self, prints_data: bool, text: &str) -> Outcome<()> {
+        if prints_data {
+            self.summary(text);
+            return Ok(());
+        }
+        self.answer(text)
     }
 
-    pub(crate) fn raw(self, text: &str) -> Outcome {
+    pub(crate) fn json(&self, report: &impl Serialize) -> Outcome<()> {
+        self.raw(&(serde_json::to_string(report).map_err(fiberlift_io::Error::invalid)? + "\n"))
+    }
+
+    pub(crate) fn raw(&self, text: &str) -> Outcome<()> {
+        self.bar.clear();
         match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::from(error).at("standard output").into())
+                Err(fiberlift_io::Error::from(error).at("standard output").into())
             }
             _ => Ok(()),
         }
     }
 
-    pub(crate) fn summary(self, text: &str) {
+    pub(crate) fn summary(&self, text: &str) {
         if !self.is_quiet {
             self.tell(text);
         }
     }
 
-    pub(crate) fn wrote(self, paths: &[String]) {
+    pub(crate) fn wrote(&self, paths: &[PathBuf]) {
         if !paths.is_empty() {
-            self.summary(&format!("wrote {}", listed(paths)));
+            self.summary(&format!("wrote {}", listed(paths.iter().map(|path| path.display()))));
         }
     }
 
-    pub(crate) fn notes(self, notes: &[String]) {
-        notes.iter().for_each(|note| self.tell(&format!("note: {note}")));
-    }
-
-    pub(crate) fn warn(self, text: &str) {
-        self.tell(&format!("warning: {text}"));
-    }
-
-    pub(crate) fn error(self, text: &str) {
-        self.tell(&format!("error: {text}"));
-    }
-
     /// Says it even under `--quiet`.
-    pub(crate) fn tell(self, text: &str) {
+    pub(crate) fn tell(&self, text: &str) {
+        self.bar.clear();
         // There is nowhere left to report a failure to.
-        let _ = io::stderr().write_all(format!("{}\n", printable(text)).as_bytes());
+        let _ = io::stderr().write_all(printable(&self.spell(text)).as_bytes());
     }
 }

@@ -1,7 +1,6 @@
 //! The `fiberlift` command line, for programs that add formats of their own to it.
 //!
-//! The model and the algorithms are in [`fiberlift_core`]; formats are defined with
-//! [`fiberlift_io`].
+//! Its jobs are the functions of [`api`]; formats are defined with [`fiberlift_io`].
 //!
 //! ```
 //! let registry = fiberlift::registry(); // `register` adds a format here
@@ -12,79 +11,72 @@
 mod args;
 mod commands;
 mod console;
-mod failure;
+mod definition;
 mod panics;
+mod progress;
 mod signals;
-mod wording;
-mod writer;
+mod table;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::FromArgMatches;
+pub use fiberlift_api as api;
+use fiberlift_api::{Context, Control, Error, Notice};
 use fiberlift_io::Registry;
 
-use crate::args::Cli;
-pub use crate::args::command;
 use crate::console::Console;
+use crate::definition::Cli;
+pub use crate::definition::command;
 
-/// The formats that were compiled in. This is the only list of them.
+/// The formats that were compiled in.
 pub fn registry() -> Registry {
-    let formats = [
-        #[cfg(feature = "csv")]
-        fiberlift_format_csv::csv(),
-        #[cfg(feature = "csv")]
-        fiberlift_format_csv::tsv(),
-        #[cfg(feature = "graphml")]
-        fiberlift_format_graphml::graphml(),
-        #[cfg(feature = "gexf")]
-        fiberlift_format_gexf::gexf(),
-        #[cfg(feature = "xgmml")]
-        fiberlift_format_xgmml::xgmml(),
-        #[cfg(feature = "dot")]
-        fiberlift_format_dot::dot(),
-        #[cfg(feature = "mtx")]
-        fiberlift_format_mtx::mtx(),
-        #[cfg(feature = "parquet")]
-        fiberlift_format_parquet::parquet(),
-        #[cfg(feature = "parquet")]
-        fiberlift_format_parquet::arrow(),
-        #[cfg(feature = "picture")]
-        fiberlift_format_picture::svg(),
-        #[cfg(feature = "picture")]
-        fiberlift_format_picture::png(),
-        #[cfg(feature = "dot")]
-        fiberlift_format_dot::pdf(),
-        fiberlift_spec::toml(),
-        fiberlift_spec::json(),
-        fiberlift_spec::matrix(),
-    ];
-    let mut registry = Registry::default();
-    formats.into_iter().for_each(|format| registry.register(format));
-    registry
+    fiberlift_api::registry()
 }
 
 /// Runs a command line, whose first argument is the program's name, and returns the exit code.
 ///
-/// This is the body of a `main`: it prints, and it takes over the panic hook and, once it writes
-/// files, SIGINT and SIGTERM.
+/// This is the body of a `main`: it prints, and it takes over the panic hook and, for a command
+/// that can write files, SIGINT and SIGTERM.
 pub fn run(
     registry: &Registry,
     arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
 ) -> ExitCode {
-    let parsed = command(registry)
-        .try_get_matches_from(arguments)
+    let mut definition = command(registry);
+    let parsed = definition
+        .try_get_matches_from_mut(arguments)
         .and_then(|matches| Cli::from_arg_matches(&matches));
     match parsed {
-        Ok(cli) => {
-            let console = Console { is_quiet: cli.quiet };
-            let context = commands::Context { registry, console, threads: cli.threads() };
-            let outcome = panics::reported(|| cli.command.run(&context));
-            outcome.map_or_else(|failure| failure.report(console), |()| ExitCode::SUCCESS)
-        }
+        Ok(cli) => ExitCode::from(execute(cli, registry, definition)),
         Err(error) => {
             let _ = error.print();
             ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+        }
+    }
+}
+
+fn execute(cli: Cli, registry: &Registry, definition: clap::Command) -> u8 {
+    let arguments = definition.get_subcommands().flat_map(clap::Command::get_arguments);
+    let flags = arguments.filter_map(|argument| argument.get_long().map(String::from)).collect();
+    let console = Console { is_quiet: cli.quiet, flags, bar: Arc::new(progress::Bar::new()) };
+    let listener = |notice: &Notice| console.tell(&notice.to_string());
+    let mut context = Context::new(registry);
+    context.listener = Some(&listener);
+    context.threads = cli.threads.map_or(context.threads, |threads| threads.get().min(256));
+    if !cli.quiet {
+        let bar = console.bar.clone();
+        context.control = Control::watched(move |progress| bar.show(progress));
+    }
+    let watch = cli.command.can_write().then(|| signals::Watch::new(context.control.clone()));
+    let outcome = panics::reported(|| cli.command.run(&context, &console, definition));
+    drop(watch);
+    match outcome {
+        Ok(is_yes) => u8::from(!is_yes),
+        Err(Error::Failed(error)) if error.is_broken_pipe() => 0,
+        Err(error) => {
+            console.tell(&format!("error: {error}"));
+            if matches!(error, Error::Infeasible { .. } | Error::Impossible(_)) { 1 } else { 2 }
         }
     }
 }

@@ -1,17 +1,17 @@
-//! On SIGINT or SIGTERM, unfinished files are discarded before the process ends.
+//! On SIGINT or SIGTERM, the work is cancelled, which discards unfinished files, before the process ends.
 
 use std::sync::{Mutex, PoisonError};
 
-use fiberlift_io::Abort;
+use fiberlift_api::Control;
 
-static WATCHED: Mutex<Vec<Abort>> = Mutex::new(Vec::new());
+static WATCHED: Mutex<Vec<Control>> = Mutex::new(Vec::new());
 
-/// Keeps a batch under watch.
+/// Keeps a run under watch.
 pub(crate) struct Watch;
 
 impl Watch {
-    pub(crate) fn new(batch: Abort) -> Self {
-        WATCHED.lock().unwrap_or_else(PoisonError::into_inner).push(batch);
+    pub(crate) fn new(control: Control) -> Self {
+        WATCHED.lock().unwrap_or_else(PoisonError::into_inner).push(control);
         #[cfg(unix)]
         {
             static LISTENING: std::sync::Once = std::sync::Once::new();
@@ -33,13 +33,25 @@ impl Drop for Watch {
 fn listen() -> std::io::Result<()> {
     use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
     // With SIGXFSZ caught, a file past `ulimit -f` fails like one on a full disk.
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])?;
+    let caught = [SIGINT, SIGTERM, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
+    let mut signals = signal_hook::iterator::Signals::new(caught)?;
     let wait = move || {
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-            let batches = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
-            batches.iter().for_each(Abort::abort);
+            let runs = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
+            runs.iter().for_each(Control::cancel);
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     };
     std::thread::Builder::new().spawn(wait).map(drop)
+}
+
+/// A shell has its background jobs ignore SIGINT, and that must hold. Only Linux tells of it
+/// without `unsafe`.
+#[cfg(unix)]
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status
+        .lines()
+        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
 }

@@ -69,7 +69,10 @@ pub enum Error {
     /// No expansion with these sizes is connected, for the reason given.
     #[error("no connected expansion exists: {0}")]
     NotConnectable(String),
-    /// The search for a connected expansion stopped without finding one or ruling one out.
-    #[error("the search for a connected expansion gave up; another seed may succeed")]
+    /// A connected expansion failed its own verification, which would be a fault in fiberlift.
+    #[error("the connected expansion failed its verification; please report this")]
     GaveUp,
+    /// The work was cancelled through its [`Control`](crate::Control).
+    #[error("the work was cancelled")]
+    Cancelled,
 }

@@ -20,42 +20,31 @@
 //!
 //! Nodes, clusters and edge types are numbered from 0 here. Files and messages count from 1.
 
-mod color;
-mod colored;
-mod connectivity;
-mod count;
-mod disjoint_sets;
+mod coloring;
 mod error;
 mod expansion;
-mod graph;
-mod inputs;
-mod labels;
 pub mod limits;
-mod network;
-mod parallel;
-mod quotient;
-mod quotient_graph;
-mod random;
-mod refine;
+mod model;
 mod sizes;
-mod subset;
-mod tree;
+mod support;
 mod verify;
 
-pub use color::Color;
-pub use colored::ColoredGraph;
-pub use connectivity::Connectivity;
-pub use count::ExpansionCount;
+pub use coloring::colored::ColoredGraph;
+pub use coloring::refine::SourceRule;
+pub use coloring::tree::InputTree;
 pub use error::Error;
 pub use expansion::{
     AllExpansions, Expansion, OrbitExpansion, connected_expansion, undirected_expansion,
 };
-pub use graph::{EdgeList, Graph};
-pub use labels::Labels;
-pub use network::{Edge, Edges, Member, Network, Parents};
-pub use quotient::{Link, Quotient, QuotientBuilder};
-pub use quotient_graph::QuotientGraph;
-pub use refine::SourceRule;
-pub use sizes::{LeastSizes, Mode, Violation, fit_sizes, scale_sizes};
-pub use tree::InputTree;
+pub use model::column::{Column, ValueType};
+pub use model::connectivity::Connectivity;
+pub use model::graph::{EdgeList, Graph};
+pub use model::labels::Labels;
+pub use model::network::{Edge, Edges, Member, Network, Parents};
+pub use model::quotient::{Link, Quotient};
+pub use model::quotient_builder::QuotientBuilder;
+pub use model::quotient_graph::QuotientGraph;
+pub use model::rgb::Color;
+pub use sizes::{ExpansionCount, LeastSizes, Mode, Violation, fit_sizes, scale_sizes};
+pub use support::control::{Control, Progress};
 pub use verify::{Claim, Verdict};

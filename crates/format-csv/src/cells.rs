@@ -15,8 +15,9 @@ pub(crate) fn escape(text: &str) -> Cow<'_, str> {
     if is_formula(&cell) {
         cell = format!("'{cell}").into();
     }
-    let needs_quotes =
-        cell.contains([',', ';', '\t', '|', '"', '\n', '\r', '#']) || cell.trim() != cell;
+    let needs_quotes = cell.contains([',', ';', '\t', '|', '"', '\n', '\r', '#'])
+        || cell.starts_with(['%', '`'])
+        || cell.trim() != cell;
     if needs_quotes { format!("\"{}\"", cell.replace('"', "\"\"")).into() } else { cell }
 }
 

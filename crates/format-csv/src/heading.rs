@@ -2,6 +2,8 @@
 
 use fiberlift_io::{Columns, Error, Loader, Result, Row, Table, is_number, quote};
 
+use crate::cells::unescape;
+
 /// A header may stand below this many rows of title.
 const MOST_TITLES: usize = 12;
 
@@ -75,7 +77,7 @@ impl Heading {
                     .then_some("")
                     .into_iter()
                     .chain(header.cells().take(filled_width(header)))
-                    .map(String::from)
+                    .map(|name| unescape(name).into_owned())
                     .collect()
             }
             None if has_dictionaries => vec!["1".into(), "2".into()],
@@ -96,7 +98,7 @@ fn headless_width(body: &[Row]) -> Result<usize> {
     match body.first() {
         Some(row) if usual < 2 && full < Some(2) => {
             let cause = format!(
-                "{} is not an edge: expected a sender and a receiver; if cells were not told apart, pass --delimiter",
+                "{} is not an edge: expected a sender and a receiver; if cells were not told apart, pass `delimiter`",
                 quote(row.cell(0))
             );
             Err(Error::invalid(cause).at_line(row.line()))
@@ -139,10 +141,10 @@ fn guess_header(rows: &[Row], loader: &mut Loader) -> bool {
         || counts_columns && is_wordy(0) && is_wordy(1);
     let line = first.line();
     if is_header {
-        loader.note(format!("line {line} is read as a header; pass --header no if it is a row"));
+        loader.note(format!("line {line} is read as a header; pass `header=no` if it is a row"));
     } else if !is_number(first.cell(0)) {
         loader.note(format!(
-            "line {line} is read as an edge; pass --header yes if it names the columns"
+            "line {line} is read as an edge; pass `header=yes` if it names the columns"
         ));
     }
     is_header

@@ -16,7 +16,7 @@ mod heading;
 mod read;
 mod write;
 
-use fiberlift_io::{Format, Setting, Shape};
+use fiberlift_io::{Feature, Format, Setting, Shape};
 
 use crate::read::EdgeList;
 use crate::write::Delimited;
@@ -37,5 +37,10 @@ fn tables(format: Format, delimiter: char) -> Format {
         &["always", "first", "never"],
         "which parts start with the column names",
     );
-    format.shaped(Shape::Tables).setting(header).writes(Delimited(delimiter)).reads(EdgeList)
+    format
+        .shaped(Shape::Tables)
+        .setting(header)
+        .holding(&[Feature::Attributes, Feature::Ids])
+        .writes(Delimited(delimiter))
+        .reads(EdgeList)
 }

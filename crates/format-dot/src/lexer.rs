@@ -12,7 +12,7 @@ pub(crate) enum Keyword {
     Edge,
 }
 
-const KEYWORDS: [(&str, Keyword); 6] = [
+pub(crate) const KEYWORDS: [(&str, Keyword); 6] = [
     ("strict", Keyword::Strict),
     ("graph", Keyword::Graph),
     ("digraph", Keyword::Digraph),

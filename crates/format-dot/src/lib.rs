@@ -18,13 +18,14 @@ mod read;
 mod strings;
 mod write;
 
-use fiberlift_io::{Format, Shape};
+use fiberlift_io::{Feature, Format, Shape};
 
 struct Dot;
 
 /// The DOT format.
 pub fn dot() -> Format {
     Format::new("dot", &["dot", "gv"], "For Graphviz; `neato -n2` keeps the positions")
+        .holding(&[Feature::Attributes, Feature::Ids])
         .writes(Dot)
         .reads(Dot)
 }

@@ -1,7 +1,9 @@
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
+use std::process::{Command, Stdio};
+use std::sync::{Arc, Mutex, PoisonError};
 
+use fiberlift_core::Control;
 use fiberlift_io::{Error, Exporter, Job, Result};
-use graphviz_rust::cmd::{CommandArg, Format, Layout};
 
 use crate::Dot;
 
@@ -9,7 +11,9 @@ use crate::Dot;
 const MOST_DRAWN: u64 = 500_000;
 
 /// Edges stay straight: with `splines`, Graphviz 2.43 crashes on some small networks.
-const FLAGS: [&str; 7] = [
+const FLAGS: [&str; 9] = [
+    "-Kneato",
+    "-Tpdf",
     "-n2",
     "-Goutputorder=edgesfirst",
     // Viewers refuse pages of over 200 inches.
@@ -30,23 +34,48 @@ impl Exporter for Pdf {
         }
         let mut dot = Vec::new();
         Dot.write(job, &mut dot)?;
-        let flags = FLAGS.map(|flag| CommandArg::Custom(flag.into()));
-        let arguments = [Layout::Neato.into(), Format::Pdf.into()].into_iter().chain(flags);
-        let dot = String::from_utf8_lossy(&dot).into_owned();
-        let pdf = graphviz_rust::exec_dot(dot, arguments.collect()).map_err(failure)?;
-        Ok(out.write_all(&pdf)?)
+        Ok(out.write_all(&draw(&dot, &job.writing().control)?)?)
     }
 }
 
-fn failure(error: io::Error) -> Error {
-    match error.to_string().trim() {
-        _ if error.kind() == ErrorKind::NotFound => refusal(
+/// Runs Graphviz over pipes. graphviz-rust's own runner uses a temporary file, and cannot be stopped.
+fn draw(dot: &[u8], control: &Control) -> Result<Vec<u8>> {
+    let mut command = Command::new("dot");
+    command.args(FLAGS).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().map_err(|error| match error.kind() {
+        ErrorKind::NotFound => refusal(
             "PDF needs Graphviz, whose `dot` is not on the PATH (apt install graphviz, \
              brew install graphviz, or https://graphviz.org/download/)",
         ),
-        "" => refusal("Graphviz crashed without a message"),
-        message => refusal(&format!("Graphviz failed: {message}")),
+        _ => refusal(&format!("Graphviz cannot be started: {error}")),
+    })?;
+    let (input, output, messages) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+    let child = Arc::new(Mutex::new(child));
+    let running = child.clone();
+    let _watch = control.on_cancel(move || {
+        let mut child = running.lock().unwrap_or_else(PoisonError::into_inner);
+        let _ = child.kill().and_then(|()| child.wait());
+    });
+    let (pdf, messages) = std::thread::scope(|scope| {
+        // If Graphviz stops reading, its exit status says why.
+        std::thread::Builder::new()
+            .spawn_scoped(scope, || input.map(|mut input| input.write_all(dot)))?;
+        let messages = std::thread::Builder::new().spawn_scoped(scope, || read_all(messages))?;
+        io::Result::Ok((read_all(output)?, messages.join().unwrap_or(Ok(Vec::new()))?))
+    })?;
+    let status = child.lock().unwrap_or_else(PoisonError::into_inner).wait()?;
+    control.check()?;
+    match String::from_utf8_lossy(&messages).trim() {
+        _ if status.success() => Ok(pdf),
+        "" => Err(refusal("Graphviz crashed without a message")),
+        message => Err(refusal(&format!("Graphviz failed: {message}"))),
     }
+}
+
+fn read_all(pipe: Option<impl Read>) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    pipe.map(|mut pipe| pipe.read_to_end(&mut bytes)).transpose()?;
+    Ok(bytes)
 }
 
 fn refusal(cause: &str) -> Error {

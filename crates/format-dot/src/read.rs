@@ -333,6 +333,8 @@ fn set<'a>(defaults: &mut Pairs<'a>, pairs: impl Iterator<Item = (Text<'a>, Text
 
 fn fill<'b>(attributes: &'b mut Attributes, pairs: &Pairs, node: &str) -> &'b Attributes {
     attributes.clear();
-    pairs.iter().for_each(|(key, value)| attributes.push(key, &unescape(value, node)));
+    pairs
+        .iter()
+        .for_each(|(key, value)| attributes.push(&unescape(key, node), &unescape(value, node)));
     attributes
 }

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use fiberlift_io::{hide_controls, reveal_controls};
 
+use crate::lexer::KEYWORDS;
+
 /// Graphviz refuses an unbroken stretch of about 16,000 bytes.
 const LONGEST_STRETCH: usize = 4000;
 
@@ -27,6 +29,24 @@ pub(crate) fn escape(text: &str) -> Cow<'_, str> {
         }
     }
     escaped.into()
+}
+
+/// Whether the text needs no quotes.
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && !KEYWORDS.iter().any(|(keyword, _)| keyword.eq_ignore_ascii_case(text))
+}
+
+/// In an id, only the quote has an escape.
+pub(crate) fn escape_id(id: &str) -> Cow<'_, str> {
+    if id.contains('"') { id.replace('"', "\\\"").into() } else { id.into() }
+}
+
+/// A lone backslash would swallow the quote or the line end after it.
+pub(crate) fn is_spellable(id: &str) -> bool {
+    let unpaired = id.replace("\\\\", "") + "\"";
+    !["\\\"", "\\\n", "\\\r", "\0"].iter().any(|bad| unpaired.contains(bad))
 }
 
 /// The text that Graphviz would show for a value on the node called `name`.

@@ -1,38 +1,39 @@
 use std::io::Write;
 
 use fiberlift_core::Color;
-use fiberlift_io::{Exporter, Job, Result, Template};
+use fiberlift_io::{Error, Exporter, Job, Result, Table, Template, quote};
 use graphviz_rust::dot_structures::{
     Attribute, Edge, EdgeTy, Graph, Id, Node, NodeId, Stmt, Vertex,
 };
 use graphviz_rust::printer::{DotPrinter, PrinterContext};
 
 use crate::Dot;
-use crate::strings::escape;
+use crate::strings::{escape, escape_id, is_spellable, is_word};
+
+/// Graphviz would merge edges, open files or make links by these attributes.
+const ACTIVE: [&str; 6] = ["key", "dir", "image", "shapefile", "url", "href"];
 
 impl Exporter for Dot {
     // Gephi opens a file with default statements as empty, so each node carries its own style.
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         let network = job.network();
-        let mut of_nodes = vec![
-            ("label", "{label}"),
-            ("cluster", "{cluster}"),
-            ("style", "filled"),
-            ("color", "{color}"),
-            ("fontcolor", "{ink}"),
-            ("pos", "{x},{y}"),
-        ];
-        let mut of_edges = Vec::from_iter(job.edge_caption().map(|caption| ("label", caption)));
-        if job.is_typed() {
-            of_edges.push(("kind", "{kind}"));
+        let look =
+            [("style", "filled"), ("color", "{color}"), ("fontcolor", "{ink}"), ("pos", "{x},{y}")];
+        let caption = job.edge_caption().map(|caption| ("label", caption));
+        let end = |slot: &str| {
+            NodeId(if job.keeps_ids() { quoted(slot) } else { Id::Plain(slot.into()) }, None)
+        };
+        let node = Node { id: end("{id}"), attributes: attributes(job, Table::Nodes, &look) };
+        let ends = EdgeTy::Pair(Vertex::N(end("{source}")), Vertex::N(end("{target}")));
+        let edge = Edge { ty: ends, attributes: attributes(job, Table::Edges, caption.as_slice()) };
+        let mut ids = (0..network.node_count())
+            .map_while(|node| network.id(node).filter(|_| job.keeps_ids()));
+        if let Some(id) = ids.find(|id| !is_spellable(id)) {
+            return Err(Error::Refused(format!(
+                "DOT has no spelling for the id {}; leave out `keep_ids`",
+                quote(id)
+            )));
         }
-        if network.is_quotient() {
-            of_nodes.push(("cluster_size", "{size}"));
-            of_edges.push(("count", "{count}"));
-        }
-        let node = Node { id: node_id("{id}"), attributes: attributes(&of_nodes) };
-        let ends = EdgeTy::Pair(Vertex::N(node_id("{source}")), Vertex::N(node_id("{target}")));
-        let edge = Edge { ty: ends, attributes: attributes(&of_edges) };
 
         let keyword = if network.is_directed() { "digraph" } else { "graph" };
         writeln!(out, "// {}\n{keyword} fiberlift {{", job.provenance())?;
@@ -45,15 +46,21 @@ impl Exporter for Dot {
     }
 }
 
-fn node_id(slot: &str) -> NodeId {
-    NodeId(Id::Plain(slot.into()), None)
+fn quoted(text: &str) -> Id {
+    Id::Escaped(format!("\"{text}\""))
 }
 
-fn attributes(pairs: &[(&str, &str)]) -> Vec<Attribute> {
-    let value = |text: &str| {
-        if text.contains('{') { Id::Escaped(format!("\"{text}\"")) } else { Id::Plain(text.into()) }
+/// The table's columns, and then `styles`. An empty value is DOT's way to give none.
+fn attributes(job: &Job, table: Table, styles: &[(&str, &str)]) -> Vec<Attribute> {
+    let taken: Vec<&str> = styles.iter().map(|(name, _)| *name).chain(ACTIVE).collect();
+    let fields = job.fields(table, &[], &taken).into_iter().filter(|field| !field.is_key());
+    let styles = styles.iter().map(|&(name, text)| (name.to_owned(), text.to_owned()));
+    let attribute = |(name, text): (String, String)| {
+        let name =
+            if is_word(&name) { Id::Plain(name) } else { quoted(&Template::plain(&escape(&name))) };
+        Attribute(name, if text.contains('{') { quoted(&text) } else { Id::Plain(text) })
     };
-    pairs.iter().map(|&(key, text)| Attribute(Id::Plain(key.into()), value(text))).collect()
+    fields.map(|field| (field.name.clone(), field.slot())).chain(styles).map(attribute).collect()
 }
 
 fn template(statement: Stmt, directed: bool) -> Template {
@@ -68,6 +75,7 @@ fn template(statement: Stmt, directed: bool) -> Template {
     }
     .print(&mut context);
     Template::new(format!("{};\n", statement.print(&mut context).trim()), escape)
+        .spelling_ids(escape_id)
 }
 
 /// Gephi reads `#rrggbb` in DOT as transparent, but this spelling as opaque.

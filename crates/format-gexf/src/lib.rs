@@ -14,7 +14,7 @@
 mod read;
 mod write;
 
-use fiberlift_io::{Format, Setting};
+use fiberlift_io::{Feature, Format, Setting};
 
 struct Gexf;
 
@@ -22,6 +22,7 @@ struct Gexf;
 pub fn gexf() -> Format {
     Format::new("gexf", &["gexf"], "Opens styled in Gephi and Gephi Lite")
         .setting(Setting::choice("version", &["1.3", "1.2"], "networkx before 3.6 needs 1.2"))
+        .holding(&[Feature::Attributes, Feature::Ids])
         .writes(Gexf)
         .reads(Gexf)
 }

@@ -1,9 +1,10 @@
 use std::collections::HashMap;
 
+use fiberlift_core::Color;
 use fiberlift_io::{
-    Attributes, Error, Importer, Loader, Match, Result, Sample, Source, parse_count, quote,
+    Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, parse_count, quote,
 };
-use fiberlift_xml::{Element, Event, root_name, walk};
+use fiberlift_xml::{Element, Event, named_type, root_name, walk};
 
 use crate::Gexf;
 
@@ -59,6 +60,19 @@ fn is_directed(word: &str) -> Result<bool> {
     }
 }
 
+/// How Gephi draws a node or an edge, as attributes.
+fn push_look(element: &Element, attributes: &mut Attributes) {
+    let channel = |name| element.get(name)?.trim().parse().ok();
+    let color = || Some(Color([channel("r")?, channel("g")?, channel("b")?]).to_string());
+    let value = element.get("value").or(element.get("hex")).map(String::from).or_else(color);
+    let places = ["x", "y"].map(|key| (key, element.get(key)));
+    for (key, value) in places.into_iter().chain([(element.name(), value.as_deref())]) {
+        // A declared attribute of the same name must not be lost to it.
+        let key = if attributes.get(key).is_some() { format!("viz_{key}") } else { key.into() };
+        value.into_iter().for_each(|value| attributes.push(&key, value));
+    }
+}
+
 impl Reader {
     fn open(&mut self, element: &Element, loader: &mut Loader) -> Result<()> {
         match element.name() {
@@ -70,6 +84,8 @@ impl Reader {
                 self.classes[usize::from(self.declares_edges)]
                     .titles
                     .insert(id.into(), title.into());
+                let table = if self.declares_edges { Table::Edges } else { Table::Nodes };
+                loader.declare(table, title, named_type(element.get("type").unwrap_or_default()));
                 let is_wanted = if self.declares_edges {
                     loader.wants_of_edges(title)
                 } else {
@@ -102,6 +118,14 @@ impl Reader {
                     );
                 }
             }
+            "color" | "position" | "size" | "thickness" | "shape"
+                if loader.reading().attributes =>
+            {
+                self.items
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|item| push_look(element, &mut item.attributes));
+            }
             _ => {}
         }
         Ok(())
@@ -112,7 +136,7 @@ impl Reader {
             // Gephi writes `mixed` where every edge states its own direction.
             Some("mixed") => {}
             Some(word) => self.is_undirected = !is_directed(word)?,
-            None => loader.note("the graph has no defaultedgetype, so it is read as directed; --undirected says otherwise"),
+            None => loader.note("the graph has no defaultedgetype, so it is read as directed; `undirected` says otherwise"),
         }
         if self.is_undirected {
             loader.expect_undirected();
@@ -122,7 +146,10 @@ impl Reader {
 
     fn open_item(&mut self, element: &Element, id: &str, edge: Option<(String, bool)>) {
         let mut attributes = self.classes[usize::from(edge.is_some())].defaults.clone();
-        for key in ["label", "kind", "weight"] {
+        for key in ["label", "kind", "weight", "start", "end"]
+            .into_iter()
+            .chain(edge.as_ref().map(|_| "id"))
+        {
             element.get(key).into_iter().for_each(|value| attributes.push(key, value));
         }
         self.lists.last_mut().into_iter().for_each(|(_, found)| *found += 1);

@@ -1,30 +1,32 @@
 use std::io::Write;
 
 use fiberlift_core::Color;
-use fiberlift_io::{Exporter, Job, Result};
-use fiberlift_xml::Markup;
+use fiberlift_io::{Exporter, Field, Job, Result, Table, Template};
+use fiberlift_xml::{Markup, type_name};
 
 use crate::Gexf;
-
-/// An attribute's name and its type, with the template text for its value.
-type Attribute = (&'static str, &'static str, &'static str);
 
 impl Exporter for Gexf {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         let version: String = job.option("version")?;
-        let (mut of_nodes, mut of_edges) = (vec![("cluster", "string", "{cluster}")], Vec::new());
         let mut edge = vec![("id", "{edge}"), ("source", "{source}"), ("target", "{target}")];
         edge.extend(job.edge_caption().map(|caption| ("label", caption)));
-        if job.is_typed() {
-            // `kind` keeps parallel edges apart in Gephi, but networkx drops it and 1.2 lacks it.
-            edge.extend(Some(("kind", "{kind}")).filter(|_| version != "1.2"));
-            of_edges.push(("interaction", "string", "{kind}"));
-        }
-        if job.network().is_quotient() {
-            edge.push(("weight", "{count}"));
-            of_nodes.push(("cluster_size", "long", "{size}"));
-            of_edges.push(("count", "long", "{count}"));
-        }
+        // `kind` keeps parallel edges apart in Gephi, but networkx drops it and 1.2 lacks it.
+        edge.extend(Some(("kind", "{kind}")).filter(|_| job.is_typed() && version != "1.2"));
+        let attributes = |table, taken: &[&str]| {
+            let mut fields = job.fields(table, &[("kind", "interaction")], taken);
+            fields.retain(|field| field.is_attribute() || !field.is_key() && field.name != "label");
+            fields
+        };
+        let on_tag: Vec<&str> = edge.iter().map(|(name, _)| *name).collect();
+        let (of_nodes, of_edges) =
+            (attributes(Table::Nodes, &[]), attributes(Table::Edges, &on_tag));
+        edge.extend(
+            of_edges
+                .iter()
+                .any(|field| !field.is_attribute() && field.name == "count")
+                .then_some(("weight", "{count}")),
+        );
 
         let mut markup = head(job, &version, [("node", &of_nodes), ("edge", &of_edges)]);
         out.write_all(markup.open("nodes", &[]).line().take().as_bytes())?;
@@ -45,7 +47,7 @@ impl Exporter for Gexf {
     }
 }
 
-fn head(job: &Job, version: &str, classes: [(&str, &[Attribute]); 2]) -> Markup {
+fn head(job: &Job, version: &str, classes: [(&str, &[Field]); 2]) -> Markup {
     let namespace =
         if version == "1.2" { "http://www.gexf.net/1.2draft" } else { "http://gexf.net/1.3" };
     let root =
@@ -57,18 +59,24 @@ fn head(job: &Job, version: &str, classes: [(&str, &[Attribute]); 2]) -> Markup 
     for (class, attributes) in classes.into_iter().filter(|(_, attributes)| !attributes.is_empty())
     {
         markup.open("attributes", &[("class", class)]);
-        for &(name, kind, _) in attributes {
-            markup.empty("attribute", &[("id", name), ("title", name), ("type", kind)]);
+        for Field { name, value_type, .. } in attributes {
+            markup.empty(
+                "attribute",
+                &[("id", name), ("title", name), ("type", type_name(*value_type))],
+            );
         }
         markup.close("attributes").line();
     }
     markup
 }
 
-fn values<'a>(markup: &'a mut Markup, attributes: &[Attribute]) -> &'a mut Markup {
+fn values<'a>(markup: &'a mut Markup, attributes: &[Field]) -> &'a mut Markup {
     markup.open("attvalues", &[]);
-    for &(name, _, value) in attributes {
-        markup.empty("attvalue", &[("for", name), ("value", value)]);
+    for field in attributes {
+        let name = Template::plain(&field.name);
+        markup.value(field, |markup, slot| {
+            markup.empty("attvalue", &[("for", &name), ("value", slot)])
+        });
     }
     markup.close("attvalues")
 }

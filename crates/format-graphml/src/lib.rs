@@ -14,13 +14,14 @@
 mod read;
 mod write;
 
-use fiberlift_io::Format;
+use fiberlift_io::{Feature, Format};
 
 struct GraphMl;
 
 /// The GraphML format.
 pub fn graphml() -> Format {
     Format::new("graphml", &["graphml"], "For networkx, igraph and Gephi")
+        .holding(&[Feature::Attributes, Feature::Ids])
         .writes(GraphMl)
         .reads(GraphMl)
 }

@@ -1,7 +1,9 @@
 use std::collections::HashMap;
 
-use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Result, Sample, Source, quote};
-use fiberlift_xml::{Element, Event, root_name, walk};
+use fiberlift_io::{
+    Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, quote,
+};
+use fiberlift_xml::{Element, Event, named_type, root_name, walk};
 
 use crate::GraphMl;
 
@@ -29,6 +31,7 @@ struct Item {
     data: Attributes,
     /// A name given outside any key: by yEd's label, or on the tag itself.
     label: Option<String>,
+    edge_id: Option<String>,
 }
 
 /// The keys of nodes, or those of edges; Cytoscape 2 uses one id for both.
@@ -87,6 +90,10 @@ impl Reader {
         };
         self.items.push(Item {
             id: id.into(),
+            edge_id: element
+                .get("id")
+                .filter(|_| edge.is_some() && loader.reading().attributes)
+                .map(String::from),
             edge,
             data: Attributes::default(),
             label: element.get("label").map(String::from),
@@ -98,8 +105,15 @@ impl Reader {
         let id = key.require("id")?;
         let (name, owner) = (key.get("attr.name").unwrap_or(id), key.get("for").unwrap_or("all"));
         let owners = ["node", "edge"].map(|kind| owner == kind || owner == "all");
-        for (keys, _) in self.keys.iter_mut().zip(owners).filter(|(_, owns)| *owns) {
+        for ((keys, table), _) in self
+            .keys
+            .iter_mut()
+            .zip([Table::Nodes, Table::Edges])
+            .zip(owners)
+            .filter(|(_, owns)| *owns)
+        {
             keys.names.insert(id.into(), name.into());
+            loader.declare(table, name, named_type(key.get("attr.type").unwrap_or_default()));
         }
         let is_wanted =
             [owners[0] && loader.wants_of_nodes(name), owners[1] && loader.wants_of_edges(name)];
@@ -125,7 +139,7 @@ impl Reader {
             }
             (None, Some(&outer)) => outer,
             (None, None) => {
-                loader.note("the graph has no edgedefault, so it is read as directed; --undirected says otherwise");
+                loader.note("the graph has no edgedefault, so it is read as directed; `undirected` says otherwise");
                 true
             }
         };
@@ -185,6 +199,7 @@ impl Reader {
             (&self.keys[usize::from(item.edge.is_some())], &mut self.attributes);
         attributes.clone_from(&keys.defaults);
         item.label.iter().for_each(|label| attributes.push("label", label));
+        item.edge_id.iter().for_each(|id| attributes.push("id", id));
         for (key, value) in item.data.iter() {
             attributes.push(keys.names.get(key).map_or(key, String::as_str), value);
         }

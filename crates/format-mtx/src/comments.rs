@@ -11,7 +11,7 @@
 use std::io::Write;
 use std::ops::Range;
 
-use fiberlift_io::{Attributes, Error, Job, Loader, Result, hide_controls, reveal_controls};
+use fiberlift_io::{Attributes, Error, Job, Loader, Result, Table, hide_controls, reveal_controls};
 
 pub(crate) const RECEIVER_ROWS: &str = "% rows are receivers, columns are senders";
 pub(crate) const SENDER_ROWS: &str = "% rows are senders, columns are receivers";
@@ -23,10 +23,13 @@ const LONGEST_TEXT: usize = 900;
 pub(crate) fn write_node_facts(job: &Job, out: &mut dyn Write) -> Result<()> {
     let network = job.network();
     let nodes = 0..network.node_count();
-    for (cluster, run) in job.cluster_runs(nodes.clone()) {
-        write_fact(out, &run, "cluster", &network.quotient().name(cluster))?;
-        if network.is_quotient() {
-            write_fact(out, &run, "cluster_size", &network.sizes()[cluster].to_string())?;
+    let mut of_clusters = job.fields(Table::Nodes, &[], &[]);
+    of_clusters.retain(|field| !field.is_key() && field.name != "label");
+    for (_, run) in job.cluster_runs(nodes.clone()) {
+        for field in &of_clusters {
+            let mut text = String::new();
+            job.node_cells(field, run.start..run.start + 1, |cell| text = cell.to_string());
+            write_fact(out, &run, &field.name, &text)?;
         }
     }
     for (node, label) in nodes.map_while(|node| Some((node, network.label(node)?))) {
@@ -71,8 +74,8 @@ impl Comments {
         let (mut attributes, mut described) = (Attributes::default(), 0);
         for (first, last, key, text) in &self.facts {
             described += last.saturating_sub(*first).min(nodes) + 1;
-            // A node has at most three facts.
-            if *first == 0 || *last > nodes || described > 3 * nodes {
+            // A node has at most four facts.
+            if *first == 0 || *last > nodes || described > 4 * nodes {
                 return Err(Error::invalid(format!(
                     "the comment on nodes {first}-{last} does not fit a matrix of {nodes} rows"
                 )));

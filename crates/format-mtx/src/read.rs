@@ -29,7 +29,7 @@ impl Importer for MatrixMarket {
             && loader.purpose() == Purpose::Network
             && !loader.reading().transpose
         {
-            loader.note("rows are read as receivers, as in the paper; most graph libraries write senders, which needs --transpose");
+            loader.note("rows are read as receivers, as in the paper; most graph libraries write senders, which needs `transpose`");
         }
         Ok(())
     }

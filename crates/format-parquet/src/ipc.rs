@@ -7,7 +7,7 @@ use fiberlift_core::Edges;
 use fiberlift_io::{Exporter, Importer, Job, Loader, Match, Result, Sample, Source, Table};
 
 use crate::load::{Batches, damaged, guarded};
-use crate::tables::{attribute_columns, end_columns, from_arrow, node_columns, schema};
+use crate::tables::{Arrays, from_arrow, numbered_ends};
 
 const ROWS_PER_BATCH: u64 = 65_536;
 const FILE_MAGIC: &[u8] = b"ARROW1\0\0";
@@ -18,30 +18,28 @@ pub(crate) struct Ipc;
 
 impl Exporter for Ipc {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        if job.is_stream() {
-            write(job, StreamWriter::try_new(out, &schema(job)).map_err(from_arrow)?)
+        let arrays = Arrays::new(job);
+        if job.is_stream() || job.extension() == "arrows" {
+            write(job, &arrays, StreamWriter::try_new(out, &arrays.schema).map_err(from_arrow)?)
         } else {
-            write(job, FileWriter::try_new(out, &schema(job)).map_err(from_arrow)?)
+            write(job, &arrays, FileWriter::try_new(out, &arrays.schema).map_err(from_arrow)?)
         }
     }
 }
 
-fn write(job: &Job, mut writer: impl RecordBatchWriter + Send) -> Result<()> {
-    let schema = schema(job);
+fn write(job: &Job, arrays: &Arrays, mut writer: impl RecordBatchWriter + Send) -> Result<()> {
     let encode = |nodes, edges: &mut Edges, batch: &mut Option<RecordBatch>| {
-        let columns = if job.table() == Table::Edges {
-            job.network().edges(nodes, edges);
-            [end_columns(edges), attribute_columns(job, edges)].concat()
-        } else {
-            node_columns(job, nodes)
-        };
-        *batch = Some(RecordBatch::try_new(schema.clone(), columns).map_err(from_arrow)?);
+        let mut columns = arrays.columns(nodes, edges);
+        if arrays.has_numbered_ends() {
+            columns.splice(..0, numbered_ends(edges));
+        }
+        *batch = Some(RecordBatch::try_new(arrays.schema.clone(), columns).map_err(from_arrow)?);
         Ok(())
     };
     let append = |batch: &mut Option<RecordBatch>| {
         batch.take().map_or(Ok(()), |batch| writer.write(&batch).map_err(from_arrow))
     };
-    job.encode(job.table(), ROWS_PER_BATCH, encode, append)?;
+    job.encode(job.table(), job.rows_at_once(job.table(), ROWS_PER_BATCH), encode, append)?;
     writer.close().map_err(from_arrow)
 }
 

@@ -14,9 +14,10 @@ mod pages;
 mod read;
 mod snappy;
 mod tables;
+mod texts;
 mod write;
 
-use fiberlift_io::{Format, Shape};
+use fiberlift_io::{Feature, Format, Shape};
 
 struct Parquet;
 
@@ -24,15 +25,25 @@ struct Parquet;
 pub fn parquet() -> Format {
     let format =
         Format::new("parquet", &["parquet", "pq"], "Tables for data lakes: Spark, DuckDB, Trino");
-    format.binary().shaped(Shape::Tables).writes(Parquet).reads(Parquet)
+    format
+        .binary()
+        .shaped(Shape::Tables)
+        .holding(&[Feature::Attributes, Feature::Ids])
+        .writes(Parquet)
+        .reads(Parquet)
 }
 
-/// Arrow IPC: the file form in a file, the stream form on standard output and in pipes.
+/// Arrow IPC: the file form in a file, the stream form in `.arrows`, on standard output and in pipes.
 pub fn arrow() -> Format {
     let format = Format::new(
         "arrow",
         &["arrow", "feather", "arrows", "ipc"],
         "Arrow IPC tables, as a file or a stream",
     );
-    format.binary().shaped(Shape::Tables).writes(ipc::Ipc).reads(ipc::Ipc)
+    format
+        .binary()
+        .shaped(Shape::Tables)
+        .holding(&[Feature::Attributes, Feature::Ids])
+        .writes(ipc::Ipc)
+        .reads(ipc::Ipc)
 }

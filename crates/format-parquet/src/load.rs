@@ -5,12 +5,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
-use arrow_array::{Array, RecordBatch, downcast_integer_array};
+use arrow_array::{Array, RecordBatch};
 use arrow_schema::{DataType, Schema};
-use fiberlift_core::{Labels, limits};
+use fiberlift_core::{Labels, ValueType, limits};
 use fiberlift_io::{Columns, Error, Loader, Result, Table, quote};
 
 use crate::tables::DIRECTED_KEY;
+use crate::texts::{texts, value_type};
 
 pub(crate) fn damaged(cause: impl Display) -> Error {
     Error::invalid(format!("the file is damaged or cut short ({cause})"))
@@ -41,6 +42,21 @@ impl Batches {
             return Err(Error::invalid("the table has no columns"));
         }
         let mut columns = Columns::new(&names, table, loader)?;
+        for (column, field) in schema.fields().iter().enumerate() {
+            let (name, data_type) = (quote(field.name()), field.data_type());
+            if columns.keys().contains(&column) && data_type.is_nested() {
+                return Err(Error::invalid(format!(
+                    "the column {name} holds {data_type}, which is neither text nor a number"
+                )));
+            }
+            if let Some(key) = columns.name(column).filter(|_| loader.reading().attributes) {
+                loader.declare(table, key, value_type(data_type).unwrap_or(ValueType::Text));
+                if value_type(data_type).is_none() {
+                    loader
+                        .note(format!("the column {name} holds {data_type}, and is kept as text"));
+                }
+            }
+        }
         let is_directed = !metadata.any(|pair| pair == (DIRECTED_KEY, "false"));
         if !is_directed {
             columns.assume_undirected();
@@ -88,14 +104,15 @@ impl Batches {
         }
         let mut cells = vec![Labels::default(); self.places.len()];
         for column in self.used() {
-            cells[column] = texts(array(column)).ok_or_else(|| {
-                let field = batch.schema_ref().field(self.places[column]);
-                Error::invalid(format!(
-                    "the column {} holds {}, which is neither text nor a number",
-                    quote(field.name()),
-                    field.data_type()
-                ))
-            })?;
+            cells[column] = texts(array(column), self.columns.keys().contains(&column))
+                .ok_or_else(|| {
+                    let field = batch.schema_ref().field(self.places[column]);
+                    Error::invalid(format!(
+                        "the column {} holds {} that cannot be read",
+                        quote(field.name()),
+                        field.data_type()
+                    ))
+                })?;
         }
         (0..batch.num_rows()).try_for_each(|row| {
             let loaded =
@@ -117,41 +134,4 @@ fn small_integers(array: &dyn Array) -> Option<Vec<u32>> {
         DataType::Int32 => narrow(array.as_primitive::<Int32Type>().values()),
         _ => None,
     }
-}
-
-/// Each value as text, a missing one as empty.
-fn texts(array: &dyn Array) -> Option<Labels> {
-    use arrow_array::types::{Float32Type, Float64Type};
-    fn spell<T: Display>(values: impl IntoIterator<Item = Option<T>>) -> Option<Labels> {
-        use std::fmt::Write;
-        let (mut texts, mut text) = (Labels::default(), String::new());
-        for value in values {
-            text.clear();
-            value.map_or(Ok(()), |value| write!(text, "{value}")).ok()?;
-            texts.push(&text);
-        }
-        Some(texts)
-    }
-    if let Some(dictionary) = array.as_any_dictionary_opt() {
-        let values = texts(dictionary.values())?;
-        let keys =
-            if values.is_empty() { vec![0; array.len()] } else { dictionary.normalized_keys() };
-        return spell(
-            keys.into_iter()
-                .enumerate()
-                .map(|(row, key)| values.get(key).filter(|_| array.is_valid(row))),
-        );
-    }
-    downcast_integer_array!(
-        array => spell(array),
-        DataType::Utf8 => spell(array.as_string::<i32>()),
-        DataType::LargeUtf8 => spell(array.as_string::<i64>()),
-        DataType::Utf8View => spell(array.as_string_view()),
-        DataType::Binary => spell(array.as_binary::<i32>().iter().map(|bytes| bytes.map(String::from_utf8_lossy))),
-        DataType::Float32 => spell(array.as_primitive::<Float32Type>()),
-        DataType::Float64 => spell(array.as_primitive::<Float64Type>()),
-        DataType::Boolean => spell(array.as_boolean()),
-        DataType::Null => spell((0..array.len()).map(|_| None::<u8>)),
-        _ => None,
-    )
 }

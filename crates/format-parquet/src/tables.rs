@@ -5,11 +5,11 @@ use std::fmt::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
-use arrow_array::builder::StringBuilder;
-use arrow_array::{ArrayRef, Int64Array, StringArray};
-use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
-use fiberlift_core::Edges;
-use fiberlift_io::{Error, Job, Table};
+use arrow_array::builder::{BooleanBuilder, Float64Builder, Int64Builder, StringBuilder};
+use arrow_array::{ArrayRef, Int64Array};
+use arrow_schema::{ArrowError, DataType, Schema, SchemaRef};
+use fiberlift_core::{Edges, ValueType};
+use fiberlift_io::{Cell, Error, Field, Job, Table};
 
 pub(crate) const DIRECTED_KEY: &str = "fiberlift.directed";
 
@@ -22,85 +22,90 @@ pub(crate) fn metadata(job: &Job) -> Vec<(String, String)> {
     always.into_iter().chain(seed).map(|(key, value)| (key.into(), value)).collect()
 }
 
-pub(crate) fn schema(job: &Job) -> SchemaRef {
-    use DataType::{Int64, Utf8};
-    let is_quotient = job.network().is_quotient();
-    let columns = match job.table() {
-        Table::Nodes => [
-            ("id", Int64, true),
-            ("label", Utf8, true),
-            ("cluster", Utf8, true),
-            ("cluster_size", Int64, is_quotient),
-        ],
-        Table::Edges => [
-            ("src", Int64, true),
-            ("dst", Int64, true),
-            ("kind", Utf8, job.is_typed()),
-            ("count", Int64, is_quotient),
-        ],
-    };
-    let fields = columns
-        .into_iter()
-        .filter(|column| column.2)
-        .map(|(name, kind, _)| Field::new(name, kind, false));
-    Arc::new(Schema::new_with_metadata(
-        fields.collect::<Vec<_>>(),
-        HashMap::from_iter(metadata(job)),
-    ))
+/// The table of a job.
+pub(crate) struct Arrays<'a> {
+    job: &'a Job<'a>,
+    fields: Vec<Field<'a>>,
+    pub(crate) schema: SchemaRef,
 }
 
-fn integers(values: impl Iterator<Item = u64>) -> ArrayRef {
-    Arc::new(Int64Array::from_iter_values(values.map(|value| value as i64)))
-}
+impl<'a> Arrays<'a> {
+    pub(crate) fn new(job: &'a Job) -> Self {
+        let fields = job.fields(job.table(), &[], &[]);
+        let describe = |field: &Field| {
+            let data_type = match field.value_type {
+                ValueType::Integer => DataType::Int64,
+                ValueType::Real => DataType::Float64,
+                ValueType::Boolean => DataType::Boolean,
+                _ => DataType::Utf8,
+            };
+            arrow_schema::Field::new(&field.name, data_type, field.column().is_some())
+        };
+        let described: Vec<_> = fields.iter().map(describe).collect();
+        let schema = Schema::new_with_metadata(described, HashMap::from_iter(metadata(job)));
+        Self { job, fields, schema: schema.into() }
+    }
 
-pub(crate) fn node_columns(job: &Job, nodes: Range<u64>) -> Vec<ArrayRef> {
-    let network = job.network();
-    let (mut labels, mut clusters, mut sizes) =
-        (StringBuilder::new(), StringBuilder::new(), Vec::new());
-    for node in nodes.clone() {
-        let label = network.label(node).unwrap_or_else(|| {
-            // The builder takes what is written as the start of its next value.
-            let _ = write!(labels, "{}", node + 1);
-            ""
-        });
-        labels.append_value(label);
+    /// Whether the first two columns are the numbers of the edges' ends.
+    pub(crate) fn has_numbered_ends(&self) -> bool {
+        self.job.table() == Table::Edges && !self.job.keeps_ids()
     }
-    for (cluster, run) in job.cluster_runs(nodes.clone()) {
-        clusters.append_value_n(network.quotient().name(cluster), (run.end - run.start) as usize);
-        sizes.push(network.sizes()[cluster]);
+
+    /// The rows of these nodes, without numbered ends. `edges` is left with their edges.
+    pub(crate) fn columns(&self, nodes: Range<u64>, edges: &mut Edges) -> Vec<ArrayRef> {
+        if self.job.table() == Table::Edges {
+            self.job.network().edges(nodes.clone(), edges);
+        }
+        let fields = &self.fields[if self.has_numbered_ends() { 2 } else { 0 }..];
+        fields.iter().map(|field| self.column(field, nodes.clone(), edges)).collect()
     }
-    let mut columns = vec![
-        integers(nodes.map(|node| node + 1)),
-        Arc::new(labels.finish()),
-        Arc::new(clusters.finish()),
-    ];
-    columns.extend(network.is_quotient().then(|| integers(sizes.into_iter())));
-    columns
+
+    fn column(&self, field: &Field, nodes: Range<u64>, edges: &Edges) -> ArrayRef {
+        fn parsed<T: std::str::FromStr>(cell: Cell) -> Option<T> {
+            if let Cell::Text(text) = cell { text.parse().ok() } else { None }
+        }
+        macro_rules! build {
+            ($builder:ident: $kind:ty, $append:expr) => {{
+                let mut $builder = <$kind>::new();
+                match self.job.table() {
+                    Table::Nodes => self.job.node_cells(field, nodes, $append),
+                    Table::Edges => self.job.edge_cells(field, edges, $append),
+                }
+                Arc::new($builder.finish())
+            }};
+        }
+        match field.value_type {
+            ValueType::Integer => build!(values: Int64Builder, |cell| match cell {
+                Cell::Integer(number) => values.append_value(number as i64),
+                other => values.append_option(parsed(other)),
+            }),
+            ValueType::Real => {
+                build!(values: Float64Builder, |cell| values.append_option(parsed(cell)))
+            }
+            ValueType::Boolean => {
+                build!(values: BooleanBuilder, |cell| values.append_option(parsed(cell)))
+            }
+            _ => build!(values: StringBuilder, |cell| match cell {
+                Cell::Missing => values.append_null(),
+                Cell::Text(text) => values.append_value(text),
+                number => {
+                    // The builder takes what is written as the start of its next value.
+                    let _ = write!(values, "{number}");
+                    values.append_value("");
+                }
+            }),
+        }
+    }
 }
 
 /// The columns `src` and `dst`.
-pub(crate) fn end_columns(edges: &Edges) -> Vec<ArrayRef> {
+pub(crate) fn numbered_ends(edges: &Edges) -> Vec<ArrayRef> {
     let mut targets = Vec::with_capacity(edges.sources().len());
     edges.by_node().for_each(|parents| {
         targets.resize(targets.len() + parents.sources.len(), parents.target as i64 + 1)
     });
-    vec![
-        integers(edges.sources().iter().map(|source| source + 1)),
-        Arc::new(Int64Array::from(targets)),
-    ]
-}
-
-/// The columns after `src` and `dst`.
-pub(crate) fn attribute_columns(job: &Job, edges: &Edges) -> Vec<ArrayRef> {
-    let quotient = job.network().quotient();
-    let kinds = job.is_typed().then(|| {
-        let kinds: Vec<&str> = edges.iter().map(|edge| quotient.edge_type(edge.kind)).collect();
-        Arc::new(StringArray::from(kinds)) as ArrayRef
-    });
-    kinds
-        .into_iter()
-        .chain(job.network().is_quotient().then(|| integers(edges.iter().map(|edge| edge.count))))
-        .collect()
+    let sources = edges.sources().iter().map(|&source| source as i64 + 1);
+    vec![Arc::new(Int64Array::from_iter_values(sources)), Arc::new(Int64Array::from(targets))]
 }
 
 /// Keeps an I/O error as one, so that a closed pipe or a full disk is recognised.

@@ -1,7 +1,6 @@
 use std::io::{BufWriter, Write};
 use std::ops::Range;
 
-use arrow_schema::SchemaRef;
 use fiberlift_core::Edges;
 use fiberlift_io::{Error, Exporter, Job, Result, Table};
 use parquet::arrow::ArrowWriter;
@@ -15,7 +14,7 @@ use parquet::schema::types::ColumnDescPtr;
 
 use crate::Parquet;
 use crate::pages::{Encoded, Ends};
-use crate::tables::{attribute_columns, metadata, node_columns, schema};
+use crate::tables::{Arrays, metadata};
 
 /// Within what DuckDB asks for, and small enough for several threads to hold one each.
 const EDGES_PER_GROUP: u64 = 1_000_000;
@@ -26,14 +25,19 @@ const ROWS_PER_PAGE: u64 = 32_768;
 
 impl Exporter for Parquet {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let schema = schema(job);
+        let arrays = Arrays::new(job);
         // The library copies in pieces of 8 KiB, which would each cost a system call.
         let out = BufWriter::with_capacity(256 << 10, out);
-        let opened = ArrowWriter::try_new(out, schema.clone(), Some(properties(job)));
+        let opened = ArrowWriter::try_new(out, arrays.schema.clone(), Some(properties(job)));
         let (mut file, factory) =
             opened.and_then(ArrowWriter::into_serialized_writer).map_err(from_parquet)?;
-        let encoder =
-            Encoder { job, schema, factory, columns: file.schema_descr().columns().to_vec() };
+        let encoder = Encoder {
+            job,
+            arrays,
+            page_rows: job.rows_at_once(job.table(), ROWS_PER_PAGE),
+            factory,
+            columns: file.schema_descr().columns().to_vec(),
+        };
         let (usual, total) = match job.table() {
             Table::Nodes => (NODES_PER_GROUP, job.network().node_count()),
             Table::Edges => (EDGES_PER_GROUP, job.network().edge_count()),
@@ -66,7 +70,8 @@ fn properties(job: &Job) -> WriterProperties {
 
 struct Encoder<'a> {
     job: &'a Job<'a>,
-    schema: SchemaRef,
+    arrays: Arrays<'a>,
+    page_rows: u64,
     factory: ArrowRowGroupWriterFactory,
     columns: Vec<ColumnDescPtr>,
 }
@@ -87,24 +92,21 @@ impl Encoder<'_> {
         group: &mut RowGroup,
     ) -> Result<(), ParquetError> {
         let (job, table) = (self.job, self.job.table());
-        let own = if table == Table::Edges { 2 } else { 0 };
+        let own = if self.arrays.has_numbered_ends() { 2 } else { 0 };
         // The index of the row group matters only to encryption.
         let mut writers = self.factory.create_column_writers(0)?.split_off(own);
-        for page in job.cut(table, nodes, ROWS_PER_PAGE) {
-            let arrays = if table == Table::Edges {
-                job.network().edges(page, edges);
+        for page in job.cut(table, nodes, self.page_rows) {
+            let arrays = self.arrays.columns(page, edges);
+            if own > 0 {
                 ends.push(edges);
-                attribute_columns(job, edges)
-            } else {
-                node_columns(job, page)
-            };
+            }
             for ((writer, field), array) in
-                writers.iter_mut().zip(&self.schema.fields()[own..]).zip(arrays)
+                writers.iter_mut().zip(&self.arrays.schema.fields()[own..]).zip(arrays)
             {
                 compute_leaves(field, &array)?.iter().try_for_each(|leaf| writer.write(leaf))?;
             }
         }
-        if table == Table::Edges {
+        if own > 0 {
             group.ends = ends.finish(&self.columns)?;
         }
         group.others =

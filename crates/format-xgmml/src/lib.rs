@@ -9,7 +9,8 @@
 
 use std::io::Write;
 
-use fiberlift_io::{Exporter, Format, Job, Result};
+use fiberlift_core::ValueType;
+use fiberlift_io::{Exporter, Feature, Field, Format, Job, Result, Table, Template};
 use fiberlift_xml::Markup;
 
 const ROOT: [(&str, &str); 3] = [
@@ -22,7 +23,9 @@ struct Xgmml;
 
 /// The XGMML format, which is written but not read.
 pub fn xgmml() -> Format {
-    Format::new("xgmml", &["xgmml"], "Opens styled in Cytoscape").writes(Xgmml)
+    Format::new("xgmml", &["xgmml"], "Opens styled in Cytoscape")
+        .holding(&[Feature::Attributes, Feature::Ids])
+        .writes(Xgmml)
 }
 
 impl Exporter for Xgmml {
@@ -34,26 +37,22 @@ impl Exporter for Xgmml {
         out.write_all(markup.take().as_bytes())?;
 
         markup.open("node", &[("id", "{id}"), ("label", "{label}")]);
-        column(&mut markup, "cluster", "string", "{cluster}");
-        if network.is_quotient() {
-            // Cytoscape's integers have 32 bits.
-            column(&mut markup, "cluster_size", "real", "{size}");
-        }
+        columns(&mut markup, job, Table::Nodes);
         let shape = [("type", "ELLIPSE"), ("w", "35"), ("h", "35")];
         let look = [("fill", "{color}"), ("x", "{x}"), ("y", "{-y}")];
         markup.empty("graphics", &[shape, look].concat()).close("node");
         job.write_nodes(&markup.take_template(), out)?;
 
-        let mut edge =
-            vec![("source", "{source}"), ("target", "{target}"), ("cy:directed", directed)];
+        // Cytoscape keeps one edge for each id when it adds a network to a collection.
+        let mut edge = vec![
+            ("id", "e{edge}"),
+            ("source", "{source}"),
+            ("target", "{target}"),
+            ("cy:directed", directed),
+        ];
         edge.extend(job.edge_caption().map(|caption| ("label", caption)));
         markup.open("edge", &edge);
-        if job.is_typed() {
-            column(&mut markup, "interaction", "string", "{kind}");
-        }
-        if network.is_quotient() {
-            column(&mut markup, "count", "integer", "{count}");
-        }
+        columns(&mut markup, job, Table::Edges);
         if network.is_directed() {
             markup.empty("graphics", &[("targetArrow", "DELTA")]);
         }
@@ -62,6 +61,38 @@ impl Exporter for Xgmml {
     }
 }
 
-fn column(markup: &mut Markup, name: &str, kind: &str, value: &str) {
-    markup.empty("att", &[("name", name), ("type", kind), ("value", value)]);
+fn columns(markup: &mut Markup, job: &Job, table: Table) {
+    let fields = job.fields(
+        table,
+        &[("kind", "interaction")],
+        job.edge_caption().map(|_| "label").as_slice(),
+    );
+    for field in fields
+        .iter()
+        .filter(|field| field.is_attribute() || !field.is_key() && field.name != "label")
+    {
+        let name = Template::plain(&field.name);
+        markup.value(field, |markup, slot| {
+            markup.empty("att", &[("name", &name), ("type", type_name(field)), ("value", slot)])
+        });
+    }
+}
+
+/// Cytoscape's integers have 32 bits, and its reals keep 15 digits.
+fn type_name(field: &Field) -> &'static str {
+    match (field.value_type, field.column()) {
+        (ValueType::Integer, Some(column))
+            if column.values().all(|value| value.parse::<i32>().is_ok()) =>
+        {
+            "integer"
+        }
+        (ValueType::Integer, Some(column)) if column.values().all(|value| value.len() <= 15) => {
+            "real"
+        }
+        (ValueType::Integer, _) if field.name == "count" && !field.is_attribute() => "integer",
+        (ValueType::Integer, _) if !field.is_attribute() => "real",
+        (ValueType::Real, _) => "real",
+        (ValueType::Boolean, _) => "boolean",
+        _ => "string",
+    }
 }

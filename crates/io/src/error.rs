@@ -4,7 +4,9 @@ use std::io;
 /// The result of reading or writing.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a file could not be read or written.
+/// Why a file could not be read or written. Messages name options as [`spell_options`] describes.
+///
+/// [`spell_options`]: crate::spell_options
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

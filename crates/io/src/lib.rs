@@ -31,33 +31,35 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
-mod controls;
 mod error;
-mod format;
 pub mod limits;
 mod names;
+mod pipeline;
+mod plugin;
 mod read;
-mod registry;
-mod wording;
+mod table;
+mod text;
 mod write;
 
-pub use controls::{hide_controls, reveal_controls};
 pub use error::{Error, Result};
-pub use format::{Exporter, Feature, Format, Importer, Match, Setting, Shape};
-pub use read::attributes::Attributes;
-pub use read::columns::Columns;
-pub use read::dialect::Dialect;
-pub use read::loaded::{Clusters, LoadedNetwork, LoadedQuotient};
-pub use read::loader::Loader;
-pub use read::numbers::{is_number, parse_count};
-pub use read::rows::{Row, Rows};
+pub use plugin::format::{Exporter, Feature, Format, Importer, Match, Shape};
+pub use plugin::registry::{Options, Registry};
+pub use plugin::setting::Setting;
+pub use read::load::attributes::Attributes;
+pub use read::load::loaded::{Clusters, LoadedNetwork, LoadedQuotient};
+pub use read::load::loader::Loader;
 pub use read::source::{Sample, Source};
 pub use read::{Input, Purpose, Reading};
-pub use registry::{Options, Registry};
-pub use wording::{counted, grouped, quote, suggest};
-pub use write::batch::Batch;
+pub use table::columns::Columns;
+pub use table::row::{Dialect, Row};
+pub use table::rows::Rows;
+pub use text::controls::{hide_controls, reveal_controls};
+pub use text::numbers::{is_number, parse_count};
+pub use text::wording::{counted, grouped, listed, quote, spell_options, suggest};
+pub use write::files::batch::Batch;
+pub use write::files::output::Output;
+pub use write::files::staging::Abort;
 pub use write::job::{Job, Table, Writing};
-pub use write::output::Output;
 pub use write::part::Part;
-pub use write::staging::Abort;
+pub use write::schema::{Cell, Field};
 pub use write::template::Template;

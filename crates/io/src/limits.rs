@@ -14,3 +14,6 @@ pub const DECOMPRESSED: u64 = 16 << 20;
 
 /// Beyond [`DECOMPRESSED`], compressed input may grow by this factor.
 pub const DECOMPRESSION_RATIO: u64 = 500;
+
+/// The most attributes of nodes, and of edges, that are kept.
+pub const ATTRIBUTES: usize = 10_000;

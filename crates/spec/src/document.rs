@@ -13,6 +13,7 @@ pub(crate) const VERSION: u64 = 1;
 pub(crate) struct Document {
     #[serde(rename = "version")]
     _version: Option<Version>,
+    directed: Option<bool>,
     matrix: Option<Vec<Vec<Count>>>,
     sizes: Option<Vec<Count>>,
     names: Option<Vec<Name>>,
@@ -113,7 +114,8 @@ impl Document {
     pub(crate) fn into_quotient(mut self, locate: Locate) -> Result<Described> {
         let has_lists = !self.cluster.is_empty() || !self.link.is_empty();
         let has_extras = self.sizes.is_some() || self.names.is_some() || self.colors.is_some();
-        match self.matrix.take() {
+        let directed = self.directed;
+        let (quotient, sizes) = match self.matrix.take() {
             Some(matrix) if !has_lists => self.matrix_form(&matrix, locate),
             None if !has_lists => Err(Error::invalid(
                 "a quotient file needs a matrix, or else [[cluster]] and [[link]] entries",
@@ -122,7 +124,8 @@ impl Document {
             _ => Err(Error::invalid(
                 "matrix, sizes, names and colors do not mix with [[cluster]] and [[link]]; keep one form",
             )),
-        }
+        }?;
+        Ok((quotient.stating_direction(directed), sizes))
     }
 
     fn matrix_form(self, matrix: &[Vec<Count>], locate: Locate) -> Result<Described> {

@@ -29,6 +29,12 @@ pub(crate) fn matrix_row(quotient: &Quotient, cluster: usize) -> Vec<u64> {
     row
 }
 
+fn direction(job: &Job) -> Entry {
+    Vec::from_iter(
+        job.network().quotient().is_directed().map(|directed| ("directed", directed.to_string())),
+    )
+}
+
 /// The keys of the matrix form, if the quotient suits it. `indent` is that of a key.
 fn matrix_form(job: &Job, indent: &str) -> Option<Entry> {
     let quotient = job.network().quotient();
@@ -81,6 +87,7 @@ impl Exporter for Toml {
             keys.iter().try_for_each(|(key, value)| writeln!(out, "{key} = {value}"))
         };
         writeln!(out, "# {}\nversion = {VERSION}", job.provenance())?;
+        write_keys(out, direction(job))?;
         if let Some(keys) = matrix_form(job, "") {
             writeln!(out, "# Rows are receivers, columns are senders.")?;
             return Ok(write_keys(out, keys)?);
@@ -98,8 +105,11 @@ impl Exporter for Toml {
 impl Exporter for Json {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         write!(out, "{{\n  \"version\": {VERSION}")?;
-        if let Some(keys) = matrix_form(job, "  ") {
-            keys.iter().try_for_each(|(key, value)| write!(out, ",\n  \"{key}\": {value}"))?;
+        let matrix = matrix_form(job, "  ");
+        for (key, value) in direction(job).iter().chain(matrix.iter().flatten()) {
+            write!(out, ",\n  \"{key}\": {value}")?;
+        }
+        if matrix.is_some() {
             return Ok(writeln!(out, "\n}}")?);
         }
         for (name, entries) in list_form(job) {

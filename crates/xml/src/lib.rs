@@ -13,4 +13,4 @@ mod read;
 mod write;
 
 pub use read::{Element, Event, root_name, walk};
-pub use write::{Markup, escape};
+pub use write::{Markup, escape, named_type, type_name};

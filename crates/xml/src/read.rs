@@ -142,7 +142,7 @@ fn visit_all(
             }
             Token::Eof if !has_root => {
                 return Err(Error::invalid(format!(
-                    "there is no <{root}> element; if the format is another, pass --input-format"
+                    "there is no <{root}> element; if the format is another, pass `input_format`"
                 )));
             }
             Token::Eof => return Ok(()),

@@ -1,8 +1,11 @@
 use std::borrow::Cow;
 
-use fiberlift_io::{Template, hide_controls};
+use fiberlift_core::ValueType;
+use fiberlift_io::{Field, Template, hide_controls};
 use quick_xml::Writer;
+use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
+use quick_xml::name::QName;
 
 const BREAKS: [char; 3] = ['\t', '\n', '\r'];
 
@@ -26,8 +29,30 @@ impl Default for Markup {
     }
 }
 
-fn tag<'a>(name: &'a str, attributes: &[(&str, &str)]) -> BytesStart<'a> {
-    BytesStart::new(name).with_attributes(attributes.iter().copied())
+fn tag<'a>(name: &'a str, attributes: &[(&'a str, &'a str)]) -> BytesStart<'a> {
+    let escaped =
+        |&(key, value): &(&'a str, &'a str)| Attribute { key: QName(key), value: escape(value) };
+    BytesStart::new(name).with_attributes(attributes.iter().map(escaped))
+}
+
+/// What GraphML and GEXF call a type.
+pub fn type_name(value_type: ValueType) -> &'static str {
+    match value_type {
+        ValueType::Integer => "long",
+        ValueType::Real => "double",
+        ValueType::Boolean => "boolean",
+        _ => "string",
+    }
+}
+
+/// The type that GraphML, GEXF or XGMML means by a name.
+pub fn named_type(name: &str) -> ValueType {
+    match name.trim().to_lowercase().as_str() {
+        "int" | "integer" | "long" | "short" | "byte" => ValueType::Integer,
+        "float" | "double" | "real" => ValueType::Real,
+        "boolean" => ValueType::Boolean,
+        _ => ValueType::Text,
+    }
 }
 
 impl Markup {
@@ -70,6 +95,16 @@ impl Markup {
         self.open(name, attributes)
             .event(Event::Text(BytesText::from_escaped(escape(text))))
             .close(name)
+    }
+
+    /// Adds what `add` makes of a field's slot, for the rows that have a value.
+    pub fn value(
+        &mut self,
+        field: &Field,
+        add: impl for<'a> FnOnce(&'a mut Self, &str) -> &'a mut Self,
+    ) -> &mut Self {
+        let [start, end] = field.marks().map(|mark| Event::Text(BytesText::from_escaped(mark)));
+        add(self.event(start), &field.slot()).event(end)
     }
 
     /// Ends the line.

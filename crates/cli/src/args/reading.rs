@@ -1,22 +1,19 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::BoolishValueParser;
-use fiberlift_io::{Input, LoadedNetwork, LoadedQuotient, Reading};
+use fiberlift_api::{NetworkInput, QuotientInput, Reading};
 
-use crate::commands::Context;
-use crate::failure::Outcome;
-
-#[derive(Args, Default)]
+#[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub(crate) struct ReadingArgs {
     /// The input's format, if it is not recognised
     #[arg(long, value_name = "F")]
-    pub(crate) input_format: Option<String>,
+    input_format: Option<String>,
 
     /// Turn every edge of the input round
     #[arg(long)]
-    pub(crate) transpose: bool,
+    transpose: bool,
 
     /// The column of senders, by name or by number
     #[arg(long, value_name = "C")]
@@ -59,33 +56,37 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
     }
 }
 
-impl ReadingArgs {
-    fn reading(&self, context: &Context) -> Reading {
+impl From<ReadingArgs> for Reading {
+    fn from(args: ReadingArgs) -> Self {
         let mut reading = Reading::default();
-        reading.format.clone_from(&self.input_format);
-        reading.source_column.clone_from(&self.source_column);
-        reading.target_column.clone_from(&self.target_column);
-        reading.edge_type.clone_from(&self.edge_type);
-        reading.node_table.clone_from(&self.node_table);
-        reading.encoding.clone_from(&self.encoding);
-        reading.transpose = self.transpose;
-        reading.header = self.header;
-        reading.delimiter = self.delimiter;
-        reading.threads = context.threads;
+        (reading.format, reading.transpose) = (args.input_format, args.transpose);
+        (reading.source_column, reading.target_column) = (args.source_column, args.target_column);
+        (reading.edge_type, reading.node_table) = (args.edge_type, args.node_table);
+        (reading.header, reading.delimiter) = (args.header, args.delimiter);
+        reading.encoding = args.encoding;
         reading
     }
+}
 
-    pub(crate) fn network(
-        &self,
-        context: &Context,
-        path: &Path,
-        undirected: bool,
-    ) -> Outcome<LoadedNetwork> {
-        let mut reading = self.reading(context);
-        reading.undirected = undirected;
-        let loaded = context.registry.read_network(Input::Path(path), &reading)?;
-        context.console.notes(&loaded.notes);
-        Ok(loaded)
+#[derive(Args)]
+pub(crate) struct NetworkArgs {
+    /// A network file or a dataset folder; - for standard input
+    #[arg(index = 1, help_heading = None::<&str>)]
+    network: PathBuf,
+
+    #[command(flatten)]
+    reading: ReadingArgs,
+
+    /// Read every edge as undirected
+    #[arg(long)]
+    undirected: bool,
+}
+
+impl NetworkArgs {
+    pub(crate) fn into_parts(self) -> (NetworkInput, Reading) {
+        let mut reading = Reading::from(self.reading);
+        reading.undirected = self.undirected;
+        (NetworkInput::Path(self.network), reading)
     }
 }
 
@@ -93,28 +94,15 @@ impl ReadingArgs {
 #[group(id = "given_quotient", required = true, multiple = false)]
 pub(crate) struct QuotientArgs {
     /// A quotient file, a matrix or a graph with counts on its edges; - for standard input
-    pub(crate) quotient: Option<PathBuf>,
+    quotient: Option<PathBuf>,
 
     /// The quotient itself, as "0 3 2; 2 0 1; 0 1 0": a row for each receiver
     #[arg(long, value_name = "ROWS", allow_hyphen_values = true)]
     matrix: Option<String>,
 }
 
-impl QuotientArgs {
-    pub(crate) fn load(&self, context: &Context, reading: &ReadingArgs) -> Outcome<LoadedQuotient> {
-        let mut reading = reading.reading(context);
-        let input = match (&self.quotient, &self.matrix) {
-            (Some(path), _) => Input::Path(path),
-            (None, rows) => {
-                reading.format.get_or_insert_with(|| fiberlift_spec::matrix().name.into());
-                Input::Bytes {
-                    name: "--matrix",
-                    bytes: rows.as_deref().unwrap_or_default().as_bytes(),
-                }
-            }
-        };
-        let loaded = context.registry.read_quotient(input, &reading)?;
-        context.console.notes(&loaded.notes);
-        Ok(loaded)
+impl From<QuotientArgs> for QuotientInput {
+    fn from(args: QuotientArgs) -> Self {
+        args.quotient.map_or_else(|| Self::Matrix(args.matrix.unwrap_or_default()), Self::Path)
     }
 }

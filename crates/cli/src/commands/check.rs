@@ -1,14 +1,10 @@
 use clap::Args;
-use fiberlift_core::{
-    Error, ExpansionCount, LeastSizes, Mode, Quotient, Violation, connected_expansion,
-};
-use fiberlift_io::{LoadedQuotient, grouped};
-use serde_json::{Value, json};
+use fiberlift_api::{self as api, CheckReport, Context, Quotient};
+use fiberlift_io::{counted, grouped, listed};
 
-use super::Context;
-use crate::args::{ModeArgs, QuotientArgs, ReadingArgs, SizeArgs};
-use crate::failure::{Failure, Outcome};
-use crate::wording::{bulleted, counted, groups, inputs, table};
+use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs};
+use crate::console::{Console, Outcome};
+use crate::table::table;
 
 const MOST_ROWS: usize = 25;
 
@@ -34,163 +30,86 @@ pub(crate) struct Check {
     sizes: SizeArgs,
 
     #[command(flatten)]
-    mode: ModeArgs,
+    kind: KindArgs,
 
     #[command(flatten)]
     reading: ReadingArgs,
 }
 
-struct Report<'a> {
-    quotient: &'a Quotient,
-    /// Absent where none are given and none work.
-    sizes: Option<Vec<u64>>,
-    minimal: Option<LeastSizes>,
-    totals: Option<(u64, u64)>,
-    violations: Vec<Violation>,
-    advice: String,
-    /// Why no connected expansion was found, if one is asked for.
-    disconnection: Option<Error>,
-    count: Option<ExpansionCount>,
-    merged: Vec<Vec<usize>>,
-}
-
 impl Check {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
-        self.mode.require_supported()?;
-        let loaded = self.quotient.load(context, &self.reading)?;
-        let report = self.report(&loaded)?;
+    pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
+        let mut request = api::Check::new(self.quotient);
+        (request.sizes, request.kind, request.reading) =
+            (self.sizes.into(), self.kind.into(), self.reading.into());
+        let report = api::check(request, context)?;
         if self.json {
-            context.console.json(&report.json())?
+            console.json(&report)?;
         } else {
-            context.console.answer(&report.text())?
+            console.answer(&format!(
+                "{}\n\n{}",
+                clusters(&report),
+                console.spell(&findings(&report))
+            ))?;
         }
-        if report.is_feasible() { Ok(()) } else { Err(Failure::No) }
-    }
-
-    fn report<'a>(&self, loaded: &'a LoadedQuotient) -> Result<Report<'a>, Error> {
-        let (quotient, mode) = (&loaded.quotient, self.mode.mode());
-        let (sizes, (violations, advice)) = match self.sizes.resolve(loaded, mode) {
-            Ok(sizes) => (Some(sizes.sizes.clone()), sizes.violations(quotient, mode)?),
-            Err(Error::Infeasible(violations)) => (None, (violations, String::new())),
-            Err(error) => return Err(error),
-        };
-        let feasible = sizes.as_ref().filter(|_| violations.is_empty());
-        let search = feasible.zip(self.mode.connectivity()).map(|(sizes, kind)| {
-            connected_expansion(quotient, sizes, 0, kind, !self.mode.undirected)
-        });
-        let disconnection = match search {
-            Some(Err(error @ (Error::NotConnectable(_) | Error::GaveUp))) => Some(error),
-            other => other.transpose().map(|_| None)?,
-        };
-        let is_countable = mode == Mode::Directed && self.mode.connectivity().is_none();
-        Ok(Report {
-            quotient,
-            minimal: quotient.minimal_sizes(mode).ok(),
-            totals: sizes.as_ref().map(|sizes| quotient.totals(sizes, mode)).transpose()?,
-            count: feasible
-                .filter(|_| is_countable)
-                .map(|sizes| quotient.count_expansions(sizes))
-                .transpose()?,
-            merged: quotient.merged_clusters(),
-            sizes,
-            violations,
-            advice,
-            disconnection,
-        })
+        Ok(report.feasible)
     }
 }
 
-impl Report<'_> {
-    fn is_feasible(&self) -> bool {
-        self.violations.is_empty() && self.disconnection.is_none()
+fn clusters(report: &CheckReport) -> String {
+    let size = |sizes: &Option<Vec<u64>>, cluster: usize| {
+        sizes.as_ref().map_or("-".into(), |sizes| grouped(sizes[cluster]))
+    };
+    let mut rows = vec![["Cluster", "Size", "Minimal", "Each node receives"].map(String::from)];
+    rows.extend((0..report.clusters.min(MOST_ROWS)).map(|cluster| {
+        [
+            report.quotient.name(cluster).into(),
+            size(&report.sizes, cluster),
+            size(&report.minimal_sizes, cluster),
+            inputs(&report.quotient, cluster),
+        ]
+    }));
+    match report.clusters.saturating_sub(MOST_ROWS) {
+        0 => table(&rows, &[1, 2]),
+        more => format!("{}\nand {}", table(&rows, &[1, 2]), counted(more as u64, "more cluster")),
     }
+}
 
-    fn json(&self) -> Value {
-        let names = |group: &Vec<usize>| {
-            group.iter().map(|&cluster| self.quotient.name(cluster)).collect::<Vec<_>>()
-        };
-        let mut violations: Vec<Value> = self
-            .violations
-            .iter()
-            .map(|violation| {
-                let mut fields = json!(violation);
-                fields["message"] = violation.to_string().into();
-                fields
-            })
-            .collect();
-        violations.extend(self.disconnection.iter().map(|error| {
-            json!({"kind": if *error == Error::GaveUp { "gave_up" } else { "not_connectable" }, "message": error.to_string()})
+/// What each node of a cluster receives, as `3 from a, 2 (inhibits) from b`.
+fn inputs(quotient: &Quotient, cluster: usize) -> String {
+    let inputs =
+        listed(quotient.links_into(cluster).map(|link| match quotient.edge_type(link.kind) {
+            "" => format!("{} from {}", link.count, quotient.name(link.from)),
+            kind => format!("{} ({kind}) from {}", link.count, quotient.name(link.from)),
         }));
-        let exact = self.count.as_ref().and_then(|count| count.exact.as_deref());
-        json!({
-            "clusters": self.quotient.cluster_count(),
-            "feasible": self.is_feasible(),
-            "sizes": self.sizes,
-            "minimal_sizes": self.minimal.as_ref().map(|least| &least.sizes),
-            "minimal_sizes_proved": self.minimal.as_ref().map(|least| least.proved_least),
-            "nodes": self.totals.map(|(nodes, _)| nodes),
-            "edges": self.totals.map(|(_, edges)| edges),
-            "expansions": if self.violations.is_empty() { exact } else { Some("0") },
-            "log10_expansions": self.count.as_ref().map(|count| count.log10),
-            "minimal_coloring": self.merged.is_empty(),
-            "merged": self.merged.iter().map(names).collect::<Vec<_>>(),
-            "violations": violations,
-        })
-    }
+    if inputs.is_empty() { "nothing".into() } else { inputs }
+}
 
-    fn text(&self) -> String {
-        let quotient = self.quotient;
-        let size = |sizes: Option<&Vec<u64>>, cluster: usize| {
-            sizes.map_or("-".into(), |sizes| grouped(sizes[cluster]))
-        };
-        let minimal = self.minimal.as_ref().map(|least| &least.sizes);
-        let mut rows = vec![["Cluster", "Size", "Minimal", "Each node receives"].map(String::from)];
-        rows.extend((0..quotient.cluster_count().min(MOST_ROWS)).map(|cluster| {
-            [
-                quotient.name(cluster).into(),
-                size(self.sizes.as_ref(), cluster),
-                size(minimal, cluster),
-                inputs(quotient, cluster),
-            ]
-        }));
-        let mut text = table(&rows, &[1, 2]);
-        if let Some(more @ 1..) = quotient.cluster_count().checked_sub(MOST_ROWS) {
-            text += &format!("\nand {}", counted(more as u64, "more cluster"));
+fn findings(report: &CheckReport) -> String {
+    let mut lines = vec![match report.nodes.zip(report.edges).filter(|_| report.feasible) {
+        Some((nodes, edges)) => {
+            format!("Feasible: yes, with {} and {}", counted(nodes, "node"), counted(edges, "edge"))
         }
-        text += &format!("\n\n{}", self.verdict());
-        if let Some(count) = &self.count {
-            let short = count
-                .exact
-                .as_ref()
-                .and_then(|exact| exact.parse().ok())
-                .filter(|&exact| exact < 10u64.pow(15));
-            text += &format!(
-                "\nExpansions: {}",
-                short.map_or_else(|| format!("10^{:.3}", count.log10), grouped)
-            );
-        }
-        if self.minimal.as_ref().is_some_and(|least| !least.proved_least) {
-            text += "\nThe sizes under Minimal work, but are not proved least.";
-        }
-        text + &if self.merged.is_empty() {
-            "\nMinimum balanced colouring: yes".into()
-        } else {
-            format!(
-                "\nMinimum balanced colouring: no, these clusters merge: {}",
-                groups(quotient, &self.merged)
-            )
-        }
+        None => format!("Feasible: no{}", report.explanation()),
+    }];
+    if let Some(log10) = report.log10_expansions {
+        let short = report
+            .expansions
+            .as_ref()
+            .and_then(|exact| exact.parse().ok())
+            .filter(|&exact| exact < 10u64.pow(15));
+        lines.push(format!(
+            "Expansions: {}",
+            short.map_or_else(|| format!("10^{log10:.3}"), grouped)
+        ));
     }
-
-    fn verdict(&self) -> String {
-        match (&self.disconnection, self.totals) {
-            (Some(error), _) => format!("Feasible: no, {error}"),
-            (None, Some((nodes, edges))) if self.is_feasible() => format!(
-                "Feasible: yes, with {} and {}",
-                counted(nodes, "node"),
-                counted(edges, "edge")
-            ),
-            _ => format!("Feasible: no{}{}", bulleted(&self.violations), self.advice),
-        }
+    if report.minimal_sizes_proved == Some(false) {
+        lines.push("The sizes under Minimal work, but are not proved least.".into());
     }
+    lines.push(if report.minimal_coloring {
+        "Minimum balanced colouring: yes".into()
+    } else {
+        let groups = report.merged.iter().map(|group| format!("{{{}}}", listed(group)));
+        format!("Minimum balanced colouring: no, these clusters merge: {}", listed(groups))
+    });
+    lines.join("\n")
 }

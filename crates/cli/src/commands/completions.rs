@@ -1,8 +1,7 @@
 use clap::Args;
 use clap_complete::Shell;
 
-use super::Context;
-use crate::failure::Outcome;
+use crate::console::{Console, Outcome};
 
 /// Print a completion script for a shell
 #[derive(Args)]
@@ -15,14 +14,9 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
+    pub(crate) fn run(self, mut definition: clap::Command, console: &Console) -> Outcome {
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut crate::command(context.registry),
-            "fiberlift",
-            &mut script,
-        );
-        context.console.raw(&String::from_utf8_lossy(&script))
+        clap_complete::generate(self.shell, &mut definition, "fiberlift", &mut script);
+        console.raw(&String::from_utf8_lossy(&script)).map(|()| true)
     }
 }

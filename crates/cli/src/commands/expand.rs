@@ -1,21 +1,9 @@
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
-use fiberlift_core::{
-    AllExpansions, Error, Expansion, Network, OrbitExpansion, Quotient, connected_expansion,
-    undirected_expansion,
-};
-use fiberlift_io::{Output, Part, Table, Writing};
-use rand::TryRng;
+use fiberlift_api::{self as api, Context, Part, Table};
+use fiberlift_io::{counted, listed};
 
-use super::Context;
-use crate::args::{ModeArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, Sizes, positive};
-use crate::failure::{Failure, Outcome};
-use crate::wording::{counted, groups, listed};
-use crate::writer::Writer;
-
-/// All files of a run wait to be put in place together, which bounds their number.
-const MOST_SAMPLES: u64 = 1_000_000;
+use crate::args::{KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, positive};
+use crate::console::{Console, Outcome};
 
 /// Generate a random network with exactly the clusters of a quotient
 #[derive(Args)]
@@ -52,7 +40,7 @@ pub(crate) struct Expand {
     sizes: SizeArgs,
 
     #[command(flatten)]
-    mode: ModeArgs,
+    kind: KindArgs,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -76,171 +64,42 @@ enum TableName {
 }
 
 impl Expand {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
-        self.require_supported()?;
-        let mut writing = self.output.writing(context, self.outputs(context, 0)?.iter())?;
-        writing.part = self.part;
-        writing.table = self.table.map(|table| {
+    pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
+        let mut request = api::Expand::new(self.quotient);
+        (request.sizes, request.kind, request.reading) =
+            (self.sizes.into(), self.kind.into(), self.reading.into());
+        (request.seed, request.strict, request.all) = (self.seed, self.strict, self.all);
+        (request.samples, request.part) = (self.samples.unwrap_or(1), self.part);
+        request.table = self.table.map(|table| {
             if matches!(table, TableName::Nodes) { Table::Nodes } else { Table::Edges }
         });
-        writing.recipe =
-            format!("orbits {}, connected {:?}", self.mode.has_orbits(), self.mode.connectivity());
-
-        let loaded = self.quotient.load(context, &self.reading)?;
-        let sizes = self.sizes.resolve(&loaded, self.mode.mode())?;
-        self.examine(context, &loaded.quotient, &sizes)?;
-        let (quotient, sizes) = (&loaded.quotient, &sizes.sizes);
-        let (writer, drawn) = if self.all {
-            self.write_all(context, quotient, sizes, &loaded.files, &writing)?
-        } else {
-            self.write_samples(context, quotient, sizes, &loaded.files, writing)?
-        };
-        let paths = writer.commit()?;
-
-        let (nodes, edges) = quotient.totals(sizes, self.mode.mode())?;
-        let counts = [(nodes, "node"), (edges, "edge"), (sizes.len() as u64, "cluster")]
-            .map(|(count, noun)| counted(count, noun));
-        let part = self.part.map(|part| format!("; part {} of {}", part.index(), part.count()));
-        context.console.summary(&format!(
-            "{}; {drawn}{}",
-            counts.join(", "),
-            part.unwrap_or_default()
-        ));
-        context.console.wrote(&paths);
-        if context.console.is_quiet && self.seed.is_none() && !self.all {
-            context.console.tell(&drawn);
+        request.output = self.output.into();
+        if request.output.paths.is_empty() {
+            request.output.paths.push("-".into());
         }
-        Ok(())
-    }
+        let report = api::expand(request, context)?;
 
-    fn require_supported(&self) -> Outcome {
-        self.mode.require_supported()?;
-        let is_held =
-            self.mode.connectivity().is_some() || self.mode.undirected && !self.mode.has_orbits();
-        let lacks_pattern = self
-            .output
-            .or_standard()
-            .iter()
-            .any(|path| !path.to_string_lossy().contains(self.pattern()));
-        let refusal = if self.part.is_some() && is_held {
-            "--part needs a network that streams, but connected and undirected ones are built whole (except with --symmetry orbits)".into()
-        } else if self.all && self.mode.has_orbits() {
-            "--all lists directed expansions, and does not combine with --symmetry orbits".into()
-        } else if lacks_pattern && (self.all || self.samples > Some(1)) {
-            format!(
-                "each network needs a file of its own, so every -o must hold {0}, as in -o 'runs/{0}.csv'",
-                self.pattern()
-            )
-        } else if self.samples > Some(MOST_SAMPLES) {
-            format!("too many samples: the limit is {MOST_SAMPLES} a run")
-        } else {
-            return Ok(());
-        };
-        Err(Failure::usage(refusal))
-    }
-
-    fn pattern(&self) -> &'static str {
-        if self.all { "{index}" } else { "{seed}" }
-    }
-
-    fn outputs<'a>(&self, context: &Context<'a>, number: u64) -> Outcome<Vec<Output<'a>>> {
-        let fill = |path: PathBuf| {
-            path.to_str()
-                .map(|text| text.replace(self.pattern(), &number.to_string()).into())
-                .unwrap_or(path)
-        };
-        let paths: Vec<PathBuf> = self.output.or_standard().into_iter().map(fill).collect();
-        self.output.resolve(context, &paths, "csv", paths.len() == 1)
-    }
-
-    /// Refuses sizes that do not work, and warns of clusters that merge.
-    fn examine(&self, context: &Context, quotient: &Quotient, sizes: &Sizes) -> Outcome {
-        let (violations, advice) = sizes.violations(quotient, self.mode.mode())?;
-        if !violations.is_empty() {
-            return Err(Failure::infeasible(&violations, &advice));
-        }
-        if let Some(proved) = sizes.proved_least {
+        if let Some(proved) = report.proved_least {
             let claim = if proved { "proved least" } else { "they work, but are not proved least" };
-            context.console.summary(&format!("sizes {} ({claim})", listed(&sizes.sizes)));
+            console.summary(&format!("sizes {} ({claim})", listed(&report.sizes)));
         }
-        let merged = quotient.merged_clusters();
-        if !merged.is_empty() {
-            let finding = format!(
-                "the clusters are not the minimum balanced colouring; these receive alike and merge: {}",
-                groups(quotient, &merged)
-            );
-            if self.strict {
-                return Err(Failure::Impossible(finding));
-            }
-            context.console.warn(&finding);
-        }
-        Ok(())
-    }
-
-    fn write_samples(
-        &self,
-        context: &Context,
-        quotient: &Quotient,
-        sizes: &[u64],
-        inputs: &[PathBuf],
-        mut writing: Writing,
-    ) -> Outcome<(Writer, String)> {
-        // 32 bits are short enough to type again.
-        let fresh = || {
-            rand::rngs::SysRng.try_next_u32().map(u64::from).map_err(|error| {
-                Failure::usage(format!("no fresh seed is to be had ({error}); pass --seed"))
-            })
+        let drawn = match (report.seed, report.networks) {
+            (Some(seed), 1) => format!("seed {seed}"),
+            (Some(seed), count) => format!("seeds {seed} to {}", seed + (count - 1)),
+            (None, count) => format!("all of {}", counted(count, "expansion")),
         };
-        let (first, count) = (self.seed.map_or_else(fresh, Ok)?, self.samples.unwrap_or(1));
-        let last = first
-            .checked_add(count - 1)
-            .ok_or_else(|| Failure::usage(format!("seeds end at {}", u64::MAX)))?;
-        let mut writer = Writer::new(context.console, inputs, count);
-        for seed in first..=last {
-            writing.seed = Some(seed);
-            writer.write(
-                &*self.draw(quotient, sizes, seed)?,
-                &self.outputs(context, seed)?,
-                &writing,
-            )?;
+        let counts = [
+            (report.nodes, "node"),
+            (report.edges, "edge"),
+            (report.sizes.len() as u64, "cluster"),
+        ];
+        let counts = listed(counts.map(|(count, noun)| counted(count, noun)));
+        let part = self.part.map(|part| format!("; part {} of {}", part.index(), part.count()));
+        console.summary(&format!("{counts}; {drawn}{}", part.unwrap_or_default()));
+        console.wrote(&report.written);
+        if console.is_quiet && self.seed.is_none() && !self.all {
+            console.tell(&drawn);
         }
-        Ok((
-            writer,
-            if count == 1 { format!("seed {first}") } else { format!("seeds {first} to {last}") },
-        ))
-    }
-
-    fn draw<'a>(
-        &self,
-        quotient: &'a Quotient,
-        sizes: &[u64],
-        seed: u64,
-    ) -> Result<Box<dyn Network + 'a>, Error> {
-        Ok(match (self.mode.connectivity(), self.mode.has_orbits(), self.mode.undirected) {
-            (Some(connectivity), _, undirected) => {
-                Box::new(connected_expansion(quotient, sizes, seed, connectivity, !undirected)?)
-            }
-            (None, true, true) => Box::new(OrbitExpansion::undirected(quotient, sizes, seed)?),
-            (None, true, false) => Box::new(OrbitExpansion::directed(quotient, sizes, seed)?),
-            (None, false, true) => Box::new(undirected_expansion(quotient, sizes, seed)?),
-            (None, false, false) => Box::new(Expansion::new(quotient, sizes, seed)?),
-        })
-    }
-
-    fn write_all(
-        &self,
-        context: &Context,
-        quotient: &Quotient,
-        sizes: &[u64],
-        inputs: &[PathBuf],
-        writing: &Writing,
-    ) -> Outcome<(Writer, String)> {
-        let all = AllExpansions::new(quotient, sizes)
-            .map_err(|error| fiberlift_io::Error::from(error).at("--all"))?;
-        let mut writer = Writer::new(context.console, inputs, all.count());
-        for (expansion, index) in all.iter().zip(1..) {
-            writer.write(&expansion, &self.outputs(context, index)?, writing)?;
-        }
-        Ok((writer, format!("all of {}", counted(all.count(), "expansion"))))
+        Ok(true)
     }
 }

@@ -1,9 +1,9 @@
 use clap::Args;
-use fiberlift_io::{Format, Shape};
+use fiberlift_api::Context;
+use fiberlift_io::{Format, Shape, listed};
 
-use super::Context;
-use crate::failure::Outcome;
-use crate::wording::{listed, table};
+use crate::console::{Console, Outcome};
+use crate::table::table;
 
 /// List the file formats, or describe one
 #[derive(Args)]
@@ -17,9 +17,9 @@ pub(crate) struct Formats {
 }
 
 impl Formats {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
+    pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
         if let Some(name) = &self.name {
-            return context.console.answer(&describe(context.registry.find(name)?));
+            return console.answer(&describe(context.registry.find(name)?)).map(|()| true);
         }
         let mut rows = vec![["Format", "Extensions", "Can", ""].map(String::from)];
         let row = |format: &Format| {
@@ -31,7 +31,7 @@ impl Formats {
             ]
         };
         rows.extend(context.registry.formats().iter().map(row));
-        context.console.answer(&table(&rows, &[]))
+        console.answer(&table(&rows, &[])).map(|()| true)
     }
 }
 

@@ -1,3 +1,5 @@
+//! Each command turns its arguments into a request, and the report into words.
+
 mod check;
 mod completions;
 mod expand;
@@ -7,17 +9,9 @@ mod tree;
 mod verify;
 
 use clap::Subcommand;
-use fiberlift_io::Registry;
+use fiberlift_api::Context;
 
-use crate::console::Console;
-use crate::failure::Outcome;
-
-/// What every command works with.
-pub(crate) struct Context<'a> {
-    pub(crate) registry: &'a Registry,
-    pub(crate) console: Console,
-    pub(crate) threads: usize,
-}
+use crate::console::{Console, Outcome};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -31,15 +25,24 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
+    pub(crate) fn can_write(&self) -> bool {
+        !matches!(self, Self::Check(_) | Self::Verify(_) | Self::Formats(_) | Self::Completions(_))
+    }
+
+    pub(crate) fn run(
+        self,
+        context: &Context,
+        console: &Console,
+        definition: clap::Command,
+    ) -> Outcome {
         match self {
-            Self::Expand(command) => command.run(context),
-            Self::Check(command) => command.run(context),
-            Self::Quotient(command) => command.run(context),
-            Self::Verify(command) => command.run(context),
-            Self::Tree(command) => command.run(context),
-            Self::Formats(command) => command.run(context),
-            Self::Completions(command) => command.run(context),
+            Self::Expand(command) => command.run(context, console),
+            Self::Check(command) => command.run(context, console),
+            Self::Quotient(command) => command.run(context, console),
+            Self::Verify(command) => command.run(context, console),
+            Self::Tree(command) => command.run(context, console),
+            Self::Formats(command) => command.run(context, console),
+            Self::Completions(command) => command.run(definition, console),
         }
     }
 }

@@ -1,15 +1,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fiberlift_core::{ColoredGraph, Mode, Network, QuotientGraph, SourceRule};
-use fiberlift_io::Output;
-use serde_json::json;
+use fiberlift_api::{self as api, Context, SourceRule};
+use fiberlift_io::{counted, grouped};
 
-use super::Context;
-use crate::args::{OutputArgs, ReadingArgs};
-use crate::failure::{Failure, Outcome};
-use crate::wording::counted;
-use crate::writer::Writer;
+use crate::args::{NetworkArgs, OutputArgs};
+use crate::console::{Console, Outcome, prints_data};
 
 /// Find the minimum balanced colouring of any network, and its quotient
 #[derive(Args)]
@@ -19,9 +15,6 @@ Examples:
   fiberlift quotient genes.csv --edge-type Type -o genes.toml --colored genes.gexf
   fiberlift quotient lake/ -o quotient.svg")]
 pub(crate) struct FindQuotient {
-    /// A network file or a dataset folder; - for standard input
-    network: PathBuf,
-
     /// How nodes without inputs are coloured
     #[arg(long, value_enum, default_value_t, value_name = "RULE")]
     sources: Sources,
@@ -37,12 +30,12 @@ pub(crate) struct FindQuotient {
     #[arg(long, value_name = "PATH")]
     colored: Vec<PathBuf>,
 
-    #[command(flatten)]
-    reading: ReadingArgs,
-
-    /// Read every edge as undirected
+    /// Write the network with its own ids, in place of 1, 2, ...
     #[arg(long)]
-    undirected: bool,
+    keep_ids: bool,
+
+    #[command(flatten)]
+    network: NetworkArgs,
 }
 
 #[derive(ValueEnum, Clone, Copy, Default)]
@@ -57,83 +50,37 @@ enum Sources {
 }
 
 impl FindQuotient {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
-        let is_lone = self.output.outputs.len() + self.colored.len() == 1;
-        let of_quotient = self.output.resolve(context, &self.output.outputs, "toml", is_lone)?;
-        let of_network = self.output.resolve(context, &self.colored, "csv", is_lone)?;
-        let writing = self.output.writing(context, of_quotient.iter().chain(&of_network))?;
-        let prints_data = of_quotient.iter().chain(&of_network).any(Output::is_standard);
-        if prints_data && self.json {
-            return Err(Failure::usage(
-                "--json and the output - both want standard output; name a file",
-            ));
-        }
-
-        let loaded = self.reading.network(context, &self.network, self.undirected)?;
-        drop(loaded.clusters);
-        let rule = match self.sources {
+    pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
+        let (network, reading) = self.network.into_parts();
+        let mut request = api::FindQuotient::new(network);
+        (request.reading, request.output, request.colored) =
+            (reading, self.output.into(), self.colored);
+        request.output.keep_ids = self.keep_ids;
+        request.sources = match self.sources {
             Sources::Merged => SourceRule::Merged,
             Sources::Distinct => SourceRule::Distinct,
             Sources::Autonomous => SourceRule::Autonomous,
         };
-        let colored = loaded.graph.color(rule, context.threads);
-
-        let mut writer = Writer::new(context.console, &loaded.files, 1);
-        let write_quotient = |outputs: &[Output], writer: &mut Writer| -> Outcome {
-            if !outputs.is_empty() {
-                writer.write(
-                    &QuotientGraph::new(colored.quotient(), colored.sizes())?,
-                    outputs,
-                    &writing,
-                )?;
-            }
-            Ok(())
-        };
-        // Standard output comes last, so that a closed pipe costs no file.
-        let (last, first): (Vec<_>, Vec<_>) =
-            of_quotient.into_iter().partition(Output::is_standard);
-        write_quotient(&first, &mut writer)?;
-        writer.write(&colored, &of_network, &writing)?;
-        write_quotient(&last, &mut writer)?;
-        let paths = writer.commit()?;
-
-        self.summarize(context, &colored, prints_data)?;
-        context.console.wrote(&paths);
-        if !self.output.outputs.is_empty()
-            && !colored.quotient().violations(colored.sizes(), Mode::Directed)?.is_empty()
-        {
-            context.console.notes(&["loops or repeated edges make some clusters too small for a simple network; expand this quotient with --grow".into()]);
-        }
-        Ok(())
-    }
-
-    fn summarize(&self, context: &Context, colored: &ColoredGraph, prints_data: bool) -> Outcome {
-        let nontrivial = || colored.sizes().iter().filter(|&&size| size > 1);
-        let (clusters, shared, members) =
-            (colored.sizes().len() as u64, nontrivial().count() as u64, nontrivial().sum::<u64>());
+        let prints_data =
+            prints_data(request.output.paths.iter().chain(&request.colored), self.json)?;
+        let report = api::quotient(request, context)?;
         if self.json {
-            return context.console.json(&json!({
-                "nodes": colored.node_count(),
-                "edges": colored.edge_count(),
-                "directed": colored.is_directed(),
-                "clusters": clusters,
-                "nontrivial_clusters": shared,
-                "nodes_in_nontrivial_clusters": members,
-            }));
+            console.json(&report)?;
+        } else {
+            let summary = format!(
+                "{}, {}\n{}; {} of more than one node, holding {}",
+                counted(report.nodes, "node"),
+                counted(
+                    report.edges,
+                    if report.directed { "directed edge" } else { "undirected edge" }
+                ),
+                counted(report.clusters, "cluster"),
+                grouped(report.nontrivial_clusters),
+                counted(report.nodes_in_nontrivial_clusters, "node"),
+            );
+            console.answer_beside(prints_data, &summary)?;
         }
-        let edge = if colored.is_directed() { "directed edge" } else { "undirected edge" };
-        let summary = format!(
-            "{}, {}\n{}; {} of more than one node, holding {}",
-            counted(colored.node_count(), "node"),
-            counted(colored.edge_count(), edge),
-            counted(clusters, "cluster"),
-            fiberlift_io::grouped(shared),
-            counted(members, "node"),
-        );
-        if prints_data {
-            context.console.summary(&summary);
-            return Ok(());
-        }
-        context.console.answer(&summary)
+        console.wrote(&report.written);
+        Ok(true)
     }
 }

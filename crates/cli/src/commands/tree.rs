@@ -1,14 +1,9 @@
-use std::path::PathBuf;
-
 use clap::Args;
-use fiberlift_core::{Edges, InputTree, Network, SourceRule};
-use fiberlift_io::Output;
+use fiberlift_api::{self as api, Context, TreeLine};
+use fiberlift_io::counted;
 
-use super::Context;
-use crate::args::{OutputArgs, ReadingArgs};
-use crate::failure::{Failure, Outcome};
-use crate::wording::counted;
-use crate::writer::Writer;
+use crate::args::{NetworkArgs, OutputArgs};
+use crate::console::{Console, Outcome, prints_data};
 
 /// Show a node's input tree, or compare those of two nodes
 #[derive(Args)]
@@ -19,13 +14,12 @@ Examples:
 
 With two nodes, the exit code is 0 if their whole trees are isomorphic, and else 1.")]
 pub(crate) struct Tree {
-    /// A network file or a dataset folder; - for standard input
-    network: PathBuf,
-
     /// The node, by its id or its label
+    #[arg(index = 2)]
     node: String,
 
     /// A node to compare it with
+    #[arg(index = 3)]
     other: Option<String>,
 
     /// The levels to show below the node
@@ -40,107 +34,54 @@ pub(crate) struct Tree {
     output: OutputArgs,
 
     #[command(flatten)]
-    reading: ReadingArgs,
-
-    /// Read every edge as undirected
-    #[arg(long)]
-    undirected: bool,
+    network: NetworkArgs,
 }
 
 impl Tree {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
-        let paths = if self.output.format.is_some() {
-            self.output.or_standard()
-        } else {
-            self.output.outputs.clone()
-        };
-        let outputs = self.output.resolve(context, &paths, "csv", paths.len() == 1)?;
-        let mut writing = self.output.writing(context, outputs.iter())?;
-        let loaded = self.reading.network(context, &self.network, self.undirected)?;
-        let roots = std::iter::once(&self.node)
-            .chain(&self.other)
-            .map(|name| loaded.find(name))
-            .collect::<Result<Vec<_>, _>>()?;
-        let names: Vec<String> = roots.iter().map(|&root| loaded.graph.name(root).into()).collect();
-        let level = roots
-            .get(1)
-            .map(|&other| loaded.graph.first_differing_level(roots[0], other))
-            .transpose()?;
-        let finding = level.map(|level| match level {
-            None => format!("The input trees of {} are isomorphic", names.join(" and ")),
-            Some(level) => format!(
-                "The input trees of {} first differ at level {level}, the node being level 1",
-                names.join(" and ")
-            ),
-        });
-
-        let colored = loaded.graph.color(SourceRule::Merged, context.threads);
-        let tree = InputTree::new(&colored, &roots, self.depth, self.max_nodes as usize)?;
-        if outputs.is_empty() {
-            context.console.answer(&text(&tree, roots.len() as u64))?;
-        } else {
-            let hidden: u64 = (0..tree.node_count()).map(|node| tree.hidden_parents(node)).sum();
-            let title = finding.clone().unwrap_or_else(|| {
-                format!("The input tree of {} to depth {}", names[0], self.depth)
-            });
-            writing.caption = Some(if hidden == 0 {
-                title
-            } else {
-                format!("{title}; {} not shown", counted(hidden, "parent"))
-            });
-            let mut writer = Writer::new(context.console, &loaded.files, 1);
-            writer.write(&tree, &outputs, &writing)?;
-            context.console.wrote(&writer.commit()?);
+    pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
+        let (network, reading) = self.network.into_parts();
+        let mut request = api::Tree::new(network, self.node);
+        (request.reading, request.other, request.output) =
+            (reading, self.other, self.output.into());
+        (request.depth, request.max_nodes) = (self.depth, self.max_nodes as usize);
+        if request.output.paths.is_empty() && request.output.format.is_some() {
+            request.output.paths.push("-".into());
         }
-        match finding {
-            Some(finding) if outputs.iter().any(Output::is_standard) => {
-                context.console.summary(&finding)
-            }
-            Some(finding) => context.console.answer(&format!("{finding}."))?,
-            None => {}
+        let (is_written, prints_data) =
+            (!request.output.paths.is_empty(), prints_data(&request.output.paths, false)?);
+        let report = api::tree(request, context)?;
+        if !is_written {
+            console.answer(&text(&report.lines))?;
         }
-        if level.flatten().is_some() { Err(Failure::No) } else { Ok(()) }
+        console.wrote(&report.written);
+        if let Some(finding) = report.finding {
+            console.answer_beside(prints_data, &format!("{finding}."))?;
+        }
+        Ok(report.differing_level.is_none())
     }
 }
 
-/// One line of the text: a node with the type of its edge, or a count of parents left out.
-enum Item {
-    Node(u64, Option<usize>),
-    Hidden(u64),
-}
-
-fn text(tree: &InputTree, roots: u64) -> String {
-    let (mut lines, mut edges) = (Vec::new(), Edges::default());
-    // Each item waits with the start of its own line and of the lines below it.
-    let mut pending: Vec<_> = (0..roots)
-        .rev()
-        .map(|root| (Item::Node(root, None), String::new(), String::new()))
-        .collect();
-    while let Some((item, own, below)) = pending.pop() {
-        let (node, kind) = match item {
-            Item::Node(node, kind) => {
-                (node, kind.map_or("", |kind| tree.quotient().edge_type(kind)))
-            }
-            Item::Hidden(count) => {
-                lines.push(format!("{own}… {}", counted(count, "more parent")));
-                continue;
-            }
-        };
-        let kind = if kind.is_empty() { String::new() } else { format!("[{kind}] ") };
-        let (name, cluster) = (tree.label(node).unwrap_or_default(), tree.member(node).cluster + 1);
-        lines.push(format!("{own}{kind}{name} (cluster {cluster})").replace('\n', "\\n"));
-        tree.edges(node..node + 1, &mut edges);
-        let hidden = Some(tree.hidden_parents(node)).filter(|&count| count > 0).map(Item::Hidden);
-        let items: Vec<Item> = edges
-            .iter()
-            .map(|edge| Item::Node(edge.source, Some(edge.kind)))
-            .chain(hidden)
-            .collect();
-        for (from_end, item) in items.into_iter().rev().enumerate() {
-            let (branch, trunk) =
-                if from_end == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-            pending.push((item, format!("{below}{branch}"), format!("{below}{trunk}")));
+fn text(lines: &[TreeLine]) -> String {
+    let mut text = Vec::new();
+    // The nodes above the current one: how the lines below each start, and its hidden parents.
+    let mut above: Vec<(String, u64)> = Vec::new();
+    for line in lines.iter().map(Some).chain([None]) {
+        for (indent, hidden) in
+            above.drain(line.map_or(0, |line| line.depth)..).rev().filter(|(_, hidden)| *hidden > 0)
+        {
+            text.push(format!("{indent}└─ … {}", counted(hidden, "more parent")));
         }
+        let Some(TreeLine { name, cluster, edge_type, is_last, hidden_parents, .. }) = line else {
+            break;
+        };
+        let (branch, trunk) = if *is_last { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+        let (own, below) = above
+            .last()
+            .map(|(indent, _)| (format!("{indent}{branch}"), format!("{indent}{trunk}")))
+            .unwrap_or_default();
+        let kind = if edge_type.is_empty() { String::new() } else { format!("[{edge_type}] ") };
+        text.push(format!("{own}{kind}{name} (cluster {})", cluster + 1).replace('\n', "\\n"));
+        above.push((below, *hidden_parents));
     }
-    lines.join("\n")
+    text.join("\n")
 }

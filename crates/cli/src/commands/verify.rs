@@ -1,15 +1,11 @@
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use fiberlift_core::{Claim, Quotient, Verdict};
-use fiberlift_io::{LoadedNetwork, quote};
-use serde_json::json;
+use fiberlift_api::{self as api, Answer, Context};
+use fiberlift_io::counted;
 
-use super::Context;
-use crate::args::{ModeArgs, QuotientArgs, ReadingArgs, SizeArgs};
-use crate::failure::{Failure, Outcome};
-use crate::wording::counted;
+use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs};
+use crate::console::{Console, Outcome};
 
 /// Say whether a network is an expansion of a quotient: simple, balanced, of the right sizes
 #[derive(Args)]
@@ -37,7 +33,11 @@ pub(crate) struct Verify {
     sizes: SizeArgs,
 
     #[command(flatten)]
-    mode: ModeArgs,
+    kind: KindArgs,
+
+    /// Allow loops and repeated edges, which then count as inputs
+    #[arg(long)]
+    multigraph: bool,
 
     #[command(flatten)]
     reading: ReadingArgs,
@@ -52,114 +52,27 @@ pub(crate) struct Verify {
 }
 
 impl Verify {
-    pub(crate) fn run(&self, context: &Context) -> Outcome {
-        if self.network == Path::new("-")
-            && self.quotient.quotient.as_deref() == Some(Path::new("-"))
-        {
-            return Err(Failure::usage(
-                "only one of the network and the quotient can come from standard input",
-            ));
-        }
-        let mut of_quotient = ReadingArgs::default();
-        of_quotient.input_format.clone_from(&self.quotient_format);
-        of_quotient.transpose = self.transpose_quotient;
-        let loaded = self.quotient.load(context, &of_quotient)?;
-        let network = self.reading.network(context, &self.network, self.mode.undirected)?;
-        let graph = &network.graph;
-
-        let mut mode = self.mode;
-        mode.undirected = !graph.is_directed();
-        let verdict = match self.sizes.resolve(&loaded, mode.mode()) {
-            Err(error @ fiberlift_core::Error::Infeasible(_)) => {
-                Verdict::No { node: None, reason: error.to_string() }
-            }
-            sizes => {
-                let sizes = sizes?.sizes;
-                if !self.sizes.are_given(&loaded) && sizes.iter().sum::<u64>() != graph.node_count()
-                {
-                    context.console.notes(&[
-                        "no sizes are given, so the minimal ones are meant; --sizes gives others"
-                            .into(),
-                    ]);
-                }
-                self.decide(context, &network, &loaded.quotient, &sizes)?
-            }
-        };
-
-        let (word, node, reason) = match &verdict {
-            Verdict::Yes => ("yes", None, None),
-            Verdict::No { node, reason } => ("no", node.map(|node| graph.name(node)), Some(reason)),
-            Verdict::Open(reason) => ("open", None, Some(reason)),
-        };
-        let (nodes, edges) = (graph.node_count(), graph.edge_count());
+    pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
+        let mut request = api::Verify::new(&*self.network, self.quotient);
+        (request.sizes, request.kind, request.reading) =
+            (self.sizes.into(), self.kind.into(), self.reading.into());
+        request.multigraph = self.multigraph;
+        request.quotient_reading.format = self.quotient_format;
+        request.quotient_reading.transpose = self.transpose_quotient;
+        let report = api::verify(request, context)?;
         if self.json {
-            let is_valid = verdict == Verdict::Yes;
-            context.console.json(&json!({"valid": is_valid, "verdict": word, "nodes": nodes, "edges": edges, "node": node, "reason": reason}))?;
+            console.json(&report)?;
+        } else if let Some(reason) = &report.reason {
+            console.answer(&format!(
+                "{}: {reason}",
+                if report.verdict == Answer::Open { "open" } else { "no" }
+            ))?;
         } else {
-            let found = format!(
-                "the network is an expansion of the quotient, with {} and {}",
-                counted(nodes, "node"),
-                counted(edges, "edge")
-            );
-            context.console.answer(&format!("{word}: {}", reason.unwrap_or(&found)))?;
+            let (nodes, edges) = (counted(report.nodes, "node"), counted(report.edges, "edge"));
+            console.answer(&format!(
+                "yes: the network is an expansion of the quotient, with {nodes} and {edges}"
+            ))?;
         }
-        if verdict == Verdict::Yes { Ok(()) } else { Err(Failure::No) }
+        Ok(report.valid)
     }
-
-    fn decide(
-        &self,
-        context: &Context,
-        network: &LoadedNetwork,
-        quotient: &Quotient,
-        sizes: &[u64],
-    ) -> Outcome<Verdict> {
-        let clusters = match claimed_clusters(context, network, quotient) {
-            Ok(clusters) => clusters,
-            Err(verdict) => return Ok(verdict),
-        };
-        let mut claim = Claim::new(quotient, sizes);
-        if let Some(clusters) = &clusters {
-            claim = claim.with_clusters(clusters);
-        }
-        if let Some(connectivity) = self.mode.connectivity() {
-            claim = claim.connected(connectivity);
-        }
-        if self.mode.has_orbits() {
-            claim = claim.orbits();
-        }
-        Ok(claim.verify(&network.graph)?)
-    }
-}
-
-/// The quotient's cluster for each node, as the file names them, unless it names none of them.
-fn claimed_clusters(
-    context: &Context,
-    network: &LoadedNetwork,
-    quotient: &Quotient,
-) -> Result<Option<Vec<u32>>, Verdict> {
-    let Some(clusters) = &network.clusters else { return Ok(None) };
-    let known: HashMap<_, u32> = (0..quotient.cluster_count())
-        .map(|cluster| (quotient.name(cluster), cluster as u32))
-        .collect();
-    let matched: Vec<Option<u32>> =
-        clusters.names.iter().map(|name| known.get(name.as_str()).copied()).collect();
-    if matched.iter().all(Option::is_none) {
-        context.console.notes(&[
-            "the file's clusters have other names than the quotient's, so they are not used".into(),
-        ]);
-        return Ok(None);
-    }
-    let of_node = clusters.of_node.iter().zip(0..).map(|(&cluster, node)| {
-        matched[cluster as usize].ok_or_else(|| {
-            let (name, cluster) =
-                (network.graph.name(node), quote(&clusters.names[cluster as usize]));
-            Verdict::No {
-                node: Some(node),
-                reason: format!(
-                    "node {name} is in cluster {cluster}, which the quotient does not have"
-                ),
-            }
-        })
-    });
-    of_node.collect::<Result<_, _>>().map(Some)
 }

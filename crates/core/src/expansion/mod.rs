@@ -4,6 +4,7 @@ mod all;
 mod connected;
 mod orbits;
 mod skeleton;
+mod subset;
 mod undirected;
 mod uniform;
 

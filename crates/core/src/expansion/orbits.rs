@@ -4,8 +4,8 @@ use num_integer::Integer;
 
 use super::running_totals;
 use super::skeleton::{Skeleton, skeleton_methods};
-use crate::random::{Purpose, Stream, Streams};
-use crate::subset::Subsets;
+use super::subset::Subsets;
+use crate::support::random::{Purpose, Stream, Streams};
 use crate::{Edges, Error, Link, Member, Mode, Network, Quotient};
 
 /// An expansion in which shifting every cluster by one node is an automorphism.
@@ -43,6 +43,12 @@ impl<'a> OrbitExpansion<'a> {
         quotient.require_feasible(sizes, Mode::Undirected)?;
         let edges_of = |cluster| undirected_edges_before(quotient, sizes, cluster, sizes[cluster]);
         Ok(OrbitExpansion::draw(Skeleton::new(quotient, sizes, edges_of), false, seed))
+    }
+
+    /// The same expansion, free of the borrow of its quotient.
+    pub fn into_owned(self) -> OrbitExpansion<'static> {
+        let OrbitExpansion { skeleton, directed, residues, first_residues } = self;
+        OrbitExpansion { skeleton: skeleton.into_owned(), directed, residues, first_residues }
     }
 
     fn draw(skeleton: Skeleton<'a>, directed: bool, seed: u64) -> Self {

@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{first_nodes, running_totals};
@@ -6,7 +7,7 @@ use crate::{Edges, Member, Quotient};
 /// What streamed expansions share: nodes numbered cluster by cluster, and where their edges begin.
 #[derive(Clone, Debug)]
 pub(super) struct Skeleton<'a> {
-    pub quotient: &'a Quotient,
+    pub quotient: Cow<'a, Quotient>,
     pub sizes: Vec<u64>,
     pub first_nodes: Vec<u64>,
     first_edges: Vec<u64>,
@@ -31,7 +32,17 @@ impl<'a> Skeleton<'a> {
 
     pub fn new(quotient: &'a Quotient, sizes: &[u64], edges_of: impl Fn(usize) -> u64) -> Self {
         let first_edges = running_totals((0..sizes.len()).map(edges_of));
-        Skeleton { quotient, sizes: sizes.to_vec(), first_nodes: first_nodes(sizes), first_edges }
+        Skeleton {
+            quotient: Cow::Borrowed(quotient),
+            sizes: sizes.to_vec(),
+            first_nodes: first_nodes(sizes),
+            first_edges,
+        }
+    }
+
+    pub fn into_owned(self) -> Skeleton<'static> {
+        let Skeleton { quotient, sizes, first_nodes, first_edges } = self;
+        Skeleton { quotient: Cow::Owned(quotient.into_owned()), sizes, first_nodes, first_edges }
     }
 
     pub fn node_count(&self) -> u64 {
@@ -142,7 +153,7 @@ macro_rules! skeleton_methods {
         }
 
         fn quotient(&self) -> &$crate::Quotient {
-            self.skeleton.quotient
+            &self.skeleton.quotient
         }
 
         fn sizes(&self) -> &[u64] {

@@ -4,7 +4,7 @@
 use foldhash::HashSet;
 
 use super::{first_nodes, require_holdable};
-use crate::random::{Purpose, Stream, Streams};
+use crate::support::random::{Purpose, Stream, Streams};
 use crate::{ColoredGraph, EdgeList, Error, Graph, Mode, Quotient};
 
 /// Random switches after a repair, per repaired edge, to blur the repair's preferences.

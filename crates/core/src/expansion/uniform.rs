@@ -1,8 +1,8 @@
 use std::ops::Range;
 
 use super::skeleton::{Skeleton, skeleton_methods};
-use crate::random::{Purpose, Streams};
-use crate::subset::Subsets;
+use super::subset::Subsets;
+use crate::support::random::{Purpose, Streams};
 use crate::{Edges, Error, Mode, Network, Quotient};
 
 /// A directed expansion, uniform among all that the quotient has at these sizes.
@@ -34,6 +34,11 @@ impl<'a> Expansion<'a> {
         quotient.require_feasible(sizes, Mode::Directed)?;
         let streams = Streams::new(seed, Purpose::Parents);
         Ok(Expansion { skeleton: Skeleton::directed(quotient, sizes), streams })
+    }
+
+    /// The same expansion, free of the borrow of its quotient.
+    pub fn into_owned(self) -> Expansion<'static> {
+        Expansion { skeleton: self.skeleton.into_owned(), streams: self.streams }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Cluster sizes: which are feasible, which are least, and arithmetic on them.
 
+mod count;
 mod orbits;
 mod undirected;
 mod violation;
@@ -7,6 +8,7 @@ mod violation;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+pub use count::ExpansionCount;
 pub use violation::Violation;
 
 use crate::limits::{self, within};

@@ -4,7 +4,7 @@
 
 use num_integer::Integer;
 
-use crate::inputs::Inputs;
+use crate::model::inputs::Inputs;
 use crate::{Quotient, Violation};
 
 /// Steps of branch and bound that all parts of a quotient share.

@@ -1,5 +1,5 @@
 use super::{Verdict, no};
-use crate::inputs::{Inputs, Tally};
+use crate::model::inputs::{Inputs, Tally};
 use crate::{Graph, Quotient};
 
 /// The most entries of a node's inputs that a message lists.
@@ -39,7 +39,7 @@ impl<'a> Comparison<'a> {
     pub fn union(&self) -> Inputs {
         let mut union = Inputs::new();
         for (rows, kinds) in
-            [self.inputs, &self.quotient.inputs].into_iter().zip(&self.shared_kinds)
+            [self.inputs, &*self.quotient.inputs].into_iter().zip(&self.shared_kinds)
         {
             let (first_node, first_edge) = (union.nodes() as u32, union.sources.len() as u32);
             let edges = 0..rows.sources.len();

@@ -5,8 +5,8 @@ mod unclustered;
 
 use comparison::Comparison;
 
-use crate::colored::clusters_in_order;
-use crate::inputs::Inputs;
+use crate::coloring::colored::clusters_in_order;
+use crate::model::inputs::Inputs;
 use crate::{Connectivity, Error, Graph, Quotient};
 
 /// The answer to a [`Claim`].
@@ -46,12 +46,20 @@ pub struct Claim<'a> {
     clusters: Option<&'a [u32]>,
     connectivity: Option<Connectivity>,
     orbits: bool,
+    multigraph: bool,
 }
 
 impl<'a> Claim<'a> {
     /// The claim for any order of the nodes.
     pub fn new(quotient: &'a Quotient, sizes: &'a [u64]) -> Self {
-        Claim { quotient, sizes, clusters: None, connectivity: None, orbits: false }
+        Claim {
+            quotient,
+            sizes,
+            clusters: None,
+            connectivity: None,
+            orbits: false,
+            multigraph: false,
+        }
     }
 
     /// Also claims that each node is in the cluster listed for it.
@@ -70,6 +78,11 @@ impl<'a> Claim<'a> {
         Claim { orbits: true, ..self }
     }
 
+    /// Allows loops and repeated edges, which then count as inputs.
+    pub fn multigraph(self) -> Self {
+        Claim { multigraph: true, ..self }
+    }
+
     /// Decides the claim in O((n + m) log n) time. Errors are for malformed sizes or clusters.
     pub fn verify(&self, graph: &Graph) -> Result<Verdict, Error> {
         let nodes = self.quotient.check_sizes(self.sizes)?;
@@ -77,7 +90,9 @@ impl<'a> Claim<'a> {
         let inputs = graph.inputs();
         let comparison = Comparison::new(graph, &inputs, self.quotient, self.sizes);
         let decide = || {
-            require_simple(graph, &inputs)?;
+            if !self.multigraph {
+                require_simple(graph)?;
+            }
             if graph.node_count() != nodes {
                 let found = graph.node_count();
                 return Err(no(
@@ -126,7 +141,15 @@ impl<'a> Claim<'a> {
     }
 }
 
-fn require_simple(graph: &Graph, inputs: &Inputs) -> Result<(), Verdict> {
+impl Graph {
+    /// Whether there are no loops, and no repeated edges of one type.
+    pub fn is_simple(&self) -> bool {
+        require_simple(self).is_ok()
+    }
+}
+
+fn require_simple(graph: &Graph) -> Result<(), Verdict> {
+    let inputs = &graph.stored;
     for node in 0..inputs.nodes() {
         let mut previous = None;
         for edge in inputs.row(node) {

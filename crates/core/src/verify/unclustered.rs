@@ -2,8 +2,9 @@
 //! expansion, every node keeps the colour of its cluster in every round.
 
 use super::{Comparison, Verdict, no};
-use crate::inputs::{Inputs, Tally};
-use crate::refine::{Rounds, color_count};
+use crate::coloring::color_count;
+use crate::coloring::rounds::Rounds;
+use crate::model::inputs::{Inputs, Tally};
 
 /// The cluster of each node. `in_order` is the guess that nodes come cluster by cluster.
 pub(super) fn find_clusters(

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use fiberlift_core::{Connectivity, Error, Mode, Quotient, connected_expansion};
 
-use crate::support::{Arc, clusters_of, is_connected};
+use crate::support::{Arc, Matrices, clusters_of, is_connected, quotient_of};
 
+/// A row has the counts of the first edge type, then those of the second.
 type Matrix = Vec<Vec<u64>>;
 
 /// What some expansion of a quotient achieves.
@@ -17,27 +18,36 @@ struct Achieved {
     orbits: bool,
 }
 
-/// A network is one bit mask of parents for each node.
+/// A network is one bit mask of parents for each node, with a stretch of bits for each type.
 struct Search {
     clusters: Vec<usize>,
+    types: usize,
     directed: bool,
     found: BTreeMap<Matrix, Achieved>,
 }
 
 impl Search {
-    fn run(sizes: &[u64], directed: bool) -> BTreeMap<Matrix, Achieved> {
-        let mut search = Self { clusters: clusters_of(sizes), directed, found: BTreeMap::new() };
+    fn run(sizes: &[u64], types: usize, directed: bool) -> BTreeMap<Matrix, Achieved> {
+        let mut search =
+            Self { clusters: clusters_of(sizes), types, directed, found: BTreeMap::new() };
         search.extend(&mut Vec::new());
         search.found
     }
 
     fn row(&self, parents: u32) -> Vec<u64> {
-        let mut row = vec![0; self.clusters[self.clusters.len() - 1] + 1];
-        self.clusters
-            .iter()
-            .enumerate()
-            .for_each(|(node, &cluster)| row[cluster] += u64::from(parents >> node & 1));
+        let (nodes, width) = (self.clusters.len(), self.clusters[self.clusters.len() - 1] + 1);
+        let mut row = vec![0; width * self.types];
+        for bit in 0..nodes * self.types {
+            row[bit / nodes * width + self.clusters[bit % nodes]] += u64::from(parents >> bit & 1);
+        }
         row
+    }
+
+    /// The types of the edges from `source`, as bits.
+    fn from(&self, parents: u32, source: usize) -> u32 {
+        (0..self.types)
+            .map(|kind| (parents >> (kind * self.clusters.len() + source) & 1) << kind)
+            .sum()
     }
 
     fn extend(&mut self, network: &mut Vec<u32>) {
@@ -45,9 +55,13 @@ impl Search {
         if node == self.clusters.len() {
             return self.record(network);
         }
-        for parents in (0..1u32 << self.clusters.len()).filter(|parents| parents >> node & 1 == 0) {
+        for parents in 0..1u32 << (self.clusters.len() * self.types) {
+            if self.from(parents, node) != 0 {
+                continue;
+            }
             let is_mutual = self.directed
-                || (0..node).all(|other| parents >> other & 1 == network[other] >> node & 1);
+                || (0..node)
+                    .all(|other| self.from(parents, other) == self.from(network[other], node));
             let is_first = node == 0 || self.clusters[node - 1] != self.clusters[node];
             if is_mutual && (is_first || self.row(parents) == self.row(network[node - 1])) {
                 network.push(parents);
@@ -64,7 +78,7 @@ impl Search {
         let matrix: Matrix = firsts.map(|node| self.row(network[node])).collect();
         let pairs = (0..nodes).flat_map(|target| (0..nodes).map(move |source| (source, target)));
         let arcs: Vec<Arc> = pairs
-            .filter(|&(source, target)| network[target] >> source & 1 == 1)
+            .filter(|&(source, target)| self.from(network[target], source) != 0)
             .map(|(source, target)| (source as u64, target as u64, 0))
             .collect();
         let known = self.found.get(&matrix).copied().unwrap_or_default();
@@ -84,7 +98,7 @@ impl Search {
     /// Whether `images` extends to an automorphism that maps `moved` to the node before it.
     fn maps(&self, network: &[u32], images: &mut Vec<usize>, moved: usize) -> bool {
         let node = images.len();
-        let has = |source: usize, target: usize| network[target] >> source & 1;
+        let has = |source: usize, target: usize| self.from(network[target], source);
         node == network.len()
             || (0..network.len()).any(|image| {
                 let keeps = |(other, &its): (usize, &usize)| {
@@ -103,31 +117,39 @@ impl Search {
     }
 }
 
-/// Every matrix whose entries are at most `most`.
-fn all_matrices(size: usize, most: u64) -> impl Iterator<Item = Matrix> {
+/// Every matrix for so many clusters and types whose entries are at most `most`.
+fn all_matrices(size: usize, types: usize, most: u64) -> impl Iterator<Item = Matrix> {
+    let width = size * types;
     let entry = move |code: u64, place: usize| code / (most + 1).pow(place as u32) % (most + 1);
-    (0..(most + 1).pow((size * size) as u32)).map(move |code| {
+    (0..(most + 1).pow((size * width) as u32)).map(move |code| {
         (0..size)
-            .map(|row| (0..size).map(|column| entry(code, row * size + column)).collect())
+            .map(|row| (0..width).map(|column| entry(code, row * width + column)).collect())
             .collect()
     })
 }
 
-fn compare(sizes: &[u64], most: u64, directed: bool) {
-    let found = Search::run(sizes, directed);
-    for matrix in all_matrices(sizes.len(), most) {
-        let quotient = Quotient::from_matrix(&matrix).unwrap();
+fn compare(sizes: &[u64], types: usize, most: u64, directed: bool) {
+    let found = Search::run(sizes, types, directed);
+    for matrix in all_matrices(sizes.len(), types, most) {
+        let of_type = |kind| {
+            matrix.iter().map(|row| row[kind * sizes.len()..][..sizes.len()].to_vec()).collect()
+        };
+        let quotient = quotient_of(&(0..types).map(of_type).collect::<Matrices>());
         let allows = |mode| {
             quotient
                 .violations(sizes, if directed { mode } else { Mode::Undirected })
                 .unwrap()
                 .is_empty()
         };
-        let connects = |kind| match connected_expansion(&quotient, sizes, 1, kind, directed) {
-            Err(Error::NotConnectable(_) | Error::Infeasible(_)) => false,
-            other => other
-                .map(|_| true)
-                .unwrap_or_else(|error| panic!("{matrix:?} at {sizes:?}: {error}")),
+        let connects = |kind| {
+            let built = connected_expansion(&quotient, sizes, 1, kind, directed).map(drop);
+            assert_eq!(
+                built,
+                quotient.require_connectable(sizes, kind, directed),
+                "{matrix:?} at {sizes:?}"
+            );
+            assert_ne!(built, Err(Error::GaveUp), "{matrix:?} at {sizes:?}");
+            built.is_ok()
         };
         let claimed = Achieved {
             exists: allows(Mode::Directed),
@@ -146,23 +168,32 @@ fn compare(sizes: &[u64], most: u64, directed: bool) {
 #[test]
 fn directed_feasibility() {
     for sizes in [&[1][..], &[2], &[4], &[1, 1], &[1, 3], &[2, 2], &[3, 2], &[1, 4]] {
-        compare(sizes, 4, true);
+        compare(sizes, 1, 4, true);
     }
-    compare(&[2, 1, 2], 2, true);
+    compare(&[2, 1, 2], 1, 2, true);
 }
 
 #[test]
 fn undirected_feasibility() {
     for sizes in [&[1][..], &[5], &[6], &[1, 3], &[2, 2], &[2, 4], &[3, 3], &[3, 4], &[1, 5]] {
-        compare(sizes, 5, false);
+        compare(sizes, 1, 5, false);
     }
-    compare(&[2, 2, 2], 2, false);
-    compare(&[1, 2, 3], 2, false);
+    compare(&[2, 2, 2], 1, 2, false);
+    compare(&[1, 2, 3], 1, 2, false);
+}
+
+#[test]
+fn feasibility_with_edge_types() {
+    for directed in [true, false] {
+        for sizes in [&[3][..], &[4], &[1, 2], &[2, 2], &[3, 1]] {
+            compare(sizes, 2, if sizes.len() == 1 { 4 } else { 2 }, directed);
+        }
+    }
 }
 
 #[test]
 fn least_sizes_are_least() {
-    for matrix in all_matrices(2, 4).chain(all_matrices(3, 2).step_by(97)) {
+    for matrix in all_matrices(2, 1, 4).chain(all_matrices(3, 1, 2).step_by(97)) {
         let (quotient, clusters) = (Quotient::from_matrix(&matrix).unwrap(), matrix.len() as u32);
         let most = if clusters == 2 { 24u64 } else { 12 };
         for mode in [Mode::Directed, Mode::Undirected, Mode::Orbits] {

@@ -103,7 +103,7 @@ impl<R: Read> Decoder<R> {
             if encoding != UTF_8 {
                 let name = encoding.name();
                 let _ = self.note.set(format!(
-                    "the text is not UTF-8 and is read as {name}; --encoding names another"
+                    "the text is not UTF-8 and is read as {name}; `encoding` names another"
                 ));
             }
             self.decoder = Some(encoding.new_decoder_without_bom_handling());
@@ -131,7 +131,7 @@ impl<R: Read> Decoder<R> {
         self.text.truncate(written);
         let name = decoder.encoding().name();
         (result != DecoderResult::InputEmpty)
-            .then(|| format!("the text is not valid {name}; name its encoding with --encoding"))
+            .then(|| format!("the text is not valid {name}; name its encoding with `encoding`"))
     }
 
     fn mend_line_ends(&mut self) {

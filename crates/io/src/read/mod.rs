@@ -1,22 +1,14 @@
 //! From files to a network or a quotient.
 
-pub(crate) mod attributes;
-pub(crate) mod columns;
 mod decode;
 mod decompress;
-pub(crate) mod dialect;
 mod files;
-mod finish;
-mod ids;
-mod integer_rows;
-mod keys;
-pub(crate) mod loaded;
-pub(crate) mod loader;
-pub(crate) mod numbers;
-pub(crate) mod rows;
+pub(crate) mod load;
 pub(crate) mod source;
 
 use std::path::{Path, PathBuf};
+
+use fiberlift_core::Control;
 
 use self::source::Opened;
 use crate::names::FileName;
@@ -27,7 +19,7 @@ use crate::{
 
 /// Extensions of graph formats that would pass for an edge list, with what to do instead.
 const LOOKALIKES: [(&str, &str); 4] = [
-    ("sif", "with one edge a line, pass --input-format csv --target-column 3 --edge-type 2"),
+    ("sif", "with one edge a line, pass `input_format=csv` `target_column=3` `edge_type=2`"),
     ("adjlist", "save the network as an edge list or as GraphML"),
     ("gml", "save the network as GraphML"),
     ("gdf", "save the network as GEXF"),
@@ -100,6 +92,10 @@ pub struct Reading {
     pub node_table: Option<PathBuf>,
     /// The number of threads; 0 counts as 1.
     pub threads: usize,
+    /// Also keeps the ids and all other attributes of a network's nodes and edges.
+    pub attributes: bool,
+    /// Cancels the reading.
+    pub control: Control,
 }
 
 impl Registry {
@@ -162,7 +158,7 @@ impl Registry {
                 && (reading.source_column.is_some() || reading.target_column.is_some())
             {
                 let cause = format!(
-                    "{} has no columns to choose with --source-column or --target-column",
+                    "{} has no columns to choose with `source_column` or `target_column`",
                     format.name
                 );
                 return Err(Error::Refused(cause));
@@ -217,7 +213,7 @@ impl Registry {
             )));
         }
         let unknown =
-            || Error::invalid("the format is not recognised; name it with --input-format");
+            || Error::invalid("the format is not recognised; name it with `input_format`");
         ambiguity.map_or_else(|| best.map(|(_, format)| format).ok_or_else(unknown), Err)
     }
 }

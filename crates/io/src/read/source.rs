@@ -72,7 +72,7 @@ impl Source<'_> {
     }
 }
 
-pub(super) fn too_long(what: &str) -> Error {
+pub(crate) fn too_long(what: &str) -> Error {
     Error::invalid(format!("{what} is longer than the limit of {} MiB", LINE >> 20))
 }
 

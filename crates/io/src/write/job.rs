@@ -1,16 +1,14 @@
 use std::io::Write;
 use std::ops::Range;
-use std::sync::{Mutex, OnceLock};
 
-use fiberlift_core::{Edges, Network};
+use fiberlift_core::{Control, Edges, Network};
 use fiberlift_layout::Layout;
 
-use super::edge_template::EdgeWriter;
 use super::part::first_where;
-use super::pipeline::{self, lock};
-use super::template::NodeWriter;
-use super::text::Text;
-use crate::{Error, Format, Options, Part, Result, Template};
+use super::subject::Subject;
+use super::template::{EdgeWriter, NodeWriter, Text};
+use crate::pipeline;
+use crate::{Error, Feature, Format, Options, Part, Result, Template};
 
 /// Rows in a chunk of text: few enough to stay in the cache until they are written.
 const TEXT_ROWS: u64 = 16_384;
@@ -46,43 +44,10 @@ pub struct Writing<'a> {
     pub force: bool,
     /// Told how many more nodes or edges have been written.
     pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
-}
-
-/// What all files of one network share.
-pub(crate) struct Subject<'a> {
-    pub(crate) network: &'a dyn Network,
-    pub(crate) writing: &'a Writing<'a>,
-    layout: Box<dyn LazyLayout + 'a>,
-    pub(crate) warnings: Mutex<Vec<String>>,
-}
-
-/// Behind a trait, the cell does not make the lifetime of every `Job` invariant.
-trait LazyLayout: Sync {
-    fn get(&self) -> &Layout<'_>;
-}
-
-impl<'a> LazyLayout for (&'a dyn Network, OnceLock<Layout<'a>>) {
-    fn get(&self) -> &Layout<'_> {
-        self.1.get_or_init(|| Layout::new(self.0))
-    }
-}
-
-impl<'a> Subject<'a> {
-    pub(crate) fn new(network: &'a dyn Network, writing: &'a Writing) -> Self {
-        Self {
-            network,
-            writing,
-            layout: Box::new((network, OnceLock::new())),
-            warnings: Mutex::default(),
-        }
-    }
-
-    pub(crate) fn warn(&self, warning: String) {
-        let mut warnings = lock(&self.warnings);
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
-    }
+    /// Writes the user's own ids in place of 1, 2, ….
+    pub keep_ids: bool,
+    /// Cancels the writing.
+    pub control: Control,
 }
 
 /// One file to write: what an [`Exporter`](crate::Exporter) is given.
@@ -91,6 +56,7 @@ pub struct Job<'a> {
     pub(crate) format: &'a Format,
     pub(crate) table: Table,
     pub(crate) part: Part,
+    pub(crate) extension: &'static str,
     pub(crate) is_stream: bool,
     /// A trial only measures the size, and reports no progress.
     pub(crate) is_trial: bool,
@@ -104,7 +70,7 @@ impl<'a> Job<'a> {
 
     /// The colours and positions, worked out on first use.
     pub fn layout(&self) -> &'a Layout<'a> {
-        self.subject.layout.get()
+        self.subject.layout()
     }
 
     /// The settings of the run.
@@ -125,6 +91,36 @@ impl<'a> Job<'a> {
     /// Whether the output is standard output, a pipe or a device.
     pub fn is_stream(&self) -> bool {
         self.is_stream
+    }
+
+    /// Which of the format's extensions the output has, or else the usual one.
+    pub fn extension(&self) -> &'static str {
+        self.extension
+    }
+
+    /// Whether the user's own ids stand for the nodes.
+    pub fn keeps_ids(&self) -> bool {
+        self.kept_id(0).is_some()
+    }
+
+    pub(crate) fn kept_id(&self, node: u64) -> Option<&'a str> {
+        (self.writing().keep_ids && self.format.holds(Feature::Ids))
+            .then(|| self.network().id(node))?
+    }
+
+    /// `usual`, or fewer rows where long names would make a chunk of so many large.
+    pub fn rows_at_once(&self, table: Table, usual: u64) -> u64 {
+        const USUAL_NAME: usize = 64;
+        let quotient = self.network().quotient();
+        let names = if table == Table::Nodes {
+            quotient.names().unwrap_or_default()
+        } else {
+            quotient.edge_types()
+        };
+        let ids =
+            self.subject.ids().take_while(|_| self.writing().keep_ids).map(|(_, id)| id.len());
+        let longest = names.iter().map(String::len).chain(ids).fold(USUAL_NAME, usize::max);
+        (usual / (longest / USUAL_NAME) as u64).max(1)
     }
 
     /// Whether edges have types.
@@ -195,19 +191,23 @@ impl<'a> Job<'a> {
             writer.fill(nodes, text);
             Ok(())
         };
-        self.encode(Table::Nodes, TEXT_ROWS / 2, fill, |text| drain(text, out))
+        self.encode(Table::Nodes, self.rows_at_once(Table::Nodes, TEXT_ROWS / 2), fill, |text| {
+            drain(text, out)
+        })
     }
 
     /// Writes `template` once for each edge of this part.
     pub fn write_edges(&self, template: &Template, out: &mut (dyn Write + Send)) -> Result<()> {
         let network = self.network();
-        let writer = EdgeWriter::new(network, template);
+        let writer = EdgeWriter::new(self, template);
         let fill = |nodes: Range<u64>, edges: &mut Edges, text: &mut Text| {
             network.edges(nodes.clone(), edges);
             writer.fill(edges, network.edges_before(nodes.start), text);
             Ok(())
         };
-        self.encode(Table::Edges, TEXT_ROWS, fill, |text| drain(text, out))
+        self.encode(Table::Edges, self.rows_at_once(Table::Edges, TEXT_ROWS), fill, |text| {
+            drain(text, out)
+        })
     }
 
     /// The ordered parallel pipeline, for formats that a [`Template`] cannot express.
@@ -231,6 +231,7 @@ impl<'a> Job<'a> {
                 encode(nodes, scratch, chunk)
             },
             |(size, chunk)| {
+                self.writing().control.check()?;
                 progress.inspect(|progress| progress(*size));
                 append(chunk)
             },

@@ -159,7 +159,7 @@ fn is_numbered_heading(body: &[Line], reading: &Reading, matrix: &mut Matrix) ->
         0 | 1 => false,
         _ if has_corner && (if repeats_names { has_gaps } else { counts_up }) => {
             let cause =
-                "this row could name the columns or count edges; pass --header yes or --header no";
+                "this row could name the columns or count edges; pass `header=yes` or `header=no`";
             return Err(Error::invalid(cause).at_line(first.number));
         }
         _ if has_corner => repeats_names,
@@ -167,7 +167,7 @@ fn is_numbered_heading(body: &[Line], reading: &Reading, matrix: &mut Matrix) ->
     };
     if is_heading && !(has_corner && counts_up) {
         matrix.notes.push(format!(
-            "line {} is read as the names of the columns; pass --header no if it counts edges",
+            "line {} is read as the names of the columns; pass `header=no` if it counts edges",
             first.number
         ));
     }
@@ -210,7 +210,7 @@ fn column_names(
     let (line, found) = (heading.number, heading.cells.len());
     if found == size {
         if dialect.is_spaced() && !has_row_names {
-            matrix.notes.push(format!("line {line} is read as the names of the clusters; pass --header no if it is a title"));
+            matrix.notes.push(format!("line {line} is read as the names of the clusters; pass `header=no` if it is a title"));
         }
         return Ok(Some(heading));
     }
@@ -219,6 +219,6 @@ fn column_names(
         return Ok(None);
     }
     let cause =
-        format!("{found} names stand over {size} rows; pass --header no if this is a title");
+        format!("{found} names stand over {size} rows; pass `header=no` if this is a title");
     Err(Error::invalid(cause).at_line(line))
 }

@@ -17,6 +17,7 @@ pub(crate) struct Bare;
 
 /// The comment in which our own matrices keep the sizes.
 const SIZES_COMMENT: &str = "# sizes:";
+const UNDIRECTED_COMMENT: &str = "# its networks are undirected";
 const ORIENTATION_COMMENT: &str = "# rows are receivers, columns are senders";
 
 /// A square of cells that are still text.
@@ -67,7 +68,7 @@ fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
         (_, None) => Ok(matrix),
         ([width], _) => {
             let hint = if matches!(width, 2 | 3) {
-                "; if it is an edge list, pass --input-format csv"
+                "; if it is an edge list, pass `input_format=csv`"
             } else {
                 ""
             };
@@ -88,7 +89,9 @@ pub(crate) fn load(text: &str, loader: &mut Loader) -> Result<()> {
     let matrix = parse(text, loader.reading())?;
     matrix.notes.iter().for_each(|note| loader.note(note));
     if loader.purpose() == Purpose::Quotient {
-        let quotient = matrix.quotient()?;
+        let quotient = matrix
+            .quotient()?
+            .stating_direction(text.contains(UNDIRECTED_COMMENT).then_some(false));
         let sizes = matrix
             .sizes
             .as_ref()
@@ -99,7 +102,7 @@ pub(crate) fn load(text: &str, loader: &mut Loader) -> Result<()> {
     loader.note(if is_oriented {
         "this is read as an adjacency matrix"
     } else {
-        "this is read as an adjacency matrix whose rows are receivers, as in the paper; most graph libraries write senders, which needs --transpose"
+        "this is read as an adjacency matrix whose rows are receivers, as in the paper; most graph libraries write senders, which needs `transpose`"
     });
     matrix.load_as_network(loader)
 }

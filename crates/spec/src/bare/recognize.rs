@@ -76,7 +76,7 @@ fn is_adjacency(matrix: &Matrix, rows: &[Row]) -> Result<bool> {
         2 | 3 if !is_sparse => Ok(false),
         4.. if is_sparse => Ok(true),
         _ => Err(Error::invalid(format!(
-            "{size} rows of {size} numbers could be an adjacency matrix or {size} edges; pass --input-format matrix or --input-format csv"
+            "{size} rows of {size} numbers could be an adjacency matrix or {size} edges; pass `input_format=matrix` or `input_format=csv`"
         ))),
     }
 }

@@ -2,7 +2,7 @@ use std::io::Write;
 
 use fiberlift_io::{Error, Exporter, Job, Result, hide_controls};
 
-use super::{Bare, ORIENTATION_COMMENT, SIZES_COMMENT};
+use super::{Bare, ORIENTATION_COMMENT, SIZES_COMMENT, UNDIRECTED_COMMENT};
 use crate::write::matrix_row;
 
 /// A bare matrix is quadratic in the clusters.
@@ -21,6 +21,9 @@ impl Exporter for Bare {
         };
         writeln!(out, "# {}\n{ORIENTATION_COMMENT}", job.provenance())?;
         writeln!(out, "{SIZES_COMMENT} {}", spell(job.network().sizes(), " "))?;
+        if quotient.is_directed() == Some(false) {
+            writeln!(out, "{UNDIRECTED_COMMENT}")?;
+        }
         let Some(names) = quotient.names() else {
             let mut rows =
                 (0..quotient.cluster_count()).map(|cluster| matrix_row(quotient, cluster));

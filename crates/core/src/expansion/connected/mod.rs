@@ -1,13 +1,15 @@
 //! Connected expansions: a plain draw, repaired by moves that keep every count.
 
+mod conditions;
+mod spanning;
 mod strong;
 mod swaps;
 mod weak;
 
 use super::{first_nodes, require_holdable, undirected};
-use crate::colored::clusters_in_order;
-use crate::inputs::Inputs;
-use crate::random::{Purpose, Stream, Streams};
+use crate::coloring::colored::clusters_in_order;
+use crate::model::inputs::Inputs;
+use crate::support::random::{Purpose, Stream, Streams};
 use crate::{Claim, ColoredGraph, Connectivity, Error, Expansion, Graph, Mode, Quotient, Verdict};
 
 /// A random connected expansion, directed or undirected, built in memory.
@@ -15,8 +17,7 @@ use crate::{Claim, ColoredGraph, Connectivity, Error, Expansion, Graph, Mode, Qu
 /// A plain draw that is already connected is returned as it is; any other is repaired, so the
 /// result is not uniform among connected expansions. The result is verified before it is returned.
 ///
-/// Fails with [`Error::NotConnectable`] if none exists. Only the search for a weakly connected
-/// directed expansion can end in [`Error::GaveUp`].
+/// Fails with [`Error::NotConnectable`] exactly when none exists.
 ///
 /// ```
 /// use fiberlift_core::{Connectivity, Network, Quotient, connected_expansion};
@@ -36,7 +37,7 @@ pub fn connected_expansion(
     let mode = if directed { Mode::Directed } else { Mode::Undirected };
     require_holdable(quotient, sizes, mode)?;
     let strong = directed && connectivity == Connectivity::Strong;
-    rule_out(quotient, sizes, mode, strong)?;
+    conditions::rule_out(quotient, sizes, mode, strong)?;
     let stream = Streams::new(seed, Purpose::Connecting).get(0);
     let expansion = if directed {
         let plain = Graph::from_network(&Expansion::new(quotient, sizes, seed)?)?;
@@ -59,37 +60,6 @@ pub fn connected_expansion(
         Verdict::Yes => Ok(expansion),
         _ => Err(Error::GaveUp),
     }
-}
-
-/// The obstacles that the quotient shows. They are the only ones, except for weak connectivity
-/// of a directed expansion.
-fn rule_out(quotient: &Quotient, sizes: &[u64], mode: Mode, strong: bool) -> Result<(), Error> {
-    let impossible = |reason: String| Err(Error::NotConnectable(reason));
-    let connectivity = if strong { Connectivity::Strong } else { Connectivity::Weak };
-    if let Some((from, to)) = quotient.inputs.separated_pair(connectivity) {
-        let (from, to) = (quotient.name(from), quotient.name(to));
-        return impossible(format!("the quotient has no path from cluster {from} to cluster {to}"));
-    }
-    let (nodes, edges) = quotient.totals(sizes, mode)?;
-    if edges < nodes - 1 {
-        let least = nodes - 1;
-        return impossible(format!(
-            "{nodes} nodes need at least {least} edges, and there are {edges}"
-        ));
-    }
-    if strong && nodes > 1 {
-        let mut sent = vec![0; sizes.len()];
-        quotient.links().for_each(|link| sent[link.from] += sizes[link.to] * link.count);
-        if let Some(cluster) = (0..sizes.len()).find(|&cluster| sent[cluster] < sizes[cluster]) {
-            return impossible(format!(
-                "each of the {} nodes of cluster {} must send an edge, but the cluster sends only {}",
-                sizes[cluster],
-                quotient.name(cluster),
-                sent[cluster],
-            ));
-        }
-    }
-    Ok(())
 }
 
 /// A directed expansion under repair. Any edge may take another source in the same cluster.

@@ -6,7 +6,7 @@
 //! sent by the same cluster, trade their sources.
 
 use super::Draft;
-use crate::inputs::Inputs;
+use crate::model::inputs::Inputs;
 
 pub(super) fn repair(draft: &mut Draft) {
     let edges = draft.shuffled_edges();

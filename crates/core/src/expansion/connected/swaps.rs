@@ -5,8 +5,8 @@
 //! another component can trade ends, which joins the two and uses up one cycle.
 
 use crate::EdgeList;
-use crate::disjoint_sets::DisjointSets;
-use crate::random::Stream;
+use crate::support::disjoint_sets::DisjointSets;
+use crate::support::random::Stream;
 
 #[derive(Clone, Default)]
 struct Component {

@@ -1,0 +1,161 @@
+use fiberlift_core::{Error as ModelError, Quotient, Violation};
+use fiberlift_io::Reading;
+use serde::Serialize;
+
+use crate::context::Run;
+use crate::error::explain;
+use crate::{Context, Kind, Notice, QuotientInput, Result, Sizes};
+
+/// A request for [`check`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// The quotient.
+    pub quotient: QuotientInput,
+    /// How to read it.
+    pub reading: Reading,
+    /// The sizes to judge.
+    pub sizes: Sizes,
+    /// The kind of network.
+    pub kind: Kind,
+}
+
+impl Check {
+    /// Judges the quotient's own sizes, or else the least, for directed expansions.
+    pub fn new(quotient: impl Into<QuotientInput>) -> Self {
+        Self {
+            quotient: quotient.into(),
+            reading: Reading::default(),
+            sizes: Sizes::default(),
+            kind: Kind::default(),
+        }
+    }
+}
+
+/// What [`check`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CheckReport {
+    /// The number of clusters.
+    pub clusters: usize,
+    /// Whether an expansion exists.
+    pub feasible: bool,
+    /// The sizes; absent where none are given and none work.
+    pub sizes: Option<Vec<u64>>,
+    /// The least sizes that work, if any do.
+    pub minimal_sizes: Option<Vec<u64>>,
+    /// Whether those are proved least.
+    pub minimal_sizes_proved: Option<bool>,
+    /// The nodes of an expansion.
+    pub nodes: Option<u64>,
+    /// The edges of an expansion.
+    pub edges: Option<u64>,
+    /// The number of expansions in decimal; absent past 1,000 digits, and for other kinds than the default.
+    pub expansions: Option<String>,
+    /// Its logarithm.
+    pub log10_expansions: Option<f64>,
+    /// Whether the clusters are the minimum balanced colouring.
+    pub minimal_coloring: bool,
+    /// The groups of clusters that merge in that colouring.
+    pub merged: Vec<Vec<String>>,
+    /// Why no expansion exists.
+    pub violations: Vec<Obstacle>,
+    /// The nearest larger sizes that work, where these do not.
+    #[serde(skip)]
+    pub grown: Option<Vec<u64>>,
+    /// The quotient.
+    #[serde(skip)]
+    pub quotient: Quotient,
+    /// Notes and warnings.
+    #[serde(skip)]
+    pub notices: Vec<Notice>,
+}
+
+impl CheckReport {
+    /// The first few violations, each on a new line, and the sizes that would work.
+    pub fn explanation(&self) -> String {
+        explain(
+            &Vec::from_iter(self.violations.iter().map(|obstacle| &obstacle.message)),
+            self.grown.as_deref(),
+        )
+    }
+}
+
+/// One reason why no expansion exists.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// The condition on the sizes; none if only connectivity fails.
+    #[serde(flatten)]
+    pub violation: Option<Violation>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<&'static str>,
+    /// The reason in words.
+    pub message: String,
+}
+
+/// Says whether sizes work, what the least are, and how many expansions there are.
+pub fn check(request: Check, context: &Context) -> Result<CheckReport> {
+    let (mut run, kind, mode) = (Run::new(context), request.kind, request.kind.mode());
+    kind.require_supported()?;
+    let loaded = run.quotient(request.quotient, &request.reading)?;
+    let quotient = &loaded.quotient;
+    kind.compare_direction(quotient, &mut run);
+    let (sizes, violations) = match request.sizes.choose(&loaded, kind) {
+        Ok(chosen) => (Some(chosen.sizes.clone()), quotient.violations(&chosen.sizes, mode)?),
+        Err(ModelError::Infeasible(violations)) => (None, violations),
+        Err(error) => return Err(error.into()),
+    };
+    let expandable = sizes.as_ref().filter(|_| violations.is_empty());
+    let count = expandable
+        .filter(|_| kind == Kind::default())
+        .map(|sizes| quotient.count_expansions(sizes))
+        .transpose()?;
+    let obstacle = |violation: Violation| Obstacle {
+        message: violation.to_string(),
+        violation: Some(violation),
+        kind: None,
+    };
+    let mut obstacles: Vec<Obstacle> = violations.into_iter().map(obstacle).collect();
+    if let Some((sizes, connectivity)) = expandable.zip(kind.connected) {
+        match quotient.require_connectable(sizes, connectivity, !kind.undirected) {
+            Err(error @ ModelError::NotConnectable(_)) => obstacles.push(Obstacle {
+                violation: None,
+                kind: Some("not_connectable"),
+                message: error.to_string(),
+            }),
+            other => other?,
+        }
+    }
+    let totals = sizes.as_ref().map(|sizes| quotient.totals(sizes, mode)).transpose()?;
+    let minimal = kind.grow(quotient, &vec![1; quotient.cluster_count()]).ok();
+    let names = |group: Vec<usize>| {
+        group.into_iter().map(|cluster| quotient.name(cluster).into()).collect()
+    };
+    let merged: Vec<Vec<String>> = quotient.merged_clusters().into_iter().map(names).collect();
+    let grown = sizes
+        .as_ref()
+        .filter(|_| !obstacles.is_empty())
+        .and_then(|sizes| kind.grow(quotient, sizes).ok());
+    Ok(CheckReport {
+        clusters: quotient.cluster_count(),
+        feasible: obstacles.is_empty(),
+        minimal_sizes_proved: minimal.as_ref().map(|least| least.proved_least),
+        minimal_sizes: minimal.map(|least| least.sizes),
+        nodes: totals.map(|(nodes, _)| nodes),
+        edges: totals.map(|(_, edges)| edges),
+        log10_expansions: count.as_ref().map(|count| count.log10),
+        expansions: if expandable.is_some() {
+            count.and_then(|count| count.exact)
+        } else {
+            Some("0".into())
+        },
+        minimal_coloring: merged.is_empty(),
+        merged,
+        violations: obstacles,
+        grown: grown.map(|grown| grown.sizes),
+        sizes,
+        quotient: loaded.quotient,
+        notices: run.notices,
+    })
+}

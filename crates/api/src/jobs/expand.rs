@@ -1,0 +1,235 @@
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fiberlift_core::{AllExpansions, Network, Quotient};
+use fiberlift_io::{Output, Part, Reading, Table, listed};
+use rand::TryRng;
+use serde::Serialize;
+
+use crate::context::Run;
+use crate::writer::Writer;
+use crate::{Context, Error, Kind, Notice, Outputs, QuotientInput, Result, Sizes};
+
+/// All files of a run wait to be put in place together, which bounds their number.
+const MOST_SAMPLES: u64 = 1_000_000;
+
+/// A request for [`expand`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Expand {
+    /// The quotient.
+    pub quotient: QuotientInput,
+    /// How to read it.
+    pub reading: Reading,
+    /// The sizes of its clusters.
+    pub sizes: Sizes,
+    /// The kind of network.
+    pub kind: Kind,
+    /// The same seed gives the same network. Without one, a fresh one is taken.
+    pub seed: Option<u64>,
+    /// Refuses a quotient whose clusters are not the minimum balanced colouring.
+    pub strict: bool,
+    /// Writes so many networks, for consecutive seeds, to paths that hold `{seed}`.
+    pub samples: u64,
+    /// Writes every directed expansion once, to paths that hold `{index}`.
+    pub all: bool,
+    /// Where to write; CSV unless a format is named.
+    pub output: Outputs,
+    /// Writes only this part of the tables.
+    pub part: Option<Part>,
+    /// Writes only this table.
+    pub table: Option<Table>,
+}
+
+/// What [`expand`] made.
+#[derive(Clone, Serialize)]
+#[non_exhaustive]
+pub struct ExpandReport {
+    /// The nodes of each network.
+    pub nodes: u64,
+    /// The edges of the last network.
+    pub edges: u64,
+    /// The size of each cluster.
+    pub sizes: Vec<u64>,
+    /// Whether the sizes are proved least, if they were searched for.
+    pub proved_least: Option<bool>,
+    /// The first seed; none where all expansions were listed.
+    pub seed: Option<u64>,
+    /// The number of networks.
+    pub networks: u64,
+    /// The files and datasets that were written.
+    pub written: Vec<PathBuf>,
+    /// The network of the last seed. Unless it had to be built whole, it is drawn as it is read.
+    #[serde(skip)]
+    pub network: Option<Arc<dyn Network + Send>>,
+    /// Notes and warnings.
+    #[serde(skip)]
+    pub notices: Vec<Notice>,
+}
+
+/// Generates random networks with exactly the clusters of a quotient.
+pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
+    let mut run = Run::new(context);
+    request.require_supported()?;
+    let first_outputs = request.outputs(&run, 0)?;
+    let mut writing = request.output.writing(&mut run, first_outputs.iter())?;
+    (writing.part, writing.table, writing.recipe) =
+        (request.part, request.table, request.kind.recipe());
+
+    let loaded = run.quotient(request.quotient.clone(), &request.reading)?;
+    request.kind.compare_direction(&loaded.quotient, &mut run);
+    let chosen = request.sizes.choose(&loaded, request.kind)?;
+    let (quotient, sizes) = (&loaded.quotient, &chosen.sizes[..]);
+    request.examine(&mut run, quotient, sizes)?;
+    let (nodes, edges) = quotient.totals(sizes, request.kind.mode())?;
+
+    let (mut writer, mut network, seed, networks);
+    if request.all {
+        let all = AllExpansions::new(quotient, sizes)
+            .map_err(|error| fiberlift_io::Error::from(error).at("`all`"))?;
+        (network, seed, networks) = (None, None, all.count());
+        writer = Writer::new(&run, &loaded.files, networks);
+        for (expansion, index) in all.iter().zip(1..) {
+            let outputs = request.outputs(&run, index)?;
+            writer.write(&mut run, &expansion, &outputs, &writing)?;
+        }
+    } else {
+        let seeds = request.seeds()?;
+        (network, seed, networks) = (None, Some(*seeds.start()), request.samples);
+        writer = Writer::new(&run, &loaded.files, networks);
+        for seed in seeds {
+            // Two networks need not be in memory at once.
+            drop(network.take());
+            let drawn = request
+                .kind
+                .draw(quotient, sizes, seed)
+                .map_err(|error| request.advise(error, quotient, sizes))?;
+            let outputs = request.outputs(&run, seed)?;
+            writing.seed = Some(seed);
+            writer.write(&mut run, &*drawn, &outputs, &writing)?;
+            network = Some(drawn);
+        }
+    }
+    Ok(ExpandReport {
+        nodes,
+        edges: network.as_ref().map_or(edges, |network| network.edge_count()),
+        proved_least: chosen.proved_least,
+        sizes: chosen.sizes,
+        seed,
+        networks,
+        written: writer.commit(&run)?,
+        network,
+        notices: run.notices,
+    })
+}
+
+impl Expand {
+    /// One directed expansion for a fresh seed, which is not written.
+    pub fn new(quotient: impl Into<QuotientInput>) -> Self {
+        Self {
+            quotient: quotient.into(),
+            reading: Reading::default(),
+            sizes: Sizes::default(),
+            kind: Kind::default(),
+            seed: None,
+            strict: false,
+            samples: 1,
+            all: false,
+            output: Outputs::default(),
+            part: None,
+            table: None,
+        }
+    }
+
+    fn require_supported(&self) -> Result<()> {
+        self.kind.require_supported()?;
+        let pattern = self.pattern();
+        let lacks_pattern =
+            self.output.paths.iter().any(|path| !path.to_string_lossy().contains(pattern));
+        let refusal = if self.part.is_some() && !self.kind.is_streamed() {
+            "`part` needs a network that streams, but connected and undirected ones are built whole (except with `symmetry=orbits`)".into()
+        } else if self.part.is_some() && self.seed.is_none() {
+            "`part` needs a `seed`, so that the parts belong together".into()
+        } else if self.all && self.kind != Kind::default() {
+            "`all` lists directed expansions, and does not combine with `symmetry=orbits`, `undirected` or `connected`".into()
+        } else if lacks_pattern && (self.all || self.samples > 1) {
+            format!(
+                "each network needs a file of its own, so every output must hold {pattern}, as in 'runs/{pattern}.csv'"
+            )
+        } else if !(1..=MOST_SAMPLES).contains(&self.samples) {
+            format!("too many samples, or none: the limit is {MOST_SAMPLES} a run")
+        } else {
+            return Ok(());
+        };
+        Err(Error::refused(refusal))
+    }
+
+    fn pattern(&self) -> &'static str {
+        if self.all { "{index}" } else { "{seed}" }
+    }
+
+    fn outputs<'a>(&self, run: &Run<'a>, number: u64) -> Result<Vec<Output<'a>>> {
+        let fill = |path: &PathBuf| {
+            path.to_str().map_or(path.clone(), |text| {
+                text.replace(self.pattern(), &number.to_string()).into()
+            })
+        };
+        let paths: Vec<PathBuf> = self.output.paths.iter().map(fill).collect();
+        self.output.resolve(run, &paths, "csv", paths.len() == 1)
+    }
+
+    fn seeds(&self) -> Result<RangeInclusive<u64>> {
+        // 32 bits are short enough to type again.
+        let fresh = || {
+            let drawn = rand::rngs::SysRng.try_next_u32().map(u64::from);
+            drawn.map_err(|error| {
+                Error::refused(format!("no fresh seed is to be had ({error}); pass `seed`"))
+            })
+        };
+        let first = self.seed.map_or_else(fresh, Ok)?;
+        let last = first.checked_add(self.samples - 1);
+        Ok(first..=last.ok_or_else(|| Error::refused(format!("seeds end at {}", u64::MAX)))?)
+    }
+
+    /// Refuses sizes that do not work, and warns of clusters that merge.
+    fn examine(&self, run: &mut Run, quotient: &Quotient, sizes: &[u64]) -> Result<()> {
+        let violations = quotient.violations(sizes, self.kind.mode())?;
+        if !violations.is_empty() {
+            return Err(self.advise(
+                Error::Infeasible { violations, grown: None },
+                quotient,
+                sizes,
+            ));
+        }
+        let merged = quotient.merged_clusters();
+        if !merged.is_empty() {
+            let group = |group: &Vec<usize>| {
+                format!("{{{}}}", listed(group.iter().map(|&cluster| quotient.name(cluster))))
+            };
+            let finding = format!(
+                "the clusters are not the minimum balanced colouring; these receive alike and merge: {}",
+                listed(merged.iter().map(group))
+            );
+            if self.strict {
+                return Err(Error::Impossible(finding));
+            }
+            run.warn(finding);
+        }
+        Ok(())
+    }
+
+    /// Adds the sizes that would work.
+    fn advise(&self, error: Error, quotient: &Quotient, sizes: &[u64]) -> Error {
+        let grown = || self.kind.grow(quotient, sizes).ok().map(|grown| grown.sizes);
+        match error {
+            Error::Infeasible { violations, .. } => {
+                Error::Infeasible { violations, grown: grown() }
+            }
+            Error::Impossible(reason) => {
+                Error::Impossible(reason + &crate::error::explain(&[""; 0], grown().as_deref()))
+            }
+            other => other,
+        }
+    }
+}

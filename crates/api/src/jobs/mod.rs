@@ -1,0 +1,7 @@
+//! One job a file: its request, its report and its function.
+
+pub(crate) mod check;
+pub(crate) mod expand;
+pub(crate) mod quotient;
+pub(crate) mod tree;
+pub(crate) mod verify;

@@ -1,0 +1,211 @@
+use std::collections::HashMap;
+use std::path::Path;
+
+use fiberlift_core::{Claim, Graph, Network, Quotient, SourceRule, Verdict};
+use fiberlift_io::{LoadedNetwork, Reading, quote};
+use serde::Serialize;
+
+use crate::context::Run;
+use crate::{Context, Error, Kind, NetworkInput, Notice, QuotientInput, Result, Sizes};
+
+/// A request for [`verify`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verify {
+    /// The network.
+    pub network: NetworkInput,
+    /// How to read it.
+    pub reading: Reading,
+    /// The quotient.
+    pub quotient: QuotientInput,
+    /// How to read that.
+    pub quotient_reading: Reading,
+    /// The sizes that its clusters should have.
+    pub sizes: Sizes,
+    /// The kind of network that it should be. One whose file says so is undirected anyway.
+    pub kind: Kind,
+    /// Allows loops and repeated edges, which then count as inputs.
+    pub multigraph: bool,
+}
+
+impl Verify {
+    /// The claim that the network is a simple expansion of the quotient.
+    pub fn new(network: impl Into<NetworkInput>, quotient: impl Into<QuotientInput>) -> Self {
+        Self {
+            network: network.into(),
+            reading: Reading::default(),
+            quotient: quotient.into(),
+            quotient_reading: Reading::default(),
+            sizes: Sizes::default(),
+            kind: Kind::default(),
+            multigraph: false,
+        }
+    }
+}
+
+/// Whether a claim holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Answer {
+    /// It does.
+    Yes,
+    /// It does not.
+    No,
+    /// Nothing was found against it, but it is not proved.
+    Open,
+}
+
+/// What [`verify`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct VerifyReport {
+    /// Whether the verdict is yes.
+    pub valid: bool,
+    /// The verdict.
+    pub verdict: Answer,
+    /// The number of nodes.
+    pub nodes: u64,
+    /// The number of edges.
+    pub edges: u64,
+    /// The name of a node at fault.
+    pub node: Option<String>,
+    /// Why the verdict is not yes.
+    pub reason: Option<String>,
+    /// Notes and warnings.
+    #[serde(skip)]
+    pub notices: Vec<Notice>,
+}
+
+/// Says whether a network is an expansion of a quotient.
+pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
+    let mut run = Run::new(context);
+    if let (NetworkInput::Path(network), QuotientInput::Path(quotient)) =
+        (&request.network, &request.quotient)
+        && [network, quotient] == [Path::new("-"); 2]
+    {
+        return Err(Error::refused(
+            "only one of the network and the quotient can come from standard input",
+        ));
+    }
+    let loaded = run.quotient(request.quotient, &request.quotient_reading)?;
+    request.reading.undirected |= request.kind.undirected;
+    let network = run.network(request.network, &request.reading)?;
+    let (graph, quotient) = (&network.graph, &loaded.quotient);
+    let kind = Kind { undirected: !graph.is_directed(), ..request.kind };
+    kind.compare_direction(quotient, &mut run);
+
+    let verdict = match request.sizes.choose(&loaded, kind) {
+        Err(error @ fiberlift_core::Error::Infeasible(_)) => {
+            Verdict::No { node: None, reason: error.to_string() }
+        }
+        chosen => {
+            let sizes = chosen?.sizes;
+            if !request.sizes.are_given(&loaded) && sizes.iter().sum::<u64>() != graph.node_count()
+            {
+                run.note("no sizes are given, so the minimal ones are meant; `sizes` gives others");
+            }
+            let mut claim = Claim::new(quotient, &sizes);
+            claim = kind.connected.map_or(claim, |connectivity| claim.connected(connectivity));
+            claim = if kind.orbits { claim.orbits() } else { claim };
+            claim = if request.multigraph { claim.multigraph() } else { claim };
+            decide(&mut run, claim, &network, quotient, &sizes)?
+        }
+    };
+    let (verdict, node, reason) = match verdict {
+        Verdict::Yes => (Answer::Yes, None, None),
+        Verdict::No { node, reason } => {
+            (Answer::No, node.map(|node| graph.name(node).into()), Some(reason))
+        }
+        Verdict::Open(reason) => (Answer::Open, None, Some(reason)),
+    };
+    if verdict == Answer::No && !request.multigraph && !graph.is_simple() {
+        run.note("an expansion has no loops or repeated edges; `multigraph` allows them");
+    }
+    let (nodes, edges) = (graph.node_count(), graph.edge_count());
+    Ok(VerifyReport {
+        valid: verdict == Answer::Yes,
+        verdict,
+        nodes,
+        edges,
+        node,
+        reason,
+        notices: run.notices,
+    })
+}
+
+/// The claim holds if it does for any clusters. The file's come first, and explain a failure.
+fn decide(
+    run: &mut Run,
+    claim: Claim,
+    network: &LoadedNetwork,
+    quotient: &Quotient,
+    sizes: &[u64],
+) -> Result<Verdict> {
+    let graph = &network.graph;
+    let of_file = match claimed_clusters(run, network, quotient) {
+        Some(Ok(clusters)) => Some(claim.with_clusters(&clusters).verify(graph)?),
+        other => other.and_then(|matched| matched.err()),
+    };
+    if of_file == Some(Verdict::Yes) {
+        return Ok(Verdict::Yes);
+    }
+    let mut of_any = claim.verify(graph)?;
+    if matches!(of_any, Verdict::Open(_)) {
+        for rule in [SourceRule::Distinct, SourceRule::Autonomous] {
+            if let Some(clusters) = own_clusters(graph, rule, sizes, run.context.threads)
+                && claim.with_clusters(&clusters).verify(graph)? == Verdict::Yes
+            {
+                of_any = Verdict::Yes;
+                break;
+            }
+        }
+    }
+    Ok(match (of_file, of_any) {
+        (Some(Verdict::No { reason, .. }), Verdict::Yes) => {
+            run.warn(format!("the file's clusters are not the quotient's, so they are not used; by them, {reason}"));
+            Verdict::Yes
+        }
+        (of_file, of_any) => of_file.unwrap_or(of_any),
+    })
+}
+
+/// The clusters that the graph's own quotient has under a rule, if they are of these sizes.
+fn own_clusters(
+    graph: &Graph,
+    rule: SourceRule,
+    sizes: &[u64],
+    threads: usize,
+) -> Option<Vec<u32>> {
+    let colored = graph.clone().color(rule, threads);
+    (colored.sizes() == sizes)
+        .then(|| (0..graph.node_count()).map(|node| colored.member(node).cluster as u32).collect())
+}
+
+/// The quotient's cluster for each node, as the file names them, unless it names none of them.
+fn claimed_clusters(
+    run: &mut Run,
+    network: &LoadedNetwork,
+    quotient: &Quotient,
+) -> Option<Result<Vec<u32>, Verdict>> {
+    let clusters = network.clusters.as_ref()?;
+    let known: HashMap<_, u32> = (0..quotient.cluster_count())
+        .map(|cluster| (quotient.name(cluster), cluster as u32))
+        .collect();
+    let matched: Vec<Option<u32>> =
+        clusters.names.iter().map(|name| known.get(name.as_str()).copied()).collect();
+    if matched.iter().all(Option::is_none) {
+        run.note("the file's clusters have other names than the quotient's, so they are not used");
+        return None;
+    }
+    let of_node = clusters.of_node.iter().zip(0..).map(|(&cluster, node)| {
+        matched[cluster as usize].ok_or_else(|| {
+            let (name, cluster) =
+                (network.graph.name(node), quote(&clusters.names[cluster as usize]));
+            let reason =
+                format!("node {name} is in cluster {cluster}, which the quotient does not have");
+            Verdict::No { node: Some(node), reason }
+        })
+    });
+    Some(of_node.collect())
+}

@@ -1,0 +1,41 @@
+//! fiberlift as a library: one function for each job, with a request in and a report out.
+//!
+//! ```
+//! use fiberlift_api::{Context, Expand, Quotient, expand};
+//! # let folder = tempfile::tempdir()?;
+//! # std::env::set_current_dir(&folder)?;
+//!
+//! let mut request = Expand::new(Quotient::from_matrix(&[[0, 3, 2], [2, 0, 1], [0, 1, 0]])?);
+//! request.sizes.given = Some(vec![10, 10, 10]);
+//! request.output.paths.push("net.graphml".into());
+//! let report = expand(request, &Context::default())?;
+//! assert_eq!(report.edges, 90);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Nothing here prints or exits. Reports own their data and carry their [`Notice`]s; serialised,
+//! they are the command line's JSON. A [`Context`] holds the formats, the threads, and the
+//! [`Control`] for progress and cancellation. Messages name options as
+//! [`fiberlift_io::spell_options`] describes.
+
+mod context;
+mod error;
+mod jobs;
+mod registry;
+mod request;
+mod writer;
+
+pub use context::{Context, Notice};
+pub use error::{Error, Result};
+pub use fiberlift_core::{Connectivity, Control, Graph, Network, Progress, Quotient, SourceRule};
+pub use fiberlift_io::{Part, Reading, Table};
+pub use jobs::check::{Check, CheckReport, Obstacle, check};
+pub use jobs::expand::{Expand, ExpandReport, expand};
+pub use jobs::quotient::{FindQuotient, QuotientReport, quotient};
+pub use jobs::tree::{Tree, TreeLine, TreeReport, tree};
+pub use jobs::verify::{Answer, Verify, VerifyReport, verify};
+pub use registry::registry;
+pub use request::input::{NetworkInput, QuotientInput};
+pub use request::kind::Kind;
+pub use request::outputs::Outputs;
+pub use request::sizes::Sizes;

@@ -1,0 +1,99 @@
+//! Where a job's network or quotient comes from.
+
+use std::path::{Path, PathBuf};
+
+use fiberlift_core::{Graph, Quotient};
+use fiberlift_io::{Input, LoadedNetwork, LoadedQuotient, Reading};
+
+use crate::Result;
+use crate::context::Run;
+
+/// A network to work on.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum NetworkInput {
+    /// A file, a dataset folder, or `-` for standard input.
+    Path(PathBuf),
+    /// One that is in memory.
+    Loaded(Box<LoadedNetwork>),
+}
+
+/// A quotient to work on.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum QuotientInput {
+    /// A quotient file, a matrix or a graph with counts on its edges; `-` is standard input.
+    Path(PathBuf),
+    /// A matrix as text, such as `0 1; 2 0`.
+    Matrix(String),
+    /// One that is in memory, perhaps with sizes.
+    Loaded(Quotient, Option<Vec<u64>>),
+}
+
+impl From<&Path> for NetworkInput {
+    fn from(path: &Path) -> Self {
+        Self::Path(path.into())
+    }
+}
+
+impl From<Graph> for NetworkInput {
+    fn from(graph: Graph) -> Self {
+        Self::Loaded(Box::new(graph.into()))
+    }
+}
+
+impl From<&Path> for QuotientInput {
+    fn from(path: &Path) -> Self {
+        Self::Path(path.into())
+    }
+}
+
+impl From<Quotient> for QuotientInput {
+    fn from(quotient: Quotient) -> Self {
+        Self::Loaded(quotient, None)
+    }
+}
+
+impl Run<'_> {
+    fn adopt(&self, reading: &Reading) -> Reading {
+        let mut reading = reading.clone();
+        (reading.threads, reading.control) = (self.context.threads, self.context.control.clone());
+        reading
+    }
+
+    pub(crate) fn network(
+        &mut self,
+        input: NetworkInput,
+        reading: &Reading,
+    ) -> Result<LoadedNetwork> {
+        let loaded = match input {
+            NetworkInput::Path(path) => {
+                self.context.registry.read_network(Input::Path(&path), &self.adopt(reading))?
+            }
+            NetworkInput::Loaded(loaded) => *loaded,
+        };
+        loaded.notes.iter().for_each(|note| self.note(note));
+        Ok(loaded)
+    }
+
+    pub(crate) fn quotient(
+        &mut self,
+        input: QuotientInput,
+        reading: &Reading,
+    ) -> Result<LoadedQuotient> {
+        let (registry, mut reading) = (self.context.registry, self.adopt(reading));
+        let loaded = match input {
+            QuotientInput::Path(path) => registry.read_quotient(Input::Path(&path), &reading)?,
+            QuotientInput::Matrix(rows) => {
+                reading.format.get_or_insert_with(|| fiberlift_spec::matrix().name.into());
+                registry.read_quotient(
+                    Input::Bytes { name: "`matrix`", bytes: rows.as_bytes() },
+                    &reading,
+                )?
+            }
+            QuotientInput::Loaded(quotient, sizes) => LoadedQuotient::new(quotient, sizes),
+        };
+        loaded.notes.iter().for_each(|note| self.note(note));
+        Ok(loaded)
+    }
+}

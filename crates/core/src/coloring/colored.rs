@@ -1,0 +1,118 @@
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use crate::model::inputs::Inputs;
+use crate::{Column, Edges, Graph, Member, Network, Quotient};
+
+/// A [`Graph`] with a balanced colouring. Clusters are numbered in the order of their first nodes.
+#[derive(Clone, Debug)]
+pub struct ColoredGraph {
+    graph: Graph,
+    clusters: Vec<u32>,
+    ranks: Vec<u32>,
+    sizes: Vec<u64>,
+    /// Derived on first use: a summary needs only the sizes.
+    quotient: OnceLock<Quotient>,
+    simple: bool,
+}
+
+impl ColoredGraph {
+    /// `clusters` is balanced and numbered by first node.
+    pub(crate) fn new(graph: Graph, clusters: Vec<u32>) -> Self {
+        let mut sizes = Vec::new();
+        let rank = |&cluster: &u32| {
+            if cluster as usize == sizes.len() {
+                sizes.push(0);
+            }
+            sizes[cluster as usize] += 1;
+            sizes[cluster as usize] as u32 - 1
+        };
+        let ranks = clusters.iter().map(rank).collect();
+        ColoredGraph { graph, clusters, ranks, sizes, quotient: OnceLock::new(), simple: false }
+    }
+
+    /// `graph` is an expansion of `quotient`, numbered cluster by cluster.
+    pub(crate) fn expansion(graph: Graph, quotient: &Quotient, sizes: &[u64]) -> Self {
+        let colored = ColoredGraph::new(graph, clusters_in_order(sizes));
+        ColoredGraph { quotient: quotient.clone().into(), simple: true, ..colored }
+    }
+
+    /// The graph without its colouring.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    fn derive_quotient(&self) -> Quotient {
+        let inputs = self.graph.inputs();
+        let typed = !self.graph.types.is_empty();
+        let (mut rows, mut tally) = (Inputs::new(), Vec::new());
+        for first_member in (0..inputs.nodes()).filter(|&node| self.ranks[node] == 0) {
+            inputs.tally(first_member, &self.clusters, &mut tally);
+            for &((sender, kind), count) in &tally {
+                rows.sources.push(sender);
+                rows.kinds.extend(typed.then_some(kind));
+                rows.counts.push(count as u32);
+            }
+            rows.end_row();
+        }
+        let quotient = Quotient::from_inputs(rows, &self.graph.types);
+        quotient.stating_direction((!self.graph.is_directed()).then_some(false))
+    }
+}
+
+/// The cluster of each node when nodes are numbered cluster by cluster.
+pub(crate) fn clusters_in_order(sizes: &[u64]) -> Vec<u32> {
+    let members = |(cluster, &size): (u32, &u64)| std::iter::repeat_n(cluster, size as usize);
+    (0..).zip(sizes).flat_map(members).collect()
+}
+
+impl Network for ColoredGraph {
+    fn node_count(&self) -> u64 {
+        self.graph.node_count()
+    }
+
+    fn edges_before(&self, node: u64) -> u64 {
+        u64::from(self.graph.stored.starts[node.min(self.node_count()) as usize])
+    }
+
+    fn edges(&self, nodes: Range<u64>, edges: &mut Edges) {
+        edges.copy_rows(&self.graph.stored, nodes);
+    }
+
+    fn quotient(&self) -> &Quotient {
+        self.quotient.get_or_init(|| self.derive_quotient())
+    }
+
+    fn sizes(&self) -> &[u64] {
+        &self.sizes
+    }
+
+    fn member(&self, node: u64) -> Member {
+        let node = node.min(self.node_count() - 1) as usize;
+        Member { cluster: self.clusters[node] as usize, rank: u64::from(self.ranks[node]) }
+    }
+
+    fn is_directed(&self) -> bool {
+        self.graph.is_directed()
+    }
+
+    fn is_simple(&self) -> bool {
+        self.simple
+    }
+
+    fn label(&self, node: u64) -> Option<&str> {
+        self.graph.label(node)
+    }
+
+    fn id(&self, node: u64) -> Option<&str> {
+        self.graph.ids.as_ref()?.get(node as usize)
+    }
+
+    fn node_attributes(&self) -> &[Column] {
+        &self.graph.node_attributes
+    }
+
+    fn edge_attributes(&self) -> &[Column] {
+        &self.graph.edge_attributes
+    }
+}

@@ -1,0 +1,151 @@
+//! The fast start of refinement: split colours by hashes of inputs, and check the result exactly.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use foldhash::HashMap;
+
+use super::color_count;
+use crate::model::inputs::{Inputs, Tally};
+use crate::support::parallel;
+use crate::support::random::mix;
+
+/// Hashing may cost this many passes over the network, which keeps it linear.
+const PASSES: usize = 10;
+const NODES_PER_TASK: usize = 8192;
+
+/// Refines `colors`, never past the coarsest balanced colouring, and says whether it got there.
+pub(super) fn settle(inputs: &Inputs, colors: &mut [u32], threads: usize) -> bool {
+    let mut sizes = vec![0u32; color_count(colors)];
+    colors.iter().for_each(|&color| sizes[color as usize] += 1);
+    // A node that is alone in its colour is settled for good.
+    let mut open: Vec<u32> = (0..colors.len() as u32).collect();
+    let mut budget = PASSES * (inputs.nodes() + inputs.sources.len());
+    let mut scratch = Vec::new();
+    loop {
+        let mut cost = sizes.len() / 8;
+        open.retain(|&node| {
+            let shared = sizes[colors[node as usize] as usize] > 1;
+            cost += usize::from(shared) * (1 + inputs.row(node as usize).len());
+            shared
+        });
+        scratch.resize(open.len(), 0);
+        let round = Round { inputs, colors, color_count: sizes.len(), open: &open, threads };
+        // Looking up the colours of parents is most of the work, so the table is kept small.
+        let is_balanced = match sizes.len() {
+            1 => round.check_or_hash(|_| 0, &mut scratch),
+            ..=256 => {
+                let narrow: Vec<u8> = colors.iter().map(|&color| color as u8).collect();
+                round.check_or_hash(|node| narrow[node as usize].into(), &mut scratch)
+            }
+            _ => round.check_or_hash(|node| colors[node as usize], &mut scratch),
+        };
+        match budget.checked_sub(cost) {
+            Some(rest) if !is_balanced => budget = rest,
+            _ => return is_balanced,
+        }
+        split(colors, &mut sizes, &open, &scratch);
+    }
+}
+
+#[inline]
+fn hash_inputs(inputs: &Inputs, color_of: &impl Fn(u32) -> u32, node: usize) -> u64 {
+    let token =
+        |source: u32, kind: u32| mix((u64::from(kind) << 32 | u64::from(color_of(source))) + 1);
+    if inputs.kinds.is_empty() && inputs.counts.is_empty() {
+        return inputs
+            .parents(node)
+            .iter()
+            .fold(0, |sum, &parent| sum.wrapping_add(token(parent, 0)));
+    }
+    inputs.row(node).fold(0, |sum, edge| {
+        let count = u64::from(inputs.count(edge));
+        sum.wrapping_add(token(inputs.sources[edge], inputs.kind(edge)).wrapping_mul(count))
+    })
+}
+
+/// Nodes that hash like the first of their colour keep it; the others get new colours.
+fn split(colors: &mut [u32], sizes: &mut Vec<u32>, nodes: &[u32], hashes: &[u64]) {
+    let mut first_hashes = vec![None; sizes.len()];
+    let mut fresh_colors = HashMap::default();
+    for (&node, &hash) in nodes.iter().zip(hashes) {
+        let old = colors[node as usize];
+        if *first_hashes[old as usize].get_or_insert(hash) != hash {
+            let new = *fresh_colors.entry((old, hash)).or_insert_with(|| {
+                sizes.push(0);
+                sizes.len() as u32 - 1
+            });
+            sizes[old as usize] -= 1;
+            sizes[new as usize] += 1;
+            colors[node as usize] = new;
+        }
+    }
+}
+
+struct Round<'a> {
+    inputs: &'a Inputs,
+    colors: &'a [u32],
+    color_count: usize,
+    /// The nodes that share their colour.
+    open: &'a [u32],
+    threads: usize,
+}
+
+impl Round<'_> {
+    /// Says whether the colouring is balanced, and if not, hashes the inputs of the open nodes.
+    fn check_or_hash(&self, color_of: impl Fn(u32) -> u32 + Sync, hashes: &mut [u64]) -> bool {
+        if self.is_balanced(&color_of, hashes) {
+            return true;
+        }
+        let tasks = self.open.chunks(NODES_PER_TASK).zip(hashes.chunks_mut(NODES_PER_TASK));
+        parallel::for_each(self.threads, tasks, |(nodes, hashes)| {
+            for (&node, hash) in nodes.iter().zip(hashes) {
+                *hash = hash_inputs(self.inputs, &color_of, node as usize);
+            }
+        });
+        false
+    }
+
+    /// Compares each node, without hashes, with the previous node of its colour.
+    fn is_balanced(&self, color_of: &(impl Fn(u32) -> u32 + Sync), previous: &mut [u64]) -> bool {
+        let mut latest = vec![u32::MAX; self.color_count];
+        for (&node, previous) in self.open.iter().zip(&mut *previous) {
+            let latest = &mut latest[color_of(node) as usize];
+            *previous = u64::from(std::mem::replace(latest, node).min(node));
+        }
+        let balanced = AtomicBool::new(true);
+        let tasks = self.open.chunks(NODES_PER_TASK).zip(previous.chunks(NODES_PER_TASK));
+        parallel::for_each(self.threads, tasks, |(nodes, previous)| {
+            let mut tallies = Default::default();
+            let alike = |(&node, &other): (&u32, &u64)| {
+                self.receive_alike(color_of, [node as usize, other as usize], &mut tallies)
+            };
+            if balanced.load(Ordering::Relaxed) && !nodes.iter().zip(previous).all(alike) {
+                balanced.store(false, Ordering::Relaxed);
+            }
+        });
+        balanced.into_inner()
+    }
+
+    #[inline]
+    fn receive_alike(
+        &self,
+        color_of: &impl Fn(u32) -> u32,
+        [one, other]: [usize; 2],
+        [left, right]: &mut [Tally; 2],
+    ) -> bool {
+        let inputs = self.inputs;
+        let same_column = |column: &[u32]| {
+            column.is_empty() || column[inputs.row(one)] == column[inputs.row(other)]
+        };
+        let (mine, theirs) = (inputs.parents(one), inputs.parents(other));
+        let in_step = mine.len() == theirs.len()
+            && mine.iter().zip(theirs).all(|(&a, &b)| color_of(a) == color_of(b))
+            && same_column(&inputs.kinds)
+            && same_column(&inputs.counts);
+        in_step || {
+            inputs.tally(one, self.colors, left);
+            inputs.tally(other, self.colors, right);
+            left == right
+        }
+    }
+}

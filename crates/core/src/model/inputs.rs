@@ -1,0 +1,188 @@
+//! Edges grouped by target: the storage that graphs, quotients and refinement share.
+
+use std::ops::Range;
+
+use crate::Error;
+
+/// Compressed sparse rows. `kinds` is empty without edge types, `counts` when all counts are 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Inputs {
+    pub starts: Vec<u32>,
+    pub sources: Vec<u32>,
+    pub kinds: Vec<u32>,
+    pub counts: Vec<u32>,
+}
+
+impl Inputs {
+    /// No rows yet; add them with [`Inputs::end_row`].
+    pub fn new() -> Self {
+        Inputs { starts: vec![0], sources: Vec::new(), kinds: Vec::new(), counts: Vec::new() }
+    }
+
+    /// Groups edges by target, keeping their order within a row.
+    pub fn group(nodes: usize, targets: &[u32], columns: [Vec<u32>; 3]) -> Self {
+        let mut starts = vec![0u32; nodes + 1];
+        let sorted = !descends(targets);
+        if sorted {
+            // Storing ends avoids a chain of increments on one counter.
+            for (edge, &target) in (1..).zip(targets) {
+                starts[target as usize + 1] = edge;
+            }
+            (0..nodes).for_each(|node| starts[node + 1] = starts[node + 1].max(starts[node]));
+        } else {
+            targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
+            (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
+        }
+        let [sources, kinds, counts] = columns.map(|column| {
+            if sorted || column.is_empty() {
+                return column;
+            }
+            let mut next = starts.clone();
+            let mut grouped = vec![0; column.len()];
+            for (&target, value) in targets.iter().zip(column) {
+                grouped[next[target as usize] as usize] = value;
+                next[target as usize] += 1;
+            }
+            grouped
+        });
+        Inputs { starts, sources, kinds, counts }
+    }
+
+    pub fn end_row(&mut self) {
+        self.starts.push(self.sources.len() as u32);
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn row(&self, node: usize) -> Range<usize> {
+        self.starts[node] as usize..self.starts[node + 1] as usize
+    }
+
+    #[inline]
+    pub fn parents(&self, node: usize) -> &[u32] {
+        &self.sources[self.row(node)]
+    }
+
+    #[inline]
+    pub fn kind(&self, edge: usize) -> u32 {
+        self.kinds.get(edge).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn count(&self, edge: usize) -> u32 {
+        self.counts.get(edge).copied().unwrap_or(1)
+    }
+
+    /// The target of every edge.
+    pub fn targets(&self) -> Vec<u32> {
+        let mut targets = Vec::with_capacity(self.sources.len());
+        for node in 0..self.nodes() {
+            targets.resize(self.starts[node + 1] as usize, node as u32);
+        }
+        targets
+    }
+
+    /// Every edge turned round, so that a row lists a node's children.
+    pub fn transposed(&self) -> Inputs {
+        let columns = [self.targets(), self.kinds.clone(), self.counts.clone()];
+        Inputs::group(self.nodes(), &self.sources, columns)
+    }
+
+    /// Every edge in both directions, and every loop once. For rows without counts.
+    pub fn both_ways(&self) -> Inputs {
+        let mut targets = self.targets();
+        let (mut sources, mut kinds) = (self.sources.clone(), self.kinds.clone());
+        for (edge, &source) in self.sources.iter().enumerate() {
+            if source != targets[edge] {
+                sources.push(targets[edge]);
+                targets.push(source);
+                kinds.extend(self.kinds.get(edge));
+            }
+        }
+        Inputs::group(self.nodes(), &targets, [sources, kinds, Vec::new()]).sorted()
+    }
+
+    /// Each row sorted by source, then type, then count.
+    pub fn sorted(mut self) -> Inputs {
+        let mut entries = Vec::new();
+        for node in 0..self.nodes() {
+            let row = self.row(node);
+            if self.kinds.is_empty() && self.counts.is_empty() {
+                let parents = &mut self.sources[row];
+                if descends(parents) {
+                    parents.sort_unstable();
+                }
+                continue;
+            }
+            entries.clear();
+            entries.extend(
+                row.clone().map(|edge| (self.sources[edge], self.kind(edge), self.count(edge))),
+            );
+            entries.sort_unstable();
+            for (edge, &(source, kind, count)) in row.zip(&entries) {
+                self.sources[edge] = source;
+                self.kinds.get_mut(edge).into_iter().for_each(|place| *place = kind);
+                self.counts.get_mut(edge).into_iter().for_each(|place| *place = count);
+            }
+        }
+        self
+    }
+
+    /// Replaces `tally` with how many edges `node` receives per (colour, type), in that order.
+    pub fn tally(&self, node: usize, colors: &[u32], tally: &mut Tally) {
+        tally.clear();
+        tally.extend(self.row(node).map(|edge| {
+            ((colors[self.sources[edge] as usize], self.kind(edge)), u64::from(self.count(edge)))
+        }));
+        add_up(tally);
+    }
+}
+
+/// Faster than `!is_sorted()` on sorted input, since it does not look for an early exit.
+#[inline]
+fn descends(numbers: &[u32]) -> bool {
+    numbers
+        .iter()
+        .zip(numbers.get(1..).unwrap_or_default())
+        .fold(false, |any, (one, next)| any | (one > next))
+}
+
+/// Edge counts by (colour of the source, type).
+pub(crate) type Tally = Vec<((u32, u32), u64)>;
+
+/// Sorts by key and merges entries with equal keys.
+pub(crate) fn add_up<K: Copy + Ord>(entries: &mut Vec<(K, u64)>) {
+    entries.sort_unstable_by_key(|entry| entry.0);
+    entries.dedup_by(|next, kept| {
+        let same = next.0 == kept.0;
+        if same {
+            kept.1 = kept.1.saturating_add(next.1);
+        }
+        same
+    });
+}
+
+/// Puts edge types in the order of their names, so that the order of a file's lines never
+/// matters, and renumbers `kinds` to match. A lone unnamed type is no type at all.
+pub(crate) fn order_types(types: &mut Vec<String>, kinds: &mut Vec<u32>) -> Result<(), Error> {
+    let mut ordered = types.clone();
+    ordered.sort_unstable();
+    if let Some(pair) = ordered.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(Error::DuplicateName(pair[0].clone()));
+    }
+    let places: Vec<u32> =
+        types.iter().map(|name| ordered.partition_point(|other| other < name) as u32).collect();
+    for kind in kinds.iter_mut() {
+        let missing = || Error::OutOfRange { what: "edge type", index: u64::from(*kind) };
+        *kind = *places.get(*kind as usize).ok_or_else(missing)?;
+    }
+    if ordered.iter().all(String::is_empty) {
+        ordered.clear();
+        *kinds = Vec::new();
+    }
+    *types = ordered;
+    Ok(())
+}

@@ -1,0 +1,198 @@
+use std::ops::Range;
+
+use crate::model::inputs::Inputs;
+use crate::{Column, Quotient};
+
+/// A network with clusters whose edges can be asked for piece by piece, from any thread.
+///
+/// This is all that a file format sees. Every edge belongs to its target; an undirected edge
+/// belongs to just one of its ends. The same question always gets the same answer.
+pub trait Network: Sync {
+    /// The number of nodes.
+    fn node_count(&self) -> u64;
+
+    /// The number of edges that belong to the nodes `0..node`.
+    fn edges_before(&self, node: u64) -> u64;
+
+    /// Replaces `edges` with those of `nodes`, sorted by target, source and type.
+    /// Nodes past the last are left out.
+    fn edges(&self, nodes: Range<u64>, edges: &mut Edges);
+
+    /// The quotient, which names the clusters and the edge types.
+    fn quotient(&self) -> &Quotient;
+
+    /// The size of each cluster.
+    fn sizes(&self) -> &[u64];
+
+    /// The cluster of a node and its place there. Unspecified for a node past the last.
+    fn member(&self, node: u64) -> Member;
+
+    /// The number of edges.
+    fn edge_count(&self) -> u64 {
+        self.edges_before(self.node_count())
+    }
+
+    /// Whether edges have a direction.
+    fn is_directed(&self) -> bool {
+        true
+    }
+
+    /// Whether the network is known to have no loops and no repeated edge of one type.
+    fn is_simple(&self) -> bool {
+        false
+    }
+
+    /// Whether this is a quotient drawn as a graph: nodes are clusters and edges have counts.
+    fn is_quotient(&self) -> bool {
+        false
+    }
+
+    /// The name of a node, for a network that names them: all nodes or none.
+    fn label(&self, _node: u64) -> Option<&str> {
+        None
+    }
+
+    /// The id by which its owner knows a node, if that is not its number: all nodes or none.
+    fn id(&self, _node: u64) -> Option<&str> {
+        None
+    }
+
+    /// What else is known of the nodes.
+    fn node_attributes(&self) -> &[Column] {
+        &[]
+    }
+
+    /// What else is known of the edges, which are numbered as [`Network::edges`] gives them.
+    fn edge_attributes(&self) -> &[Column] {
+        &[]
+    }
+
+    /// Where to draw a node, for a network that has a shape of its own: all nodes or none.
+    /// Neighbours are about 1 apart, and y points up.
+    fn position(&self, _node: u64) -> Option<[f64; 2]> {
+        None
+    }
+}
+
+/// Where a node stands among the clusters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Member {
+    /// Its cluster.
+    pub cluster: usize,
+    /// The number of earlier nodes in that cluster.
+    pub rank: u64,
+}
+
+/// One edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Edge {
+    /// The receiver.
+    pub target: u64,
+    /// The sender.
+    pub source: u64,
+    /// An index into [`Quotient::edge_types`], or 0 if there are none.
+    pub kind: usize,
+    /// 1, except in a quotient drawn as a graph.
+    pub count: u64,
+}
+
+/// The edges of one node.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Parents<'a> {
+    /// The node.
+    pub target: u64,
+    /// The sender of each edge.
+    pub sources: &'a [u64],
+    /// The type of each edge; empty if there are no types.
+    pub kinds: &'a [u32],
+    /// The count of each edge; empty except in a quotient drawn as a graph.
+    pub counts: &'a [u32],
+}
+
+/// A reusable buffer for the edges of consecutive nodes.
+#[derive(Clone, Debug, Default)]
+pub struct Edges {
+    first: u64,
+    pub(crate) ends: Vec<usize>,
+    pub(crate) sources: Vec<u64>,
+    pub(crate) kinds: Vec<u32>,
+    counts: Vec<u32>,
+}
+
+impl Edges {
+    /// Empties the buffer; the next node pushed is `first`.
+    pub fn restart(&mut self, first: u64) {
+        self.first = first;
+        self.ends.clear();
+        self.sources.clear();
+        self.kinds.clear();
+        self.counts.clear();
+    }
+
+    /// Appends the next node with its edges as (source, type). The type is `None` throughout a
+    /// network without types.
+    pub fn push_node(&mut self, parents: impl IntoIterator<Item = (u64, Option<u32>)>) {
+        for (source, kind) in parents {
+            self.sources.push(source);
+            self.kinds.extend(kind);
+        }
+        self.ends.push(self.sources.len());
+    }
+
+    pub(crate) fn copy_rows(&mut self, inputs: &Inputs, nodes: Range<u64>) {
+        self.restart(nodes.start);
+        let end = nodes.end.min(inputs.nodes() as u64) as usize;
+        let starts = &inputs.starts[nodes.start.min(end as u64) as usize..=end];
+        let span = starts[0] as usize..inputs.starts[end] as usize;
+        self.ends.extend(starts[1..].iter().map(|&next| next as usize - span.start));
+        self.sources.extend(inputs.sources[span.clone()].iter().map(|&source| u64::from(source)));
+        self.kinds.extend(inputs.kinds.get(span.clone()).unwrap_or_default());
+        self.counts.extend(inputs.counts.get(span).unwrap_or_default());
+    }
+
+    /// Sorts the edges in `span` by source, then type.
+    pub(crate) fn sort_typed(&mut self, span: Range<usize>, pairs: &mut Vec<(u64, u32)>) {
+        pairs.clear();
+        pairs.extend(span.clone().map(|edge| (self.sources[edge], self.kinds[edge])));
+        pairs.sort_unstable();
+        for (edge, &pair) in span.zip(&*pairs) {
+            (self.sources[edge], self.kinds[edge]) = pair;
+        }
+    }
+
+    /// The sender of every edge, in order.
+    #[inline]
+    pub fn sources(&self) -> &[u64] {
+        &self.sources
+    }
+
+    /// The edges node by node, nodes without edges included.
+    #[inline]
+    pub fn by_node(&self) -> impl Iterator<Item = Parents<'_>> {
+        let mut start = 0;
+        self.ends.iter().zip(self.first..).map(move |(&end, target)| {
+            let span = std::mem::replace(&mut start, end)..end;
+            Parents {
+                target,
+                sources: &self.sources[span.clone()],
+                kinds: self.kinds.get(span.clone()).unwrap_or_default(),
+                counts: self.counts.get(span).unwrap_or_default(),
+            }
+        })
+    }
+
+    /// The edges one by one.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Edge> + '_ {
+        self.by_node().flat_map(|parents| {
+            parents.sources.iter().enumerate().map(move |(edge, &source)| Edge {
+                target: parents.target,
+                source,
+                kind: parents.kinds.get(edge).map_or(0, |&kind| kind as usize),
+                count: parents.counts.get(edge).map_or(1, |&count| u64::from(count)),
+            })
+        })
+    }
+}

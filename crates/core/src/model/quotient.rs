@@ -1,0 +1,173 @@
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use crate::model::inputs::Inputs;
+use crate::{Color, Error, QuotientBuilder};
+
+/// How many edges each node of one cluster receives from each other cluster, per edge type.
+///
+/// Storage is sparse: only non-zero entries, the [`Link`]s, cost memory or time.
+/// Clones share it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Quotient {
+    pub(crate) inputs: Arc<Inputs>,
+    pub(super) types: Arc<[String]>,
+    pub(super) names: Option<Arc<[String]>>,
+    pub(super) colors: Arc<[Option<Color>]>,
+    pub(super) directed: Remark,
+}
+
+/// Says where a quotient came from, which does not make it another quotient.
+#[derive(Clone, Copy, Debug, Eq)]
+pub(super) struct Remark(Option<bool>);
+
+impl PartialEq for Remark {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// A non-zero entry of a quotient: each node of `to` receives `count` edges from nodes of `from`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Link {
+    /// The sending cluster: the matrix column.
+    pub from: usize,
+    /// The receiving cluster: the matrix row.
+    pub to: usize,
+    /// An index into [`Quotient::edge_types`], or 0 if there are none.
+    pub kind: usize,
+    /// At least 1.
+    pub count: u64,
+}
+
+impl Quotient {
+    /// A quotient from a square matrix in which row = receiver and column = sender.
+    pub fn from_matrix<Row: AsRef<[u64]>>(rows: &[Row]) -> Result<Self, Error> {
+        let mut builder = Quotient::builder(rows.len());
+        for (to, row) in rows.iter().map(Row::as_ref).enumerate() {
+            if row.len() != rows.len() {
+                return Err(Error::NotSquare { row: to, found: row.len(), rows: rows.len() });
+            }
+            for (from, &count) in row.iter().enumerate() {
+                builder.link(from, to, count, "");
+            }
+        }
+        builder.build()
+    }
+
+    /// Starts a quotient of `clusters` clusters without links.
+    ///
+    /// ```
+    /// let mut builder = fiberlift_core::Quotient::builder(2);
+    /// builder.names(vec!["sensor".into(), "relay".into()]).link(0, 1, 2, "activates");
+    /// let quotient = builder.build()?;
+    /// assert_eq!(quotient.in_degree(1), 2);
+    /// assert_eq!(quotient.edge_types(), ["activates"]);
+    /// # Ok::<(), fiberlift_core::Error>(())
+    /// ```
+    pub fn builder(clusters: usize) -> QuotientBuilder {
+        QuotientBuilder::new(clusters)
+    }
+
+    /// For rows that are already sorted, added up and within the limits.
+    pub(crate) fn from_inputs(inputs: Inputs, types: &[String]) -> Self {
+        Quotient {
+            inputs: inputs.into(),
+            types: types.into(),
+            names: None,
+            colors: Arc::default(),
+            directed: Remark(None),
+        }
+    }
+
+    /// Records whether the quotient's networks are directed. Equality ignores this.
+    pub fn stating_direction(self, directed: Option<bool>) -> Self {
+        Quotient { directed: Remark(directed), ..self }
+    }
+
+    /// Whether its networks are directed, if that was recorded. The quotient of an undirected
+    /// graph says `Some(false)`.
+    pub fn is_directed(&self) -> Option<bool> {
+        self.directed.0
+    }
+
+    /// The number of clusters, at least 1.
+    pub fn cluster_count(&self) -> usize {
+        self.inputs.nodes()
+    }
+
+    /// The clusters' names, unless they are just 1, 2, ….
+    #[inline]
+    pub fn names(&self) -> Option<&[String]> {
+        self.names.as_deref()
+    }
+
+    /// The name of a cluster; without names, its number from 1.
+    pub fn name(&self, cluster: usize) -> Cow<'_, str> {
+        match self.names().and_then(|names| names.get(cluster)) {
+            Some(name) => Cow::Borrowed(name),
+            None => Cow::Owned(cluster.saturating_add(1).to_string()),
+        }
+    }
+
+    /// The colour that was chosen for a cluster, if any.
+    pub fn color(&self, cluster: usize) -> Option<Color> {
+        self.colors.get(cluster).copied().flatten()
+    }
+
+    /// The names of the edge types, sorted; empty if edges have no types. Where only some links
+    /// have a type, the others have the type `""`.
+    #[inline]
+    pub fn edge_types(&self) -> &[String] {
+        &self.types
+    }
+
+    /// The name of the edge type `kind`, or `""`.
+    pub fn edge_type(&self, kind: usize) -> &str {
+        self.types.get(kind).map_or("", String::as_str)
+    }
+
+    /// The links that end at `cluster`, by sender and then type.
+    #[inline]
+    pub fn links_into(&self, cluster: usize) -> impl Iterator<Item = Link> + '_ {
+        let row = if cluster < self.cluster_count() { self.inputs.row(cluster) } else { 0..0 };
+        row.map(move |entry| Link {
+            from: self.inputs.sources[entry] as usize,
+            to: cluster,
+            kind: self.inputs.kind(entry) as usize,
+            count: u64::from(self.inputs.count(entry)),
+        })
+    }
+
+    /// All links, by receiver, sender and type.
+    pub fn links(&self) -> impl Iterator<Item = Link> + '_ {
+        (0..self.cluster_count()).flat_map(|cluster| self.links_into(cluster))
+    }
+
+    /// The number of edges that each node of `cluster` receives.
+    pub fn in_degree(&self, cluster: usize) -> u64 {
+        self.links_into(cluster).map(|link| link.count).sum()
+    }
+
+    /// The place in [`Quotient::links`] of the link with these ends and this type.
+    pub(crate) fn place_of(&self, from: usize, to: usize, kind: usize) -> Option<usize> {
+        let (start, senders) = (self.inputs.row(to).start, self.inputs.parents(to));
+        let first = start + senders.partition_point(|&sender| (sender as usize) < from);
+        let end = start + senders.partition_point(|&sender| (sender as usize) <= from);
+        match self.inputs.kinds.get(first..end) {
+            Some(kinds) => Some(first + kinds.binary_search(&(kind as u32)).ok()?),
+            None => (first < end).then_some(first),
+        }
+    }
+
+    /// The place of the link that runs against `link`.
+    pub(crate) fn reverse_of(&self, link: Link) -> Option<usize> {
+        self.place_of(link.to, link.from, link.kind)
+    }
+
+    /// The count of the link that runs against `link`, or 0.
+    pub(crate) fn reverse_count(&self, link: Link) -> u64 {
+        self.reverse_of(link).map_or(0, |entry| u64::from(self.inputs.count(entry)))
+    }
+}

@@ -1,0 +1,6 @@
+//! Tools that know nothing of networks.
+
+pub(crate) mod control;
+pub(crate) mod disjoint_sets;
+pub(crate) mod parallel;
+pub(crate) mod random;

@@ -1,0 +1,111 @@
+//! Arrow's values as the loader takes them: as text.
+
+use std::fmt::{Display, Write};
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Float32Type, Float64Type};
+use arrow_array::{Array, make_array};
+use arrow_cast::display::{ArrayFormatter, FormatOptions};
+use arrow_schema::DataType;
+use fiberlift_core::{Labels, ValueType};
+
+/// The type that a column keeps; `None` if it becomes text.
+pub(crate) fn value_type(data_type: &DataType) -> Option<ValueType> {
+    match data_type {
+        DataType::Dictionary(_, values) => value_type(values),
+        DataType::Boolean => Some(ValueType::Boolean),
+        DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View | DataType::Null => {
+            Some(ValueType::Text)
+        }
+        _ if data_type.is_integer() => Some(ValueType::Integer),
+        _ => data_type.is_floating().then_some(ValueType::Real),
+    }
+}
+
+/// Each value as text, a missing one as empty. NaN is missing where `is_id`.
+pub(crate) fn texts(array: &dyn Array, is_id: bool) -> Option<Labels> {
+    if let Some(dictionary) = array.as_any_dictionary_opt() {
+        let values = texts(dictionary.values(), is_id)?;
+        let keys =
+            if values.is_empty() { vec![0; array.len()] } else { dictionary.normalized_keys() };
+        return spell(
+            keys.into_iter()
+                .enumerate()
+                .map(|(row, key)| values.get(key).filter(|_| array.is_valid(row))),
+        );
+    }
+    match array.data_type() {
+        DataType::Float32 => spell(
+            array
+                .as_primitive::<Float32Type>()
+                .iter()
+                .map(|value| value.filter(|value| !(is_id && value.is_nan()))),
+        ),
+        DataType::Float64 => spell(
+            array
+                .as_primitive::<Float64Type>()
+                .iter()
+                .map(|value| value.filter(|value| !(is_id && value.is_nan()))),
+        ),
+        DataType::Binary => binary(array.as_binary::<i32>()),
+        DataType::LargeBinary => binary(array.as_binary::<i64>()),
+        DataType::BinaryView => binary(array.as_binary_view()),
+        DataType::FixedSizeBinary(16) => {
+            spell(array.as_fixed_size_binary().iter().map(|bytes| bytes.map(uuid)))
+        }
+        DataType::FixedSizeBinary(_) => binary(array.as_fixed_size_binary()),
+        DataType::Timestamp(unit, Some(_)) => {
+            // Named zones would need a database of them.
+            let in_utc = array
+                .to_data()
+                .into_builder()
+                .data_type(DataType::Timestamp(*unit, Some("+00:00".into())));
+            formatted(&make_array(in_utc.build().ok()?))
+        }
+        // The library spells a whole decimal with zeros after its point, which an integer column lacks.
+        data_type if is_id && data_type.is_numeric() && !data_type.is_integer() => {
+            let whole = |text: &'_ str| {
+                text.split_once('.')
+                    .filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'))
+                    .map_or(text, |(whole, _)| whole)
+                    .to_owned()
+            };
+            Some(formatted(array)?.iter().map(whole).collect())
+        }
+        _ => formatted(array),
+    }
+}
+
+fn formatted(array: &dyn Array) -> Option<Labels> {
+    let formatter =
+        ArrayFormatter::try_new(array, &FormatOptions::new().with_display_error(false)).ok()?;
+    spell((0..array.len()).map(|row| Some(formatter.value(row))))
+}
+
+/// Bytes that are text stay so; others are escaped, so that no two become one.
+fn binary<'a>(values: impl IntoIterator<Item = Option<&'a [u8]>>) -> Option<Labels> {
+    let text = |bytes: &[u8]| match std::str::from_utf8(bytes) {
+        Ok(text)
+            if !text.contains("\\x") && !text.contains(char::is_control) && text.trim() == text =>
+        {
+            text.to_owned()
+        }
+        _ => bytes.iter().map(|byte| format!("\\x{byte:02x}")).collect(),
+    };
+    spell(values.into_iter().map(|bytes| bytes.map(text)))
+}
+
+fn uuid(bytes: &[u8]) -> String {
+    let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    [0..8, 8..12, 12..16, 16..20, 20..32].map(|group| &digits[group]).join("-")
+}
+
+fn spell<T: Display>(values: impl IntoIterator<Item = Option<T>>) -> Option<Labels> {
+    let (mut texts, mut text) = (Labels::default(), String::new());
+    for value in values {
+        text.clear();
+        value.map_or(Ok(()), |value| write!(text, "{value}")).ok()?;
+        texts.push(&text);
+    }
+    Some(texts)
+}

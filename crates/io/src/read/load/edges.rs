@@ -1,0 +1,103 @@
+//! The edges that a reader has found so far, one list for each property.
+
+use std::ops::Range;
+
+use fiberlift_core::limits;
+
+use super::ids::Interner;
+use super::kept::Kept;
+use super::keys::SeenKeys;
+use crate::Result;
+
+#[derive(Default)]
+pub(super) struct EdgeFacts {
+    pub(super) sources: Vec<u32>,
+    pub(super) targets: Vec<u32>,
+    /// Shorter than the edges where the last of them have no type.
+    pub(super) kinds: Vec<u32>,
+    pub(super) types: Interner,
+    pub(super) counts: Vec<u64>,
+    pub(super) undirected: Vec<Range<usize>>,
+    pub(super) keys: SeenKeys,
+    pub(super) has_type_key: bool,
+    pub(super) kept: Kept,
+    /// The number under which `kept` knows each edge, once edges were dropped or added.
+    pub(super) origins: Option<Vec<u32>>,
+}
+
+impl EdgeFacts {
+    pub(super) fn extend(
+        &mut self,
+        sources: &[u32],
+        targets: &[u32],
+        directed: bool,
+    ) -> Result<()> {
+        let added = self.sources.len()..self.sources.len() + sources.len();
+        if added.end as u64 > limits::LOADED {
+            return Err(
+                fiberlift_core::Error::TooLarge { what: "edges", limit: limits::LOADED }.into()
+            );
+        }
+        self.sources.extend(sources);
+        self.targets.extend(targets);
+        match self.undirected.last_mut() {
+            _ if directed || added.is_empty() => {}
+            Some(last) if last.end == added.start => last.end = added.end,
+            _ => self.undirected.push(added),
+        }
+        Ok(())
+    }
+
+    /// Gives the edges so far that have no type the empty one.
+    pub(super) fn pad_kinds(&mut self) {
+        if self.kinds.len() < self.sources.len() {
+            self.kinds.resize(self.sources.len(), self.types.intern(""));
+        }
+    }
+
+    /// Keeps these edges, in this order.
+    pub(super) fn select(&mut self, order: Vec<u32>) {
+        fn pick<T: Copy>(column: &mut Vec<T>, order: &[u32]) {
+            *column = order.iter().filter_map(|&edge| column.get(edge as usize).copied()).collect();
+        }
+        for column in [&mut self.sources, &mut self.targets, &mut self.kinds] {
+            pick(column, &order);
+        }
+        pick(&mut self.counts, &order);
+        self.origins = Some(order);
+    }
+
+    /// Adds the reverse of every undirected edge but the loops.
+    pub(super) fn mirror_undirected(&mut self) {
+        let listed = self.sources.len();
+        let mirrored = std::mem::take(&mut self.undirected).into_iter().flatten();
+        let mirrored = mirrored.filter(|&edge| self.sources[edge] != self.targets[edge]);
+        self.select((0..listed).chain(mirrored).map(|edge| edge as u32).collect());
+        self.sources[listed..].swap_with_slice(&mut self.targets[listed..]);
+    }
+
+    /// Whether every edge is there in both directions.
+    pub(super) fn is_symmetric(&self) -> bool {
+        let upward = |from: &[u32], to: &[u32]| {
+            let ends = from.iter().zip(to).enumerate().filter(|(_, (from, to))| from < to);
+            let mut found: Vec<_> = ends
+                .map(|(edge, (&from, &to))| (from, to, self.kinds.get(edge).copied()))
+                .collect();
+            found.sort_unstable();
+            found
+        };
+        // Most lists fail this test, which needs no sorting.
+        let sum = |ends: &[u32]| ends.iter().map(|&end| u64::from(end)).sum::<u64>();
+        sum(&self.sources) == sum(&self.targets)
+            && self.sources != self.targets
+            && upward(&self.sources, &self.targets) == upward(&self.targets, &self.sources)
+    }
+
+    /// The name of an edge's type, or `""`.
+    pub(super) fn type_of(&self, edge: usize) -> &str {
+        self.kinds
+            .get(edge)
+            .and_then(|&kind| self.types.texts.get(kind as usize))
+            .unwrap_or_default()
+    }
+}

@@ -1,0 +1,194 @@
+//! Node ids as a file spells them, and their numbering from 0.
+
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+use fiberlift_core::{Labels, limits};
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::{Result, is_number, quote};
+
+/// Gives each distinct text a number, in order of first appearance.
+#[derive(Default)]
+pub(super) struct Interner {
+    pub(super) texts: Labels,
+    table: HashTable<u32>,
+    hasher: RandomState,
+}
+
+impl Interner {
+    pub(super) fn intern(&mut self, text: &str) -> u32 {
+        let Self { texts, table, hasher } = self;
+        let stored = |&index: &u32| texts.get(index as usize).unwrap_or_default();
+        let entry = table.entry(
+            hasher.hash_one(text),
+            |index| stored(index) == text,
+            |index| hasher.hash_one(stored(index)),
+        );
+        let index = *entry.or_insert(texts.len() as u32).get();
+        if index as usize == texts.len() {
+            texts.push(text);
+        }
+        index
+    }
+
+    pub(super) fn strings(&self) -> Vec<String> {
+        self.texts.iter().map(String::from).collect()
+    }
+}
+
+/// A code below this is the integer id itself; from here on it counts the other ids.
+pub(super) const FIRST_NAME: u32 = 1 << 31;
+
+#[derive(Default)]
+pub(super) struct Ids(Interner);
+
+impl Ids {
+    pub(super) fn code(&mut self, id: &str) -> Result<u32> {
+        let is_plain = id == "0" || id.starts_with(|first: char| ('1'..='9').contains(&first));
+        if is_plain && let Ok(number @ ..FIRST_NAME) = id.parse() {
+            return Ok(number);
+        }
+        if self.0.texts.len() as u64 >= limits::LOADED {
+            return Err(
+                fiberlift_core::Error::TooLarge { what: "nodes", limit: limits::LOADED }.into()
+            );
+        }
+        Ok(FIRST_NAME + self.0.intern(id))
+    }
+
+    pub(super) fn text(&self, code: u32) -> Cow<'_, str> {
+        let name = code.checked_sub(FIRST_NAME).and_then(|index| self.0.texts.get(index as usize));
+        name.map_or_else(|| code.to_string().into(), Cow::Borrowed)
+    }
+
+    /// A note on ids that look like slips: a word among numbers, or one name spelled two ways.
+    pub(super) fn doubt(&self, nodes: usize) -> Option<String> {
+        const MOST_COMPARED: usize = 200_000;
+        let names = &self.0.texts;
+        let mut texts = names.iter().take(MOST_COMPARED);
+        if let Some(word) =
+            texts.clone().find(|text| !is_number(text)).filter(|_| 5 * names.len() <= nodes)
+        {
+            return Some(format!(
+                "most ids are numbers, but {} is read as a node too",
+                quote(word)
+            ));
+        }
+        let mut folded = foldhash::HashMap::default();
+        texts.find_map(|text| {
+            let other = folded.insert(text.nfkc().collect::<String>().to_lowercase(), text)?;
+            Some(format!("{} and {} are read as different nodes", quote(other), quote(text)))
+        })
+    }
+
+    /// Numbers the declared nodes in their order, then the others: by value if all ids are
+    /// integers, else as the edges meet them.
+    pub(super) fn number(&self, declared: &[u32], sources: &[u32], targets: &[u32]) -> Numbering {
+        // Edges within a declared run of integers add no node, and need no second look.
+        let run_start = declared.first().filter(|&&first| {
+            declared.iter().copied().eq(first..first.saturating_add(declared.len() as u32))
+        });
+        let is_covered = run_start.is_some_and(|&first| {
+            let is_inside = |ends: &[u32]| {
+                ends.iter().fold(true, |all, code| {
+                    all & (code.wrapping_sub(first) < declared.len() as u32)
+                })
+            };
+            is_inside(sources) && is_inside(targets)
+        });
+        let (sources, targets) = if is_covered { (&[][..], &[][..]) } else { (sources, targets) };
+        let all = || declared.iter().chain(sources).chain(targets).copied();
+        let integers = all()
+            .map(|code| if code < FIRST_NAME { code + 1 } else { 0 })
+            .fold(0, u32::max) as usize;
+        let is_dense = integers <= 4 * (declared.len() + sources.len()) + 1024;
+        let mut sparse = foldhash::HashMap::default();
+        if !is_dense {
+            sparse.extend(all().filter(|&code| code < FIRST_NAME).map(|code| (code, ABSENT)));
+        }
+        let mut numbering = Numbering {
+            codes: Vec::new(),
+            declared: 0,
+            dense: vec![ABSENT; if is_dense { integers } else { 0 }],
+            sparse,
+            named: vec![ABSENT; self.0.texts.len()],
+        };
+        declared.iter().for_each(|&code| numbering.add(code));
+        numbering.declared = numbering.codes.len();
+        if !numbering.named.is_empty() {
+            sources
+                .iter()
+                .zip(targets)
+                .flat_map(|(&source, &target)| [source, target])
+                .for_each(|code| numbering.add(code));
+        } else if is_dense {
+            // A bit a node stays in the cache where a number a node would not.
+            let mut seen = vec![0u64; integers.div_ceil(64)];
+            sources
+                .iter()
+                .chain(targets)
+                .for_each(|&code| seen[code as usize / 64] |= 1 << (code % 64));
+            (0..integers as u32)
+                .filter(|&code| seen[code as usize / 64] >> (code % 64) & 1 == 1)
+                .for_each(|code| numbering.add(code));
+        } else {
+            let mut codes: Vec<u32> = numbering.sparse.keys().copied().collect();
+            codes.sort_unstable();
+            codes.into_iter().for_each(|code| numbering.add(code));
+        }
+        numbering
+    }
+}
+
+const ABSENT: u32 = u32::MAX;
+
+pub(super) struct Numbering {
+    /// The code of each node.
+    pub(super) codes: Vec<u32>,
+    /// How many of them were declared.
+    pub(super) declared: usize,
+    dense: Vec<u32>,
+    sparse: foldhash::HashMap<u32, u32>,
+    named: Vec<u32>,
+}
+
+impl Numbering {
+    fn add(&mut self, code: u32) {
+        let slot = match code.checked_sub(FIRST_NAME) {
+            Some(index) => &mut self.named[index as usize],
+            None => self
+                .dense
+                .get_mut(code as usize)
+                .unwrap_or_else(|| self.sparse.entry(code).or_insert(ABSENT)),
+        };
+        if *slot == ABSENT {
+            *slot = self.codes.len() as u32;
+            self.codes.push(code);
+        }
+    }
+
+    pub(super) fn node(&self, code: u32) -> Option<u32> {
+        let slot = match code.checked_sub(FIRST_NAME) {
+            Some(index) => self.named.get(index as usize),
+            None => self.dense.get(code as usize).or_else(|| self.sparse.get(&code)),
+        };
+        slot.copied().filter(|&node| node != ABSENT)
+    }
+
+    /// The first id, if the ids are consecutive integers.
+    pub(super) fn offset(&self) -> Option<u32> {
+        let first = *self.codes.first().filter(|_| self.named.is_empty())?;
+        self.codes.iter().zip(first..).all(|(&code, expected)| code == expected).then_some(first)
+    }
+
+    /// Turns the codes that were numbered into node numbers.
+    pub(super) fn apply(&self, codes: &mut [u32]) {
+        match self.offset() {
+            Some(offset) => codes.iter_mut().for_each(|code| *code -= offset),
+            None => codes.iter_mut().for_each(|code| *code = self.node(*code).unwrap_or(ABSENT)),
+        }
+    }
+}

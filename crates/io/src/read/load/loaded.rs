@@ -1,0 +1,101 @@
+use std::path::PathBuf;
+
+use fiberlift_core::{Graph, Labels, Quotient};
+
+use crate::{Error, Result, quote, suggest};
+
+/// A network as a file gave it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LoadedNetwork {
+    /// Its nodes and edges. A node's label is its name in the file: its label there, or its id.
+    pub graph: Graph,
+    /// The clusters that the file claims, if it gives one for every node.
+    pub clusters: Option<Clusters>,
+    /// Choices made while reading, which the user should know of.
+    pub notes: Vec<String>,
+    /// The files that were read.
+    pub files: Vec<PathBuf>,
+    /// The ids, where they are not the labels and not 1, 2, ….
+    pub(super) ids: Option<Labels>,
+    pub(super) has_plain_ids: bool,
+}
+
+/// The clusters that a file assigns to its nodes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Clusters {
+    /// Their names.
+    pub names: Vec<String>,
+    /// For each node, an index into `names`.
+    pub of_node: Vec<u32>,
+}
+
+/// A quotient as a file gave it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LoadedQuotient {
+    /// The quotient.
+    pub quotient: Quotient,
+    /// The size of each cluster, if the file gives them.
+    pub sizes: Option<Vec<u64>>,
+    /// Choices made while reading, which the user should know of.
+    pub notes: Vec<String>,
+    /// The files that were read.
+    pub files: Vec<PathBuf>,
+}
+
+impl LoadedQuotient {
+    /// A quotient that came from no file.
+    pub fn new(quotient: Quotient, sizes: Option<Vec<u64>>) -> Self {
+        Self { quotient, sizes, notes: Vec::new(), files: Vec::new() }
+    }
+}
+
+impl From<Graph> for LoadedNetwork {
+    /// A network that came from no file.
+    fn from(graph: Graph) -> Self {
+        let has_plain_ids = graph.label(0).is_none();
+        Self {
+            graph,
+            clusters: None,
+            notes: Vec::new(),
+            files: Vec::new(),
+            ids: None,
+            has_plain_ids,
+        }
+    }
+}
+
+impl LoadedNetwork {
+    /// The node with this id in the file, or else the one node with this label.
+    pub fn find(&self, name: &str) -> Result<u64> {
+        let nodes = 0..self.graph.node_count();
+        let numbered = name
+            .parse::<u64>()
+            .ok()
+            .filter(|_| self.has_plain_ids)
+            .and_then(|id| id.checked_sub(1));
+        let listed = || {
+            nodes.clone().find(|&node| {
+                self.ids.as_ref().and_then(|ids| ids.get(node as usize)) == Some(name)
+            })
+        };
+        if let Some(node) = numbered.filter(|node| nodes.contains(node)).or_else(listed) {
+            return Ok(node);
+        }
+        let mut labelled = nodes.clone().filter(|&node| self.graph.label(node) == Some(name));
+        let hint = match (labelled.next(), labelled.next()) {
+            (Some(node), None) => return Ok(node),
+            (Some(_), Some(_)) => {
+                return Err(Error::Refused(format!(
+                    "several nodes have the label {}; name one by its id",
+                    quote(name)
+                )));
+            }
+            _ if self.graph.label(0).is_none() => format!("nodes run from 1 to {}", nodes.end),
+            _ => suggest(name, nodes.filter_map(|node| self.graph.label(node))),
+        };
+        Err(Error::Refused(format!("there is no node {}; {hint}", quote(name))))
+    }
+}

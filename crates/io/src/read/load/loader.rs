@@ -1,0 +1,294 @@
+use std::path::PathBuf;
+
+use fiberlift_core::{Labels, Quotient, ValueType};
+
+use super::edges::EdgeFacts;
+use super::ids::{FIRST_NAME, Ids, Interner};
+use super::kept::Kept;
+use super::keys::{COUNT_KEYS, NODE_KEYS, TYPE_KEYS, UNDIRECTED_KEY, column, is_among};
+use crate::limits::IMPLIED;
+use crate::{Attributes, Error, Purpose, Reading, Result, Table, is_number, parse_count, quote};
+
+/// Collects what an [`Importer`](crate::Importer) finds, and knows what attributes mean.
+///
+/// Nodes have a `label` (or `name`), a `cluster` (or `partition`) and, in a quotient, a
+/// `cluster_size`. Edges have a `kind` (or `interaction`) and, in a quotient, a `count`.
+pub struct Loader<'a> {
+    purpose: Purpose,
+    reading: &'a Reading,
+    pub(crate) files: Vec<PathBuf>,
+    pub(super) notes: Vec<String>,
+    pub(super) ids: Ids,
+    pub(super) nodes: NodeFacts,
+    pub(super) edges: EdgeFacts,
+    pub(super) quotient: Option<(Quotient, Option<Vec<u64>>)>,
+    pub(super) lists_nodes: bool,
+    pub(super) is_matrix: bool,
+    pub(super) is_undirected: bool,
+    /// Whether a quotient drawn as a graph says that its networks are undirected.
+    pub(super) is_of_undirected: bool,
+    /// The attribute that the user chose for edge types, by the name that the file gives it.
+    pub(crate) type_key: Option<String>,
+}
+
+/// What is said of nodes, by their codes, in the order in which it was said.
+#[derive(Default)]
+pub(super) struct NodeFacts {
+    pub(super) declared: Vec<u32>,
+    pub(super) labelled: Vec<u32>,
+    pub(super) labels: Labels,
+    pub(super) clusters: Vec<(u32, u32)>,
+    pub(super) cluster_names: Interner,
+    pub(super) sizes: Vec<(u32, u64)>,
+    pub(super) kept: Kept,
+}
+
+impl<'a> Loader<'a> {
+    pub(crate) fn new(purpose: Purpose, reading: &'a Reading) -> Self {
+        Self {
+            purpose,
+            reading,
+            files: Vec::new(),
+            notes: Vec::new(),
+            ids: Ids::default(),
+            nodes: NodeFacts::default(),
+            edges: EdgeFacts::default(),
+            quotient: None,
+            lists_nodes: false,
+            is_matrix: false,
+            is_undirected: false,
+            is_of_undirected: false,
+            type_key: reading.edge_type.clone(),
+        }
+    }
+
+    /// What the file should hold.
+    pub fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
+    /// The user's word on how to read. The loader itself applies types, direction and transposing.
+    pub fn reading(&self) -> &'a Reading {
+        self.reading
+    }
+
+    /// Tells the user of a choice that was made for them.
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Says that the file lists all its nodes, so that an edge to another earns a note.
+    pub fn expect_listed_nodes(&mut self) {
+        self.lists_nodes = true;
+    }
+
+    /// Says that the edges are the cells of a matrix, which holds an undirected edge twice.
+    pub fn expect_matrix(&mut self) {
+        self.is_matrix = true;
+    }
+
+    /// Says that the network is undirected even if it has no edges.
+    pub fn expect_undirected(&mut self) {
+        self.is_undirected = true;
+    }
+
+    /// Whether an attribute of nodes means anything, so that a reader may skip the others.
+    pub fn wants_of_nodes(&self, key: &str) -> bool {
+        self.keeps_attributes() || is_among(key, &NODE_KEYS)
+    }
+
+    /// Whether an attribute of edges means anything, so that a reader may skip the others.
+    pub fn wants_of_edges(&mut self, key: &str) -> bool {
+        let is_type = self.type_key.as_ref().is_some_and(|asked| asked.eq_ignore_ascii_case(key));
+        self.edges.has_type_key |= is_type;
+        is_type || self.edges.keys.see(key, None, false) || self.keeps_attributes()
+    }
+
+    /// States the type of an attribute. Without this it is found from the values.
+    pub fn declare(&mut self, table: Table, key: &str, value_type: ValueType) {
+        if self.keeps_attributes() {
+            let kept =
+                if table == Table::Nodes { &mut self.nodes.kept } else { &mut self.edges.kept };
+            kept.declare(key, value_type);
+        }
+    }
+
+    pub(super) fn keeps_attributes(&self) -> bool {
+        self.reading.attributes && self.purpose == Purpose::Network
+    }
+
+    /// Declares a node, perhaps once more. Declared nodes come first, in their order.
+    pub fn node(&mut self, id: &str, attributes: &Attributes) -> Result<()> {
+        let code = self.code(id)?;
+        self.nodes.declared.push(code);
+        self.add_facts(code, id, attributes)
+    }
+
+    /// Adds attributes to a node without declaring it.
+    pub fn describe(&mut self, id: &str, attributes: &Attributes) -> Result<()> {
+        let code = self.code(id)?;
+        self.add_facts(code, id, attributes)
+    }
+
+    /// Declares the nodes 1 to `count`.
+    pub fn numbered_nodes(&mut self, count: u64) -> Result<()> {
+        if count > IMPLIED {
+            return Err(fiberlift_core::Error::TooLarge { what: "nodes", limit: IMPLIED }.into());
+        }
+        self.nodes.declared.extend(1..=count as u32);
+        Ok(())
+    }
+
+    /// Adds an edge. Its ends need not be declared.
+    pub fn edge(
+        &mut self,
+        source: &str,
+        target: &str,
+        directed: bool,
+        attributes: &Attributes,
+    ) -> Result<()> {
+        let (source, target) = (self.code(source)?, self.code(target)?);
+        if self.keeps_attributes() {
+            self.edges.kept.push(self.edges.sources.len() as u32, attributes);
+        }
+        self.reading.control.check()?;
+        let asked = self.type_key.as_deref();
+        let type_key =
+            asked.or_else(|| TYPE_KEYS.into_iter().find(|key| attributes.get(key).is_some()));
+        let is_type =
+            |key: &str| type_key.is_some_and(|type_key| type_key.eq_ignore_ascii_case(key));
+        let kind = type_key.and_then(|key| attributes.get(key));
+        let mut count_key = None;
+        if self.purpose == Purpose::Quotient {
+            let numeric_label =
+                attributes.get("label").filter(|label| is_number(label)).map(|_| "label");
+            let keys = COUNT_KEYS.into_iter().chain(numeric_label).filter(|key| !is_type(key));
+            let found = keys.filter_map(|key| Some((key, attributes.get(key)?))).next();
+            let count = found.map(|(key, value)| {
+                parse_count(value).map_err(|error| {
+                    Error::invalid(format!("the edge's count, from {}: {error}", column(key)))
+                })
+            });
+            self.edges.counts.push(count.unwrap_or(Ok(1))?);
+            count_key = found;
+        }
+        for (key, value) in attributes.iter() {
+            self.edges.has_type_key |= is_type(key);
+            // Our own files repeat the type and the count in a label, for people to see.
+            let is_used = is_type(key)
+                || kind == Some(value)
+                || count_key.is_some_and(|(used, _)| is_among(key, &[used, "label", "weight"]));
+            self.edges.keys.see(key, Some(value), is_used);
+        }
+        if let Some(kind) = kind {
+            self.edges.pad_kinds();
+            self.edges.kinds.push(self.edges.types.intern(kind));
+        }
+        self.edges.extend(&[source], &[target], directed)
+    }
+
+    /// Adds edges without attributes between nodes whose ids are these integers, below 2^31.
+    pub fn numbered_edges(
+        &mut self,
+        sources: &[u32],
+        targets: &[u32],
+        directed: bool,
+    ) -> Result<()> {
+        if sources.len() != targets.len()
+            || sources.iter().chain(targets).fold(0, |all, id| all | id) >= FIRST_NAME
+        {
+            return Err(Error::invalid("numbered edges need two ends each, below 2^31"));
+        }
+        self.reading.control.check()?;
+        self.edges.extend(sources, targets, directed)?;
+        if self.purpose == Purpose::Quotient {
+            self.edges.counts.resize(self.edges.sources.len(), 1);
+        }
+        Ok(())
+    }
+
+    /// Adds edges between `left` and `right`, or the nodes `left`, in all else like the last one.
+    pub(crate) fn repeat_last(&mut self, table: Table, left: &[u32], right: &[u32]) -> Result<()> {
+        fn repeat<T: Copy>(column: &mut Vec<T>, rows: usize, more: usize) {
+            if let Some(&last) = column.last().filter(|_| column.len() == rows) {
+                column.resize(rows + more, last);
+            }
+        }
+        fn share<T: Copy>(facts: &mut Vec<(u32, T)>, last: Option<u32>, codes: &[u32]) {
+            if let Some(&(_, fact)) = facts.last().filter(|(code, _)| Some(*code) == last) {
+                facts.extend(codes.iter().map(|&code| (code, fact)));
+            }
+        }
+        let (nodes, edges) = (&mut self.nodes, &mut self.edges);
+        if table == Table::Nodes {
+            share(&mut nodes.clusters, nodes.declared.last().copied(), left);
+            share(&mut nodes.sizes, nodes.declared.last().copied(), left);
+            nodes
+                .declared
+                .last()
+                .into_iter()
+                .for_each(|&last| nodes.kept.repeat(last, left.iter().copied()));
+            nodes.declared.extend(left);
+            return Ok(());
+        }
+        let rows = edges.sources.len();
+        repeat(&mut edges.kinds, rows, left.len());
+        repeat(&mut edges.counts, rows, left.len());
+        edges
+            .kept
+            .repeat((rows as u32).wrapping_sub(1), (rows..rows + left.len()).map(|row| row as u32));
+        edges.extend(left, right, edges.undirected.last().is_none_or(|last| last.end < rows))
+    }
+
+    /// Hands over a whole quotient, with its sizes if the file has them.
+    pub fn quotient(&mut self, quotient: Quotient, sizes: Option<Vec<u64>>) -> Result<()> {
+        if self.purpose == Purpose::Network {
+            return Err(Error::invalid(
+                "this is a quotient file, but a network is expected here; `fiberlift expand` makes one from it",
+            ));
+        }
+        self.quotient = Some((quotient, sizes));
+        Ok(())
+    }
+
+    fn code(&mut self, id: &str) -> Result<u32> {
+        match id.trim() {
+            "" => Err(Error::invalid("a node's id is empty")),
+            id => self.ids.code(id),
+        }
+    }
+
+    fn add_facts(&mut self, code: u32, id: &str, attributes: &Attributes) -> Result<()> {
+        if self.keeps_attributes() {
+            self.nodes.kept.push(code, attributes);
+        }
+        let nodes = &mut self.nodes;
+        if self.purpose == Purpose::Quotient
+            && attributes
+                .get(UNDIRECTED_KEY)
+                .is_some_and(|said| said.eq_ignore_ascii_case("true") || said == "1")
+        {
+            self.is_of_undirected = true;
+        }
+        if let Some(label) =
+            attributes.get("label").or_else(|| attributes.get("name")).filter(|&label| label != id)
+        {
+            nodes.labelled.push(code);
+            nodes.labels.push(label);
+        }
+        if let Some(cluster) = attributes.get("cluster").or_else(|| attributes.get("partition")) {
+            nodes.clusters.push((code, nodes.cluster_names.intern(cluster)));
+        }
+        if let Some(size) =
+            attributes.get("cluster_size").filter(|_| self.purpose == Purpose::Quotient)
+        {
+            let refuse =
+                |error| Error::invalid(format!("the cluster_size of {}: {error}", quote(id)));
+            nodes.sizes.push((code, parse_count(size).map_err(refuse)?));
+        }
+        Ok(())
+    }
+}

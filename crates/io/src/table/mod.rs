@@ -1,0 +1,7 @@
+//! Tables: text cut into rows, and what columns mean.
+
+pub(crate) mod columns;
+mod integer_rows;
+pub(crate) mod row;
+pub(crate) mod rows;
+mod sniff;

@@ -1,0 +1,168 @@
+use std::io::{self, BufRead};
+
+use super::integer_rows::{BLOCK as INTEGER_BLOCK, Numbered};
+use super::row::{excel_delimiter, split};
+use crate::limits::LINE;
+use crate::read::source::too_long;
+use crate::{Dialect, Error, Loader, Result, Row, Table};
+
+const BLOCK: usize = 64 << 10;
+
+/// Cuts text into rows, skipping blank rows and the comments that `#` and `%` start.
+///
+/// CSV libraries take neither runs of spaces as a delimiter nor two kinds of comment.
+pub struct Rows<R> {
+    reader: R,
+    dialect: Dialect,
+    buffer: Vec<u8>,
+    consumed: usize,
+    is_done: bool,
+    lines: u64,
+    /// The line before which the path for integers is not worth another try.
+    slow_until: u64,
+    keeps_blank_rows: bool,
+}
+
+impl<R: BufRead> Rows<R> {
+    /// Rows of UTF-8 text.
+    pub fn new(reader: R, dialect: Dialect) -> Self {
+        Self {
+            reader,
+            dialect,
+            buffer: Vec::new(),
+            consumed: 0,
+            is_done: false,
+            lines: 0,
+            slow_until: 0,
+            keeps_blank_rows: false,
+        }
+    }
+
+    /// Keeps rows of nothing but delimiters, which in a matrix may stand for zeros.
+    pub fn keeping_blank_rows(self) -> Self {
+        Self { keeps_blank_rows: true, ..self }
+    }
+
+    /// Replaces `row` with the next row. Returns false after the last.
+    pub fn read(&mut self, row: &mut Row) -> Result<bool> {
+        loop {
+            row.restart(self.lines + 1);
+            let mut in_quotes = false;
+            loop {
+                let dialect = self.dialect;
+                let Some(line) = self.next_line().map_err(|error| error.at_line(row.line))? else {
+                    let unclosed = Error::invalid("a quote is opened and never closed");
+                    return if in_quotes { Err(unclosed.at_line(row.line)) } else { Ok(false) };
+                };
+                if row.line == 1 && excel_delimiter(line).is_some() {
+                    break;
+                }
+                in_quotes = split(line, dialect, in_quotes, row)
+                    .map_err(|error| error.at_line(row.line))?;
+                if !in_quotes {
+                    break;
+                }
+                if row.text.len() > LINE {
+                    return Err(too_long("a quoted cell").at_line(row.line));
+                }
+            }
+            if !row.text.is_empty() || row.width() > 1 && self.keeps_blank_rows {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Loads the rows that follow for as long as they start with two plain integers, using all
+    /// threads. Those are the ends of an edge, or the id of a node and the same as its label.
+    ///
+    /// Of the rows that differ in nothing else, `load` gets only the first, and must add one edge
+    /// or node for it. This may stop early; [`Rows::read`] goes on from there.
+    pub fn load_numbered(
+        &mut self,
+        table: Table,
+        loader: &mut Loader,
+        mut load: impl FnMut(&Row, &mut Loader) -> Result<()> + Send,
+    ) -> Result<()> {
+        let Ok(delimiter @ ..0x80) = u8::try_from(self.dialect.delimiter.unwrap_or(' ')) else {
+            return Ok(());
+        };
+        let batch = 16 * loader.reading().threads.clamp(1, 64) * INTEGER_BLOCK;
+        let mut ahead = Vec::new();
+        while self.lines >= self.slow_until {
+            self.fill(batch)?;
+            let waiting = &self.buffer[self.consumed..];
+            let (text, unfinished) =
+                waiting.split_at(memchr::memrchr(b'\n', waiting).map_or(0, |end| end + 1));
+            let mut numbered =
+                Numbered { dialect: self.dialect, delimiter, table, lines: self.lines, bytes: 0 };
+            ahead.clear();
+            ahead.extend_from_slice(unfinished);
+            let wanted = if self.is_done || waiting.len() > 3 * batch { 0 } else { batch };
+            // The next batch is read while this one is parsed.
+            let (loaded, read) = std::thread::scope(|scope| {
+                let parsing = std::thread::Builder::new()
+                    .spawn_scoped(scope, || numbered.load(text, loader, &mut load))?;
+                let read = append(&mut self.reader, wanted, &mut ahead);
+                io::Result::Ok((
+                    parsing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                    read,
+                ))
+            })?;
+            loaded?;
+            self.is_done |= read?;
+            let is_stopped = numbered.bytes < text.len() || text.is_empty();
+            ahead.splice(..0, text[numbered.bytes..].iter().copied());
+            std::mem::swap(&mut self.buffer, &mut ahead);
+            let loaded_lines = numbered.lines - std::mem::replace(&mut self.lines, numbered.lines);
+            self.consumed = 0;
+            if is_stopped {
+                // A stray line in a long table is soon passed; a table of other lines is not tried often.
+                self.slow_until = self.lines + if loaded_lines < 100_000 { 1_000_000 } else { 1 };
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads on until at least `size` bytes wait, or the text ends.
+    fn fill(&mut self, size: usize) -> Result<()> {
+        let missing = size.saturating_sub(self.buffer.len() - self.consumed);
+        if missing > 0 && !self.is_done {
+            self.buffer.drain(..std::mem::take(&mut self.consumed));
+            self.is_done = append(&mut self.reader, missing, &mut self.buffer)?;
+        }
+        Ok(())
+    }
+
+    fn next_line(&mut self) -> Result<Option<&str>> {
+        let mut searched = 0;
+        let size = loop {
+            let waiting = &self.buffer[self.consumed..];
+            match memchr::memchr(b'\n', &waiting[searched..]) {
+                Some(end) => break searched + end + 1,
+                None if waiting.len() > LINE => return Err(too_long("the line")),
+                None if self.is_done => break waiting.len(),
+                None => searched = waiting.len(),
+            }
+            self.fill(searched + BLOCK)?;
+        };
+        self.consumed += size;
+        self.lines += 1;
+        let line = std::str::from_utf8(&self.buffer[self.consumed - size..self.consumed]);
+        Ok(Some(line.map_err(Error::invalid)?).filter(|_| size > 0))
+    }
+}
+
+/// Adds at least `size` bytes to `buffer`, or else says that the text has ended.
+fn append(reader: &mut impl BufRead, size: usize, buffer: &mut Vec<u8>) -> io::Result<bool> {
+    let wanted = buffer.len() + size;
+    while buffer.len() < wanted {
+        let block = reader.fill_buf()?;
+        if block.is_empty() {
+            return Ok(true);
+        }
+        buffer.extend_from_slice(block);
+        let size = block.len();
+        reader.consume(size);
+    }
+    Ok(false)
+}

@@ -1,0 +1,70 @@
+//! Finds what separates the cells of a table.
+
+use super::row::excel_delimiter;
+use crate::{Dialect, Reading, Row, Rows, is_number};
+
+/// The rows that decide the dialect.
+const ROWS_JUDGED: usize = 200;
+
+impl Dialect {
+    /// The user's delimiter, or else the one that cuts the start of a table most evenly.
+    pub fn sniff(start: &str, reading: &Reading) -> Self {
+        let stated = start.lines().next().and_then(excel_delimiter);
+        if let Some(delimiter) = reading.delimiter.or(stated) {
+            return Self { delimiter: Some(delimiter).filter(|&delimiter| delimiter != ' ') };
+        }
+        let spaces = Self { delimiter: None };
+        // R prints its column names as `[,1]`.
+        if start.trim_start().starts_with("[,1]") {
+            return spaces;
+        }
+        let mut best = (0.0, spaces);
+        for delimiter in [Some('\t'), Some(';'), Some(','), Some('|'), None] {
+            let dialect = Self { delimiter };
+            let rows = dialect.rows_of(start, ROWS_JUDGED);
+            let evenness = evenness(&rows);
+            // A later candidate must be clearly better, since names may hold spaces and commas.
+            if evenness > 1.5 * best.0 && !dialect.hides_spaced_numbers(start) {
+                best = (evenness, dialect);
+            }
+        }
+        best.1
+    }
+
+    /// The first rows of a text, up to any fault.
+    pub fn rows_of(self, text: &str, most: usize) -> Vec<Row> {
+        let mut rows = Rows::new(text.as_bytes(), self);
+        let next = || {
+            let mut row = Row::default();
+            rows.read(&mut row).ok()?.then_some(row)
+        };
+        std::iter::from_fn(next).take(most).collect()
+    }
+
+    /// Whether the table is really cut by spaces, while this delimiter is a decimal comma
+    /// (`1 2 0,5`) or one kind of space among others.
+    fn hides_spaced_numbers(self, start: &str) -> bool {
+        let Some(delimiter) = self.delimiter else { return false };
+        let rows = Self { delimiter: None }.rows_of(start, ROWS_JUDGED);
+        if evenness(&rows) < 0.6 {
+            return false;
+        }
+        let cells = || rows.iter().flat_map(Row::cells);
+        if delimiter != '\t' {
+            return cells().filter(|cell| cell.contains(delimiter)).all(|cell| {
+                is_number(cell) && !cell.ends_with(delimiter) && !cell.starts_with(delimiter)
+            });
+        }
+        let is_spaced = |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);
+        self.rows_of(start, ROWS_JUDGED).iter().skip(1).flat_map(Row::cells).any(is_spaced)
+    }
+}
+
+/// The share of rows that have the commonest number of cells above one.
+fn evenness(rows: &[Row]) -> f64 {
+    let mut widths: Vec<usize> = rows.iter().map(Row::width).filter(|&width| width > 1).collect();
+    widths.sort_unstable();
+    let commonest = widths.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(0);
+    // Uneven rows count half: a spreadsheet may leave out the empty cells at a row's end.
+    (commonest + widths.len()) as f64 / (2 * rows.len().max(1)) as f64
+}

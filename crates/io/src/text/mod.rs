@@ -1,0 +1,5 @@
+//! Numbers and names, as files and messages spell them.
+
+pub(crate) mod controls;
+pub(crate) mod numbers;
+pub(crate) mod wording;

@@ -1,0 +1,64 @@
+use std::sync::{Mutex, OnceLock};
+
+use fiberlift_core::{Network, ValueType};
+use fiberlift_layout::Layout;
+
+use crate::Writing;
+use crate::pipeline::lock;
+
+/// What all files of one network share.
+pub(crate) struct Subject<'a> {
+    pub(crate) network: &'a dyn Network,
+    pub(crate) writing: &'a Writing<'a>,
+    layout: Box<dyn LazyLayout + 'a>,
+    pub(crate) warnings: Mutex<Vec<String>>,
+}
+
+/// Behind a trait, the cell does not make the lifetime of every `Job` invariant.
+trait LazyLayout: Sync {
+    fn get(&self) -> &Layout<'_>;
+}
+
+impl<'a> LazyLayout for (&'a dyn Network, OnceLock<Layout<'a>>) {
+    fn get(&self) -> &Layout<'_> {
+        self.1.get_or_init(|| Layout::new(self.0))
+    }
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn new(network: &'a dyn Network, writing: &'a Writing) -> Self {
+        Self {
+            network,
+            writing,
+            layout: Box::new((network, OnceLock::new())),
+            warnings: Mutex::default(),
+        }
+    }
+
+    pub(crate) fn layout(&self) -> &Layout<'_> {
+        self.layout.get()
+    }
+
+    /// The user's ids with their nodes; none if the nodes have only numbers.
+    pub(crate) fn ids(&self) -> impl Iterator<Item = (u64, &str)> {
+        (0..self.network.node_count()).map_while(|node| Some((node, self.network.id(node)?)))
+    }
+
+    pub(crate) fn id_type(&self) -> ValueType {
+        let is_integer =
+            |(_, id): (u64, &str)| id.parse::<i64>().is_ok_and(|number| number.to_string() == id);
+        if self.ids().all(is_integer) { ValueType::Integer } else { ValueType::Text }
+    }
+
+    /// Whether the labels do not show the user's ids.
+    pub(crate) fn has_hidden_ids(&self) -> bool {
+        self.ids().any(|(node, id)| self.network.label(node) != Some(id))
+    }
+
+    pub(crate) fn warn(&self, warning: String) {
+        let mut warnings = lock(&self.warnings);
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+}

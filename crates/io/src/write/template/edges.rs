@@ -1,0 +1,109 @@
+//! Fills a [`Template`] with edges.
+
+use fiberlift_core::Edges;
+
+use super::Slot;
+use super::pair::Pair;
+use super::text::{Literal, Text};
+use crate::{Job, Template};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Own {
+    Source,
+    Target,
+    Low,
+    High,
+    Number,
+    Kind,
+    Count,
+}
+
+const SLOTS: [(&str, Own); 7] = [
+    ("source", Own::Source),
+    ("target", Own::Target),
+    ("low", Own::Low),
+    ("high", Own::High),
+    ("edge", Own::Number),
+    ("kind", Own::Kind),
+    ("count", Own::Count),
+];
+
+pub(crate) struct EdgeWriter<'a> {
+    job: &'a Job<'a>,
+    template: &'a Template,
+    pieces: Vec<(Literal, Slot<'a, Own>)>,
+    end: Literal,
+    kinds: Vec<Literal>,
+    pair: Option<Pair>,
+}
+
+impl<'a> EdgeWriter<'a> {
+    pub(crate) fn new(job: &'a Job, template: &'a Template) -> Self {
+        let network = job.network();
+        let (pieces, end) = template.split(&SLOTS, network.edge_attributes());
+        let pair = match &pieces[..] {
+            [(start, Slot::Own(first)), (middle, Slot::Own(second))] if !job.keeps_ids() => {
+                match (first, second) {
+                    (Own::Source, Own::Target) | (Own::Target, Own::Source) => Pair::new(
+                        [start, middle, &end],
+                        *first == Own::Source,
+                        network.node_count(),
+                    ),
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        let kinds = network.quotient().edge_types().iter();
+        Self {
+            job,
+            template,
+            pieces: pieces.iter().map(|(before, slot)| (Literal::new(before), *slot)).collect(),
+            end: Literal::new(&end),
+            kinds: kinds.map(|kind| Literal::new(&(template.escape)(kind))).collect(),
+            pair,
+        }
+    }
+
+    /// `before` is the number of edges that precede these.
+    pub(crate) fn fill(&self, edges: &Edges, before: u64, text: &mut Text) {
+        match &self.pair {
+            Some(pair) => pair.fill(edges, text),
+            None if self.job.keeps_ids() => {
+                self.fill_any(edges, before, text, |node| self.job.kept_id(node))
+            }
+            None => self.fill_any(edges, before, text, |_| None),
+        }
+    }
+
+    fn fill_any(
+        &self,
+        edges: &Edges,
+        mut row: u64,
+        text: &mut Text,
+        id: impl Fn(u64) -> Option<&'a str>,
+    ) {
+        edges.iter().for_each(|edge| {
+            self.template.fill(&self.pieces, row, text, |slot, text| {
+                let node = match slot {
+                    Own::Source => edge.source,
+                    Own::Target => edge.target,
+                    Own::Low => return text.push_number(edge.source.min(edge.target) + 1),
+                    Own::High => return text.push_number(edge.source.max(edge.target) + 1),
+                    Own::Number => return text.push_number(row + 1),
+                    Own::Count => return text.push_number(edge.count),
+                    Own::Kind => {
+                        return self
+                            .kinds
+                            .get(edge.kind)
+                            .into_iter()
+                            .for_each(|kind| text.push_literal(kind));
+                    }
+                };
+                self.template.push_id(id(node), node, text);
+            });
+            text.push_literal(&self.end);
+            row += 1;
+        });
+    }
+}

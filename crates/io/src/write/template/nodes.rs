@@ -1,0 +1,124 @@
+//! Fills a [`Template`] with nodes.
+
+use std::ops::Range;
+
+use fiberlift_layout::is_dark;
+
+use super::Slot;
+use super::digits::EIGHT_DIGITS;
+use super::pair::fill_with_ids;
+use super::text::{Literal, Text};
+use crate::{Job, Template};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Own {
+    Id,
+    InputId,
+    Label,
+    X,
+    Y,
+    Down,
+    Cluster,
+    Size,
+    Color,
+    Ink,
+}
+
+const SLOTS: [(&str, Own); 10] = [
+    ("id", Own::Id),
+    ("input_id", Own::InputId),
+    ("label", Own::Label),
+    ("x", Own::X),
+    ("y", Own::Y),
+    ("-y", Own::Down),
+    ("cluster", Own::Cluster),
+    ("size", Own::Size),
+    ("color", Own::Color),
+    ("ink", Own::Ink),
+];
+
+pub(crate) struct NodeWriter<'a> {
+    job: &'a Job<'a>,
+    template: &'a Template,
+    pieces: Vec<(String, Slot<'a, Own>)>,
+    end: String,
+}
+
+impl<'a> NodeWriter<'a> {
+    pub(crate) fn new(job: &'a Job, template: &'a Template) -> Self {
+        let (pieces, end) = template.split(&SLOTS, job.network().node_attributes());
+        Self { job, template, pieces, end }
+    }
+
+    pub(crate) fn fill(&self, nodes: Range<u64>, text: &mut Text) {
+        let (network, template) = (self.job.network(), self.template);
+        let is_placed = self
+            .pieces
+            .iter()
+            .any(|(_, slot)| matches!(slot, Slot::Own(Own::X | Own::Y | Own::Down)));
+        let layout = is_placed.then(|| self.job.layout());
+        let (mut pieces, mut merged) = (Vec::new(), String::new());
+        for (cluster, run) in self.job.cluster_runs(nodes) {
+            self.bind(cluster, &mut pieces, &mut merged);
+            let end = Literal::new(&merged);
+            // The usual node table: the id twice, in short text.
+            if let [
+                (Literal::Tiny(start), Slot::Own(Own::Id)),
+                (Literal::Tiny(middle), Slot::Own(Own::Label)),
+            ] = &pieces[..]
+                && let Literal::Tiny(end) = &end
+                && network.label(0).or(network.id(0)).is_none()
+                && run.end < EIGHT_DIGITS
+            {
+                fill_with_ids([*start, *middle, *end], run, text);
+                continue;
+            }
+            for node in run {
+                let [x, y] = layout.map_or([0; 2], |layout| layout.position(node));
+                template.fill(&pieces, node, text, |slot, text| match slot {
+                    Own::X => text.push_signed(x),
+                    Own::Y => text.push_signed(y),
+                    Own::Down => text.push_signed(-y),
+                    Own::Id => template.push_id(self.job.kept_id(node), node, text),
+                    _ => match if slot == Own::Label {
+                        network.label(node)
+                    } else {
+                        network.id(node)
+                    } {
+                        Some(name) => text.push((template.escape)(name).as_bytes()),
+                        None => text.push_number(node + 1),
+                    },
+                });
+                text.push_literal(&end);
+            }
+        }
+    }
+
+    /// Fills in what all members of a cluster share. `merged` is left with the final text.
+    fn bind(
+        &self,
+        cluster: usize,
+        pieces: &mut Vec<(Literal, Slot<'a, Own>)>,
+        merged: &mut String,
+    ) {
+        let (network, color) = (self.job.network(), || self.job.layout().color(cluster));
+        pieces.clear();
+        merged.clear();
+        for (before, slot) in &self.pieces {
+            merged.push_str(before);
+            match slot {
+                Slot::Own(Own::Cluster) => {
+                    *merged += &(self.template.escape)(&network.quotient().name(cluster))
+                }
+                Slot::Own(Own::Size) => *merged += &network.sizes()[cluster].to_string(),
+                Slot::Own(Own::Color) => *merged += &(self.template.spell_color)(color()),
+                Slot::Own(Own::Ink) => *merged += if is_dark(color()) { "white" } else { "black" },
+                _ => {
+                    pieces.push((Literal::new(merged), *slot));
+                    merged.clear();
+                }
+            }
+        }
+        merged.push_str(&self.end);
+    }
+}

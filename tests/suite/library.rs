@@ -1,0 +1,72 @@
+//! The jobs as functions.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use fiberlift::api::{
+    self, Context, Control, Error, Expand, FindQuotient, Graph, Notice, QuotientInput, Verify,
+};
+
+use crate::support::Scratch;
+
+fn paper() -> Expand {
+    let mut request = Expand::new(QuotientInput::Matrix("0 3 2; 2 0 1; 0 1 0".into()));
+    (request.sizes.given, request.seed) = (Some(vec![20_000]), Some(1));
+    request
+}
+
+#[test]
+fn reports_own_their_data_and_need_no_files() {
+    let drawn = api::expand(paper(), &Context::default()).unwrap();
+    let graph = std::thread::spawn(move || Graph::from_network(&*drawn.network.unwrap()))
+        .join()
+        .unwrap()
+        .unwrap();
+    let found = api::quotient(FindQuotient::new(graph.clone()), &Context::default()).unwrap();
+    let quotient =
+        QuotientInput::Loaded(found.network.quotient().clone(), Some(found.network.sizes().into()));
+    assert_eq!((found.clusters, found.edges), (3, 180_000));
+    assert!(api::verify(Verify::new(graph, quotient), &Context::default()).unwrap().valid);
+}
+
+#[test]
+fn notices_are_values_and_name_no_flag() {
+    let heard = Mutex::new(Vec::new());
+    let listener = |notice: &Notice| heard.lock().unwrap().push(notice.clone());
+    let mut context = Context::default();
+    context.listener = Some(&listener);
+    let report =
+        api::expand(Expand::new(QuotientInput::Matrix("0 1; 1 0".into())), &context).unwrap();
+    assert!(
+        matches!(&report.notices[..], [Notice::Warning(_)])
+            && report.notices == *heard.lock().unwrap()
+    );
+
+    let mut request = paper();
+    request.sizes.given = Some(vec![1]);
+    let message = api::expand(request, &context).err().unwrap().to_string();
+    assert!(message.ends_with("`sizes=2,3,2` would work, and `grow` chooses them"), "{message}");
+}
+
+#[test]
+fn a_job_reports_progress_and_leaves_nothing_when_cancelled() {
+    static DONE: AtomicU64 = AtomicU64::new(0);
+    static RUNNING: Mutex<Option<Control>> = Mutex::new(None);
+    let scratch = Scratch::new();
+    let (before, mut request, mut context) = (scratch.files("."), paper(), Context::default());
+    request.output.paths.push(scratch.path("new/net.csv"));
+    context.control = Control::watched(|progress| {
+        DONE.store(progress.done, Ordering::Relaxed);
+        RUNNING.lock().unwrap().iter().for_each(Control::cancel);
+    });
+    *RUNNING.lock().unwrap() = Some(context.control.clone());
+    assert!(matches!(api::expand(request, &context), Err(Error::Cancelled)));
+    assert!((1..180_000).contains(&DONE.load(Ordering::Relaxed)) && scratch.files(".") == before);
+    assert!(matches!(
+        api::quotient(
+            FindQuotient::new(&*crate::support::in_checkout("docs/examples/genes.csv")),
+            &context
+        ),
+        Err(Error::Cancelled)
+    ));
+}
