@@ -28,7 +28,7 @@ mod writer;
 pub use context::{Context, Notice};
 pub use error::{Error, Result};
 pub use fiberlift_core::{Connectivity, Control, Graph, Network, Progress, Quotient, SourceRule};
-pub use fiberlift_io::{Part, Reading, Table};
+pub use fiberlift_io::{Part, ReadSummary, Reading, Table};
 pub use jobs::check::{Check, CheckReport, Obstacle, check};
 pub use jobs::expand::{Expand, ExpandReport, expand};
 pub use jobs::quotient::{FindQuotient, QuotientReport, quotient};

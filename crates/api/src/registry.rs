@@ -1,6 +1,7 @@
 use fiberlift_io::Registry;
 
-/// The formats that were compiled in. This is the only list of them.
+/// The formats that were compiled in. This is the only list of them. Of two that fit a file
+/// equally well, the earlier reads it.
 pub fn registry() -> Registry {
     let formats = [
         #[cfg(feature = "csv")]
@@ -21,6 +22,28 @@ pub fn registry() -> Registry {
         fiberlift_format_parquet::parquet(),
         #[cfg(feature = "parquet")]
         fiberlift_format_parquet::arrow(),
+        #[cfg(feature = "mat")]
+        fiberlift_format_array::mat(),
+        #[cfg(feature = "numpy")]
+        fiberlift_format_array::numpy(),
+        #[cfg(feature = "sheet")]
+        fiberlift_format_sheet::sheet(),
+        #[cfg(feature = "gml")]
+        fiberlift_format_gml::gml(),
+        #[cfg(feature = "pajek")]
+        fiberlift_format_pajek::pajek(),
+        #[cfg(feature = "nodelink")]
+        fiberlift_format_json::node_link(),
+        #[cfg(feature = "sif")]
+        fiberlift_format_lists::sif(),
+        #[cfg(feature = "lists")]
+        fiberlift_format_lists::dimacs(),
+        #[cfg(feature = "lists")]
+        fiberlift_format_lists::metis(),
+        #[cfg(feature = "lists")]
+        fiberlift_format_lists::tgf(),
+        #[cfg(feature = "csv")]
+        fiberlift_format_csv::adjacency_list(),
         #[cfg(feature = "picture")]
         fiberlift_format_picture::svg(),
         #[cfg(feature = "picture")]

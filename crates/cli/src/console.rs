@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fiberlift_api::Error;
-use fiberlift_io::{listed, spell_options};
+use fiberlift_io::{ReadSummary, counted, listed, quote, spell_options};
 use serde::Serialize;
 
 use crate::progress::Bar;
@@ -85,6 +85,22 @@ impl Console {
         if !self.is_quiet {
             self.tell(text);
         }
+    }
+
+    pub(crate) fn read(&self, read: &ReadSummary, directed: bool) {
+        let column = |name: &String| {
+            if name.parse::<u32>().is_ok() { format!("column {name}") } else { quote(name) }
+        };
+        let ends = read.source_column.as_ref().zip(read.target_column.as_ref());
+        let ends =
+            ends.map(|(source, target)| format!(" from {} to {}", column(source), column(target)));
+        let (direction, skipped) =
+            (if directed { "directed" } else { "undirected" }, counted(read.skipped_lines, "line"));
+        self.summary(&format!(
+            "read as {}{}, {direction}; {skipped} skipped",
+            read.format,
+            ends.unwrap_or_default()
+        ));
     }
 
     pub(crate) fn wrote(&self, paths: &[PathBuf]) {

@@ -11,8 +11,10 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod adjacency;
 mod cells;
-mod heading;
+mod dictionary;
+mod evidence;
 mod read;
 mod write;
 
@@ -29,6 +31,12 @@ pub fn csv() -> Format {
 /// Tab-separated tables.
 pub fn tsv() -> Format {
     tables(Format::new("tsv", &["tsv", "tab"], "The same with tabs"), '\t')
+}
+
+/// Adjacency lists: each row is a node, and then the nodes that it sends to.
+pub fn adjacency_list() -> Format {
+    Format::new("adjlist", &["adjlist"], "A node and its targets on each line")
+        .reads(adjacency::AdjacencyList)
 }
 
 fn tables(format: Format, delimiter: char) -> Format {

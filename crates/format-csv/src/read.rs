@@ -1,15 +1,16 @@
+//! Loads a table of text as its [`Survey`] says.
+
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use fiberlift_io::{
-    Columns, Dialect, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, Table,
-    is_number, parse_count,
+    Attributes, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, Table, whole_id,
 };
 
 use crate::cells::unescape;
-use crate::heading::{Heading, filled_width};
-
-/// The rows from which the heading is judged.
-const ROWS_JUDGED: usize = 1000;
+use crate::dictionary;
+use crate::evidence::counts::Verdict;
+use crate::evidence::{Survey, marked};
 
 pub(crate) struct EdgeList;
 
@@ -20,114 +21,157 @@ impl Importer for EdgeList {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
-        let table = source.table();
-        let mut reading = loader.reading().clone();
-        if table == Table::Nodes
-            && Columns::is_header(&Vec::from_iter(source.start().lines().next()), table)
-        {
-            // A list of names alone may have spaces in them.
-            reading.delimiter = Some('\t');
-        }
-        let dialect = Dialect::sniff(source.start(), &reading);
-        let first_rows = dialect.rows_of(source.start(), ROWS_JUDGED);
-        let heading = Heading::find(&first_rows, table, loader)?;
-        let columns = Columns::new(&heading.names, table, loader)?;
-        let body = first_rows.get(heading.skipped..).unwrap_or_default();
-        if body.is_empty()
-            && columns.others().any(|column| columns.direction(column, "Undirected").is_some())
-        {
-            loader.expect_undirected();
-        }
-        if heading.has_dictionaries && body.iter().any(|row| row.cell(2) != "{}") {
-            loader.note("the dictionaries of attributes are not read");
-        }
-        let has_numbers =
-            body.iter().all(|row| columns.keys().iter().all(|&key| is_number(row.cell(key))));
-
-        let mut reader =
-            Reader { heading, columns, dialect, has_numbers, short_rows: 0, full_rows: 0 };
-        reader.load_all(Rows::new(source, dialect), table, loader)
+        let (survey, table) = (Survey::of(&source, loader)?, source.table());
+        let rows = Rows::new(source, survey.dialect).keeping_marked_rows();
+        let named_width = survey.heading.named_width();
+        let mut reader = Reader {
+            survey,
+            table,
+            named_width,
+            marks: HashSet::new(),
+            attributes: Attributes::default(),
+            short_rows: 0,
+            full_rows: 0,
+        };
+        reader.load_all(rows, loader)
     }
 }
 
 struct Reader {
-    heading: Heading,
-    columns: Columns,
-    dialect: Dialect,
-    /// Whether the ids are numbers, so that `3.0` and `3` are one node.
-    has_numbers: bool,
+    survey: Survey,
+    table: Table,
+    named_width: usize,
+    /// The comment marks that have started an id.
+    marks: HashSet<char>,
+    attributes: Attributes,
     short_rows: u64,
     full_rows: u64,
 }
 
 impl Reader {
-    fn load_all(
-        &mut self,
-        mut rows: Rows<Source>,
-        table: Table,
-        loader: &mut Loader,
-    ) -> Result<()> {
-        let mut row = Row::default();
-        for _ in 0..self.heading.skipped {
-            rows.read(&mut row)?;
-        }
-        let mut short_line = None;
+    fn load_all(&mut self, mut rows: Rows<Source>, loader: &mut Loader) -> Result<()> {
+        let (counts, header_line) = (self.survey.counts.take(), self.survey.heading.line);
+        let edges_before = if counts.is_some() { loader.edges_so_far().0 } else { 0 };
+        let (mut row, mut of_counts, mut held) = (Row::default(), Vec::new(), Vec::new());
+        let (mut above, mut skipped) = (self.survey.heading.skipped, 0);
+        let (mut first_line, mut short_line) = (None, None);
         loop {
-            if self.columns.start_with_ids() {
-                rows.load_numbered(table, loader, |row, loader| self.load(row, loader))?;
+            if first_line.is_some()
+                && above == 0
+                && self.survey.columns.start_with_ids()
+                && !self.survey.has_two_sides
+            {
+                rows.load_numbered(self.table, loader, |row, loader| self.load(row, loader))?;
             }
             if !rows.read(&mut row)? {
                 break;
             }
-            // Parts that were joined end to end repeat their header.
-            if self.heading.has_header
-                && row.cells().eq(self.heading.names.iter().map(String::as_str))
+            if row.is_marked() {
+                let is_row = above == 0
+                    && header_line < Some(row.line())
+                    && self.require_width(&row).is_ok()
+                    && row.width() >= self.named_width;
+                if is_row { held.push(row.clone()) } else { skipped += 1 }
+            } else if of_counts.len() < counts.as_ref().map_or(0, |counts| counts.rows()) {
+                of_counts.push(row.clone());
+            } else if above > 0
+                || header_line.is_some()
+                    && row.cells().eq(self.survey.heading.names.iter().map(String::as_str))
             {
-                continue;
+                // Parts that were joined end to end repeat their header.
+                (above, skipped) = (above.saturating_sub(1), skipped + 1);
+            } else {
+                self.load(&row, loader).map_err(|error| error.at_line(row.line()))?;
+                first_line.get_or_insert(row.line());
+                short_line = (row.width() < self.named_width).then_some(row.line());
             }
-            self.load(&row, loader).map_err(|error| error.at_line(row.line()))?;
-
-            short_line = (row.width() < self.heading.names.len()).then_some(row.line());
         }
         // Some programs leave out empty cells at a row's end, but not in the last row alone.
-        match short_line.filter(|_| self.short_rows == 1 && self.full_rows > 0) {
-            Some(line) => {
-                Err(Error::invalid("the last row lacks cells, so the file seems cut short")
-                    .at_line(line))
-            }
-            None => Ok(()),
+        if let Some(line) = short_line.filter(|_| self.short_rows == 1 && self.full_rows > 0) {
+            return Err(Error::invalid("the last row lacks cells, so the file seems cut short")
+                .at_line(line));
         }
+        skipped += rows.comments() + (held.len() + of_counts.len()) as u64;
+        if self.table == Table::Edges && self.survey.columns.keys().contains(&0) {
+            let first_line =
+                header_line.filter(|_| self.survey.heading.skipped > 0).or(first_line).unwrap_or(0);
+            held = marked::rows_among(
+                held,
+                self.survey.columns.keys(),
+                &self.marks,
+                first_line,
+                loader,
+            )?;
+        } else if loader
+            .reading()
+            .comments
+            .unwrap_or(self.table == Table::Edges && held.len() as u64 <= self.full_rows)
+        {
+            held.clear();
+        }
+        if let Some(counts) = counts {
+            let (edges, ids) = loader.edges_so_far();
+            match counts.judge(edges - edges_before, ids)? {
+                Verdict::Edge => held.append(&mut of_counts),
+                Verdict::Counts(span) => {
+                    declare_nodes(span, of_counts.first().map_or(1, Row::line), loader)?
+                }
+            }
+        }
+        loader.skip_lines(
+            skipped.saturating_sub(held.len() as u64 + u64::from(header_line.is_some())),
+        );
+        held.iter()
+            .try_for_each(|row| self.load(row, loader).map_err(|error| error.at_line(row.line())))
+    }
+
+    fn require_width(&self, row: &Row) -> Result<()> {
+        let (expected, dialect) = (self.survey.heading.names.len(), self.survey.dialect);
+        let found = row.filled_width()
+            - usize::from(dialect.has_dictionaries() && row.cell(expected).starts_with('{'));
+        let hint = match found {
+            _ if found > expected => {
+                "; put quotes round a name that holds the delimiter, or for an adjacency list pass `input_format=adjlist`"
+            }
+            _ if found < expected && dialect.is_spaced() => "",
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(format!("expected {expected} cells, found {found}{hint}")))
     }
 
     fn load(&mut self, row: &Row, loader: &mut Loader) -> Result<()> {
-        let names = &self.heading.names;
-        let found = filled_width(row);
-        if found > names.len() && !self.heading.has_dictionaries
-            || found < names.len() && self.dialect.is_spaced()
-        {
-            let hint = if found > names.len() {
-                "; put quotes round a name that holds the delimiter"
-            } else {
-                ""
-            };
-            return Err(Error::invalid(format!(
-                "expected {} cells, found {found}{hint}",
-                names.len()
-            )));
-        }
-        self.short_rows += u64::from(row.width() < names.len());
-        self.full_rows += u64::from(row.width() >= names.len());
-        let is_numbered =
-            [0, 1].map(|end| self.columns.keys().get(end).copied().filter(|_| self.has_numbers));
+        self.require_width(row)?;
+        self.short_rows += u64::from(row.width() < self.named_width);
+        self.full_rows += u64::from(row.width() >= self.named_width);
+        let Survey { columns, dialect, has_numbers, has_two_sides, .. } = &mut self.survey;
+        let keys = [0, 1].map(|end| columns.keys().get(end).copied());
+        self.marks.extend(keys.iter().flatten().filter_map(|&key| marked::mark_of(row.cell(key))));
         let cell = |column: usize| {
-            let cell = row.cell(column);
-            let is_spelled_out = is_numbered.contains(&Some(column))
-                && cell.bytes().any(|byte| matches!(byte, b'.' | b',' | b'e' | b'E'));
-            match is_spelled_out.then(|| parse_count(cell)) {
-                Some(Ok(number)) => Cow::Owned(number.to_string()),
-                _ => unescape(cell),
-            }
+            let (cell, end) = (row.cell(column), keys.iter().position(|&key| key == Some(column)));
+            let id = end.filter(|_| *has_numbers).and_then(|_| whole_id(cell));
+            let text = id.map_or_else(|| unescape(cell), |id| Cow::Owned(id.to_string()));
+            end.filter(|_| *has_two_sides)
+                .map_or(text, |end| format!("{}{cell}", ["L", "R"][end]).into())
         };
-        self.columns.load(cell, loader)
+        if !dialect.has_dictionaries() || self.table == Table::Nodes {
+            return columns.load(cell, loader);
+        }
+        self.attributes.clear();
+        dictionary::read(if row.width() > 2 { row.cell(2) } else { "{}" }, &mut self.attributes)?;
+        let [source, target] = keys.map(|key| cell(key.unwrap_or_default()));
+        loader.edge(&source, &target, true, &self.attributes)
     }
+}
+
+/// Ids within the count that no edge names are isolated nodes.
+fn declare_nodes(span: Option<(u64, u64)>, line: u64, loader: &mut Loader) -> Result<()> {
+    let Some((first, last)) = span else {
+        loader.note(format!("line {line} is skipped as a count"));
+        return Ok(());
+    };
+    loader.note(format!("line {line} is read as counts, so the nodes run from {first} to {last}; `header=no` reads it as an edge"));
+    if first == 0 {
+        loader.node("0", &Attributes::default())?;
+    }
+    loader.numbered_nodes(last).map_err(|error| error.at_line(line))
 }

@@ -13,6 +13,7 @@
 //! ```
 
 mod lexer;
+mod merged;
 mod pdf;
 mod read;
 mod strings;

@@ -1,7 +1,5 @@
 //! A parser for the whole DOT language. graphviz-rust's own refuses some valid files.
 
-use std::borrow::Cow;
-use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use fiberlift_io::limits::{IMPLIED, NESTING};
@@ -9,10 +7,8 @@ use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Result, Sample, S
 
 use crate::Dot;
 use crate::lexer::{Keyword, Lexer, Token};
+use crate::merged::{Merged, Pairs, Statement, Text, set};
 use crate::strings::unescape;
-
-type Text<'a> = Cow<'a, str>;
-type Pairs<'a> = Vec<(Text<'a>, Text<'a>)>;
 
 impl Importer for Dot {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
@@ -28,13 +24,20 @@ impl Importer for Dot {
     }
 }
 
-/// A graph or a subgraph that is open.
-#[derive(Clone, Default)]
+/// The defaults for nodes and for edges.
+type Defaults<'a> = [Pairs<'a>; 2];
+
+/// A graph or a subgraph.
+#[derive(Default)]
 struct Scope<'a> {
-    node_defaults: Pairs<'a>,
-    edge_defaults: Pairs<'a>,
+    /// Those that it sets itself, which it has again when it is reopened.
+    own: Defaults<'a>,
+    /// Its own over those of the graphs around it.
+    defaults: Defaults<'a>,
     /// Its nodes, with repeats; not kept for the graph itself.
     members: Vec<Text<'a>>,
+    /// The named subgraphs directly inside it.
+    inner: HashMap<Text<'a>, Scope<'a>>,
     depth: usize,
 }
 
@@ -42,19 +45,11 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token<'a>,
     is_directed: bool,
-    /// In a strict graph, the edges so far, and where each pair stands among them.
-    merged: Option<Merged<'a>>,
+    is_strict: bool,
+    merged: Merged<'a>,
     seen: HashSet<Text<'a>>,
-    /// The nodes of named subgraphs, which may be opened again.
-    subgraphs: HashMap<Text<'a>, Vec<Text<'a>>>,
     implied: u64,
     attributes: Attributes,
-}
-
-#[derive(Default)]
-struct Merged<'a> {
-    places: HashMap<[Text<'a>; 2], usize>,
-    edges: Vec<([Text<'a>; 2], Pairs<'a>)>,
 }
 
 impl<'a> Parser<'a> {
@@ -63,9 +58,9 @@ impl<'a> Parser<'a> {
             lexer: Lexer::new(text),
             token: Token::End,
             is_directed: true,
-            merged: None,
+            is_strict: false,
+            merged: Merged::default(),
             seen: HashSet::new(),
-            subgraphs: HashMap::new(),
             implied: 0,
             attributes: Attributes::default(),
         }
@@ -96,7 +91,7 @@ impl<'a> Parser<'a> {
     /// Reads up to the graph's opening brace.
     fn header(&mut self) -> Result<()> {
         self.advance()?;
-        self.merged = self.skip(Token::Keyword(Keyword::Strict))?.then(Merged::default);
+        self.is_strict = self.skip(Token::Keyword(Keyword::Strict))?;
         self.is_directed = self.skip(Token::Keyword(Keyword::Digraph))?;
         if !self.is_directed && !self.skip(Token::Keyword(Keyword::Graph))? {
             return self.unexpected("graph or digraph");
@@ -110,13 +105,15 @@ impl<'a> Parser<'a> {
         if !self.is_directed {
             loader.expect_undirected();
         }
+        loader.expect_exact_ids();
         self.body(&mut Scope::default(), loader)?;
         self.skip(Token::Sign(';'))?;
         if self.token != Token::End {
             return self.unexpected("the end of the file after one graph");
         }
-        for ([source, target], pairs) in self.merged.take().unwrap_or_default().edges {
-            self.load_edge(&source, &target, &pairs, loader)?;
+        for edge in std::mem::take(&mut self.merged).edges {
+            let loaded = self.load_edge(&edge.ends[0], &edge.ends[1], &edge.pairs, loader);
+            loaded.map_err(|error| error.at_line(self.lexer.line_at(edge.offset)))?;
         }
         Ok(())
     }
@@ -130,18 +127,15 @@ impl<'a> Parser<'a> {
                 Token::Sign(';') => drop(self.advance()?),
                 Token::Keyword(kind @ (Keyword::Graph | Keyword::Node | Keyword::Edge)) => {
                     self.advance()?;
-                    let pairs = self.attribute_lists()?.into_iter();
-                    match kind {
-                        Keyword::Node => set(
-                            &mut scope.node_defaults,
-                            pairs.filter(|(key, _)| loader.wants_of_nodes(key)),
-                        ),
-                        Keyword::Edge => set(
-                            &mut scope.edge_defaults,
-                            pairs.filter(|(key, _)| loader.wants_of_edges(key)),
-                        ),
-                        _ => {}
-                    }
+                    let mut pairs = self.attribute_lists()?;
+                    pairs.retain(|(key, _)| match kind {
+                        Keyword::Node => loader.wants_of_nodes(key),
+                        Keyword::Edge => key != "key" && loader.wants_of_edges(key),
+                        _ => false,
+                    });
+                    let which = usize::from(kind == Keyword::Edge);
+                    set(&mut scope.own[which], pairs.iter().cloned());
+                    set(&mut scope.defaults[which], pairs);
                 }
                 Token::End => {
                     return Err(Error::invalid("the file is cut short: a '{' is never closed"));
@@ -176,15 +170,16 @@ impl<'a> Parser<'a> {
                 .flatten()
                 .try_for_each(|node| loader.node(node, &Attributes::default()))?;
         }
-        let mut pairs = self.attribute_lists()?;
+        let pairs = self.attribute_lists()?;
         let loaded = if let [nodes] = &chain[..] {
             nodes
                 .iter()
                 .filter(|_| is_node_list)
                 .try_for_each(|node| loader.node(node, fill(&mut self.attributes, &pairs, node)))
         } else {
-            pairs.splice(..0, scope.edge_defaults.iter().cloned());
-            chain.windows(2).try_for_each(|step| self.connect(&step[0], &step[1], &pairs, loader))
+            let key = pairs.iter().rfind(|(key, _)| key == "key").map(|(_, value)| value.clone());
+            let said = Statement { key, defaults: &scope.defaults[1], pairs, offset: start };
+            chain.windows(2).try_for_each(|step| self.connect(&step[0], &step[1], &said, loader))
         };
         loaded.map_err(|error| error.at_line(self.lexer.line_at(start)))
     }
@@ -216,7 +211,7 @@ impl<'a> Parser<'a> {
         if !self.seen.insert(node.clone()) {
             return Ok(());
         }
-        let defaults = fill(&mut self.attributes, &scope.node_defaults, node);
+        let defaults = fill(&mut self.attributes, &scope.defaults[0], node);
         // Names keep the order in which they are met, while numbers are left to be sorted.
         if node.parse::<u64>().is_ok() && scope.depth == 0 {
             loader.describe(node, defaults)
@@ -225,7 +220,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn subgraph(&mut self, outer: &Scope<'a>, loader: &mut Loader) -> Result<Vec<Text<'a>>> {
+    fn subgraph(&mut self, outer: &mut Scope<'a>, loader: &mut Loader) -> Result<Vec<Text<'a>>> {
         let has_keyword = self.skip(Token::Keyword(Keyword::Subgraph))?;
         if !has_keyword && self.token != Token::Sign('{') {
             return self.unexpected("a node or a subgraph");
@@ -236,20 +231,21 @@ impl<'a> Parser<'a> {
             )));
         }
         let name = if has_keyword { self.optional_id()? } else { None };
-        let mut scope = Scope {
-            node_defaults: outer.node_defaults.clone(),
-            edge_defaults: outer.edge_defaults.clone(),
-            members: name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default(),
-            depth: outer.depth + 1,
-        };
+        let mut scope = name.as_ref().and_then(|name| outer.inner.remove(name)).unwrap_or_default();
+        (scope.defaults, scope.depth) = (outer.defaults.clone(), outer.depth + 1);
+        for (defaults, own) in scope.defaults.iter_mut().zip(&scope.own) {
+            set(defaults, own.iter().cloned());
+        }
         self.imply(scope.members.len() as u64)?;
         if name.is_none() || self.token == Token::Sign('{') {
             self.body(&mut scope, loader)?;
         }
         let mut distinct = HashSet::new();
         scope.members.retain(|node| distinct.insert(node.clone()));
-        self.subgraphs.extend(name.map(|name| (name, scope.members.clone())));
-        Ok(scope.members)
+        let members = scope.members.clone();
+        scope.defaults = Defaults::default();
+        outer.inner.extend(name.map(|name| (name, scope)));
+        Ok(members)
     }
 
     fn attribute_lists(&mut self) -> Result<Pairs<'a>> {
@@ -280,30 +276,24 @@ impl<'a> Parser<'a> {
         &mut self,
         sources: &[Text<'a>],
         targets: &[Text<'a>],
-        pairs: &Pairs<'a>,
+        said: &Statement<'a, '_>,
         loader: &mut Loader,
     ) -> Result<()> {
         self.imply((sources.len() as u64).saturating_mul(targets.len() as u64).saturating_sub(1))?;
+        let is_held = self.is_strict || said.key.is_some();
+        let pairs = if is_held { Pairs::new() } else { [&said.defaults[..], &said.pairs].concat() };
         for (source, target) in
             sources.iter().flat_map(|source| targets.iter().map(move |target| (source, target)))
         {
-            let Some(merged) = &mut self.merged else {
-                self.load_edge(source, target, pairs, loader)?;
+            if !is_held {
+                self.load_edge(source, target, &pairs, loader)?;
                 continue;
-            };
+            }
             let mut ends = [source.clone(), target.clone()];
             if !self.is_directed {
                 ends.sort();
             }
-            match merged.places.entry(ends.clone()) {
-                Entry::Occupied(place) => {
-                    merged.edges[*place.get()].1.extend(pairs.iter().cloned())
-                }
-                Entry::Vacant(place) => {
-                    place.insert(merged.edges.len());
-                    merged.edges.push((ends, pairs.clone()));
-                }
-            }
+            self.merged.add(ends, said, self.is_strict);
         }
         Ok(())
     }
@@ -324,17 +314,13 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn set<'a>(defaults: &mut Pairs<'a>, pairs: impl Iterator<Item = (Text<'a>, Text<'a>)>) {
-    for (key, value) in pairs {
-        defaults.retain(|(earlier, _)| *earlier != key);
-        defaults.push((key, value));
-    }
-}
-
 fn fill<'b>(attributes: &'b mut Attributes, pairs: &Pairs, node: &str) -> &'b Attributes {
     attributes.clear();
-    pairs
-        .iter()
-        .for_each(|(key, value)| attributes.push(&unescape(key, node), &unescape(value, node)));
+    // Statements are short, and a long one is not worth the search for repeats.
+    let is_replaced =
+        |at: usize| pairs[at + 1..].iter().take(64).any(|(key, _)| *key == pairs[at].0);
+    for (_, (key, value)) in pairs.iter().enumerate().filter(|(at, _)| !is_replaced(*at)) {
+        attributes.push(&unescape(key, node), &unescape(value, node));
+    }
     attributes
 }

@@ -50,7 +50,7 @@ struct Reader {
 }
 
 fn is_directed(word: &str) -> Result<bool> {
-    match word.to_lowercase().as_str() {
+    match word.trim().to_lowercase().as_str() {
         "directed" => Ok(true),
         "undirected" | "mutual" => Ok(false),
         _ => Err(Error::invalid(format!(

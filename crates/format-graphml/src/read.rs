@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use fiberlift_io::{
     Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, quote,
 };
-use fiberlift_xml::{Element, Event, named_type, root_name, walk};
+use fiberlift_xml::{Element, Event, named_type, root_name, truth, walk};
 
 use crate::GraphMl;
 
@@ -51,6 +51,7 @@ struct Reader {
     /// Whether each open graph is directed.
     graphs: Vec<bool>,
     has_graph: bool,
+    open_ports: usize,
     items: Vec<Item>,
     /// Items that came before their keys, as Cytoscape 2 writes them, and all after those.
     deferred: Vec<Item>,
@@ -72,13 +73,15 @@ impl Reader {
             }
             "edge" => {
                 let default = self.graphs.last().copied().unwrap_or(true);
-                let directed = element
-                    .get("directed")
-                    .map_or(default, |said| said == "1" || said.eq_ignore_ascii_case("true"));
+                let directed = element.get("directed").map_or(Ok(default), truth)?;
                 (element.require("source")?, Some((element.require("target")?.into(), directed)))
             }
             "data" => {
                 self.open_data = Some((element.get("key").unwrap_or_default().into(), 0));
+                return Ok(());
+            }
+            "port" => {
+                self.open_ports += 1;
                 return Ok(());
             }
             "key" => return self.declare(element, loader),
@@ -103,7 +106,8 @@ impl Reader {
 
     fn declare(&mut self, key: &Element, loader: &mut Loader) -> Result<()> {
         let id = key.require("id")?;
-        let (name, owner) = (key.get("attr.name").unwrap_or(id), key.get("for").unwrap_or("all"));
+        let (name, owner) =
+            (key.get("attr.name").unwrap_or(id), key.get("for").map_or("all", str::trim));
         let owners = ["node", "edge"].map(|kind| owner == kind || owner == "all");
         for ((keys, table), _) in self
             .keys
@@ -126,7 +130,7 @@ impl Reader {
             return Err(Error::invalid("a second graph begins; keep one graph a file"));
         }
         let directed = match (
-            graph.get("edgedefault").map(str::to_lowercase).as_deref(),
+            graph.get("edgedefault").map(|word| word.trim().to_lowercase()).as_deref(),
             self.graphs.last(),
         ) {
             (Some("directed"), _) => true,
@@ -153,8 +157,9 @@ impl Reader {
     fn close(&mut self, name: &str, text: &str, loader: &mut Loader) -> Result<()> {
         match (&mut self.open_data, name) {
             (Some((key, 0)), _) => {
-                // The data of a nested graph is not that of the node around it.
+                // The data of a nested graph or of a port is not that of the node around it.
                 if self.items.len() >= self.graphs.len()
+                    && self.open_ports == 0
                     && let Some(item) = self.items.last_mut()
                 {
                     item.data.push(key, text);
@@ -165,6 +170,7 @@ impl Reader {
                 *depth -= 1;
                 if let ("NodeLabel" | "EdgeLabel", Some(item)) = (name, self.items.last_mut())
                     && !text.is_empty()
+                    && self.open_ports == 0
                 {
                     item.label.get_or_insert_with(|| text.into());
                 }
@@ -178,6 +184,7 @@ impl Reader {
                         .for_each(|(keys, _)| keys.defaults.push(&name, text));
                 }
             }
+            (None, "port") => self.open_ports = self.open_ports.saturating_sub(1),
             (None, "graph") => drop(self.graphs.pop()),
             (None, "node" | "edge") => {
                 let Some(item) = self.items.pop() else { return Ok(()) };

@@ -59,13 +59,16 @@ pub(crate) struct Comments {
 }
 
 impl Comments {
-    pub(crate) fn read(&mut self, line: &str) {
+    pub(crate) fn read(&mut self, line: &str, loader: &mut Loader) {
         match line {
             RECEIVER_ROWS | SENDER_ROWS => self.has_sender_rows = Some(line == SENDER_ROWS),
             COUNTED => self.is_counted = true,
             _ => match (line.strip_prefix("% + "), self.facts.last_mut()) {
                 (Some(more), Some((.., text))) => text.push_str(more),
-                _ => self.facts.extend(fact(line)),
+                _ => match fact(line) {
+                    Some(fact) => self.facts.push(fact),
+                    None => loader.skip_lines(1),
+                },
             },
         }
     }

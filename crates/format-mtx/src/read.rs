@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+
 use fiberlift_io::limits::IMPLIED;
 use fiberlift_io::{
     Attributes, Error, Importer, Loader, Match, Purpose, Result, Sample, Source, is_number,
@@ -7,11 +9,13 @@ use fiberlift_io::{
 use crate::MatrixMarket;
 use crate::comments::Comments;
 
-const BANNER: &str = "%%matrixmarket";
+const BANNER: &str = "matrixmarket";
 
 impl Importer for MatrixMarket {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
-        let start = sample.text.trim_start().get(..BANNER.len());
+        // Some collections write the banner with one percent sign.
+        let marked = sample.text.trim_start().strip_prefix('%');
+        let start = marked.and_then(|rest| rest.trim_start_matches(['%', ' ']).get(..BANNER.len()));
         Ok(Match::by_signature(start.is_some_and(|start| start.eq_ignore_ascii_case(BANNER))))
     }
 
@@ -25,11 +29,8 @@ impl Importer for MatrixMarket {
         loader.expect_matrix();
         if matrix.is_symmetric {
             loader.expect_undirected();
-        } else if matrix.comments.has_sender_rows.is_none()
-            && loader.purpose() == Purpose::Network
-            && !loader.reading().transpose
-        {
-            loader.note("rows are read as receivers, as in the paper; most graph libraries write senders, which needs `transpose`");
+        } else if matrix.comments.has_sender_rows.is_none() {
+            loader.note_receiver_rows();
         }
         Ok(())
     }
@@ -59,6 +60,8 @@ struct Matrix {
     is_dense: bool,
     is_pattern: bool,
     is_symmetric: bool,
+    /// Each entry stands for its negative across the diagonal too.
+    is_skew: bool,
     comments: Comments,
     rows: u64,
     entries: u64,
@@ -66,7 +69,6 @@ struct Matrix {
     next_cell: (u64, u64),
     /// Whether there are entries below and above the diagonal.
     triangles: [bool; 2],
-    repeats: u64,
     attributes: Attributes,
 }
 
@@ -75,7 +77,7 @@ impl Matrix {
         let mut matrix = Self::from_banner(lines.next()?.unwrap_or_default())?;
         loop {
             match lines.next()? {
-                Some(comment) if comment.starts_with('%') => matrix.comments.read(comment),
+                Some(comment) if comment.starts_with('%') => matrix.comments.read(comment, loader),
                 Some(size) => break matrix.read_size(size)?,
                 None => {
                     return Err(Error::invalid("the file is cut short: the size line is missing"));
@@ -84,6 +86,7 @@ impl Matrix {
         }
         let (claimed, mut found) = (matrix.entries, 0);
         while let Some(line) = lines.next()? {
+            loader.skip_lines(line.starts_with('%').into());
             if !line.starts_with('%') {
                 found += 1;
                 if found > claimed {
@@ -103,7 +106,7 @@ impl Matrix {
     }
 
     fn from_banner(banner: &str) -> Result<Self> {
-        let banner = banner.to_lowercase();
+        let banner = banner.trim_start_matches('%').to_lowercase();
         let [BANNER, "matrix", layout, field, symmetry] =
             banner.split_whitespace().collect::<Vec<_>>()[..]
         else {
@@ -114,7 +117,7 @@ impl Matrix {
         let allowed: [(&str, &[&str]); 3] = [
             (layout, &["coordinate", "array"]),
             (field, &["pattern", "integer", "unsigned-integer", "real", "double"]),
-            (symmetry, &["general", "symmetric"]),
+            (symmetry, &["general", "symmetric", "skew-symmetric"]),
         ];
         if let Some((word, words)) = allowed.iter().find(|(word, words)| !words.contains(word)) {
             return Err(Error::invalid(format!(
@@ -128,6 +131,8 @@ impl Matrix {
             is_dense,
             is_pattern: field == "pattern" && !is_dense,
             is_symmetric: symmetry == "symmetric",
+            is_skew: symmetry == "skew-symmetric",
+            next_cell: (u64::from(symmetry == "skew-symmetric"), 0),
             ..Self::default()
         })
     }
@@ -151,8 +156,11 @@ impl Matrix {
             return Err(fiberlift_core::Error::TooLarge { what: "rows", limit: IMPLIED }.into());
         }
         self.rows = rows;
-        self.entries =
-            entries.unwrap_or(if self.is_symmetric { rows * (rows + 1) / 2 } else { rows * rows });
+        self.entries = entries.unwrap_or(match (self.is_symmetric, self.is_skew) {
+            (true, _) => rows * (rows + 1) / 2,
+            (_, true) => rows * rows.saturating_sub(1) / 2,
+            _ => rows * rows,
+        });
         Ok(())
     }
 
@@ -163,7 +171,15 @@ impl Matrix {
         } else {
             [self.index(words.next())?, self.index(words.next())?]
         };
-        let value = match (words.next(), self.is_pattern) {
+        // Fortran spells the exponent of a double with D.
+        let word = words.next().map(|word| {
+            if word.contains(['D', 'd']) {
+                word.replace(['D', 'd'], "e").into()
+            } else {
+                Cow::Borrowed(word)
+            }
+        });
+        let value = match (word.as_deref(), self.is_pattern) {
             (None, false) => return Err(Error::invalid("the entry has no value")),
             (Some(_), false) if words.next().is_some() => {
                 return Err(Error::invalid("the line holds more than one entry"));
@@ -181,13 +197,21 @@ impl Matrix {
             return Ok(());
         }
         self.triangles[usize::from(row < column)] |= row != column;
-        if self.is_symmetric && self.triangles == [true; 2] {
+        if (self.is_symmetric || self.is_skew) && self.triangles == [true; 2] {
             return Err(Error::invalid(
                 "a symmetric matrix lists one triangle, but this has entries in both; its banner should say general",
             ));
         }
         let (source, target) =
             if self.comments.has_sender_rows == Some(true) { (row, column) } else { (column, row) };
+        if self.is_skew && source != target {
+            let negated = value.map(|value| {
+                value
+                    .strip_prefix('-')
+                    .map_or_else(|| format!("-{}", value.trim_start_matches('+')), String::from)
+            });
+            self.load(target, source, negated.as_deref(), loader)?;
+        }
         self.load(source, target, value, loader)
     }
 
@@ -209,20 +233,17 @@ impl Matrix {
                 &self.attributes,
             );
         }
-        let count = value.map_or(Ok(1), parse_count)?;
-        self.repeats = self.repeats.saturating_add(count - 1);
-        if self.repeats > IMPLIED {
-            return Err(
-                fiberlift_core::Error::TooLarge { what: "repeated edges", limit: IMPLIED }.into()
-            );
-        }
-        (0..count).try_for_each(|_| loader.numbered_edges(&[source], &[target], !self.is_symmetric))
+        loader.repeated_edge(source, target, !self.is_symmetric, value.map_or(Ok(1), parse_count)?)
     }
 
     /// Dense values run down the columns, from the diagonal on if the matrix is symmetric.
     fn step(&mut self) -> [u32; 2] {
         let (row, column) = self.next_cell;
-        let top = if self.is_symmetric { column + 1 } else { 0 };
+        let top = if self.is_symmetric || self.is_skew {
+            column + 1 + u64::from(self.is_skew)
+        } else {
+            0
+        };
         self.next_cell = if row + 1 < self.rows { (row + 1, column) } else { (top, column + 1) };
         [row as u32 + 1, column as u32 + 1]
     }

@@ -4,9 +4,9 @@ use arrow_array::{RecordBatch, RecordBatchReader, RecordBatchWriter};
 use arrow_ipc::reader::{FileReader, StreamReader};
 use arrow_ipc::writer::{FileWriter, StreamWriter};
 use fiberlift_core::Edges;
-use fiberlift_io::{Exporter, Importer, Job, Loader, Match, Result, Sample, Source, Table};
+use fiberlift_io::{Error, Exporter, Importer, Job, Loader, Match, Result, Sample, Source, Table};
 
-use crate::load::{Batches, damaged, guarded};
+use crate::load::Batches;
 use crate::tables::{Arrays, from_arrow, numbered_ends};
 
 const ROWS_PER_BATCH: u64 = 65_536;
@@ -52,20 +52,24 @@ impl Importer for Ipc {
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
         let table = source.table();
-        guarded(|| {
+        fiberlift_io::guarded(|| {
             if !source.fill_buf()?.starts_with(FILE_MAGIC) {
                 return load_streams(source, table, loader);
             }
             if let Some(file) = source.take_file() {
                 return load(
-                    FileReader::try_new_buffered(file, None).map_err(damaged)?,
+                    FileReader::try_new_buffered(file, None).map_err(Error::damaged)?,
                     table,
                     loader,
                 );
             }
             let mut bytes = Vec::new();
             source.read_to_end(&mut bytes)?;
-            load(FileReader::try_new(Cursor::new(bytes), None).map_err(damaged)?, table, loader)
+            load(
+                FileReader::try_new(Cursor::new(bytes), None).map_err(Error::damaged)?,
+                table,
+                loader,
+            )
         })
     }
 }
@@ -74,10 +78,10 @@ impl Importer for Ipc {
 fn load_streams(mut source: Source, table: Table, loader: &mut Loader) -> Result<()> {
     while !source.fill_buf()?.is_empty() {
         let mut watched = Watched { source: &mut source, ran_dry: false };
-        load(StreamReader::try_new(&mut watched, None).map_err(damaged)?, table, loader)?;
+        load(StreamReader::try_new(&mut watched, None).map_err(Error::damaged)?, table, loader)?;
         // The library takes a stream that breaks off between two batches for whole.
         if watched.ran_dry {
-            return Err(damaged("the stream has no end mark"));
+            return Err(Error::damaged("the stream has no end mark"));
         }
     }
     Ok(())
@@ -99,6 +103,8 @@ impl<R: Read> Read for Watched<R> {
 fn load(reader: impl RecordBatchReader, table: Table, loader: &mut Loader) -> Result<()> {
     let schema = reader.schema();
     let metadata = schema.metadata().iter().map(|(key, value)| (key.as_str(), value.as_str()));
-    let mut batches = Batches::new(&schema, metadata, table, loader)?;
-    reader.into_iter().try_for_each(|batch| batches.load(&batch.map_err(damaged)?, loader))
+    let mut reader = reader.peekable();
+    let first = reader.peek().and_then(|batch| batch.as_ref().ok());
+    let mut batches = Batches::new(&schema, metadata, first, table, loader)?;
+    reader.try_for_each(|batch| batches.load(&batch.map_err(Error::damaged)?, loader))
 }

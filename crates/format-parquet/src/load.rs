@@ -1,7 +1,6 @@
 //! Loads Arrow batches, from either format, as nodes or edges.
 
-use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::collections::HashMap;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
@@ -13,13 +12,29 @@ use fiberlift_io::{Columns, Error, Loader, Result, Table, quote};
 use crate::tables::DIRECTED_KEY;
 use crate::texts::{texts, value_type};
 
-pub(crate) fn damaged(cause: impl Display) -> Error {
-    Error::invalid(format!("the file is damaged or cut short ({cause})"))
-}
+pub(crate) const ROWS_JUDGED: usize = 2000;
 
-/// The decoders trust some lengths in a file and panic if those are wrong.
-pub(crate) fn guarded(read: impl FnOnce() -> Result<()>) -> Result<()> {
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged("its decoder failed")))
+/// pandas stores its index last, but shows it first. This is the part of it that holds ids.
+fn index_columns(pandas: &str, schema: &Schema, table: Table) -> Vec<usize> {
+    let about: serde_json::Value = serde_json::from_str(pandas).unwrap_or_default();
+    let names = about["index_columns"].as_array().into_iter().flatten();
+    let mut index: Vec<usize> =
+        names.filter_map(|name| schema.index_of(name.as_str()?).ok()).collect();
+    // One level may only number or name the rows, if two columns of ids stand before it.
+    let kind = |column: usize| value_type(schema.field(column).data_type());
+    let is_measure = |column: usize| {
+        ["weight", "count", "value", "score"]
+            .contains(&&*schema.field(column).name().to_lowercase())
+    };
+    if table == Table::Edges
+        && index.len() == 1
+        && schema.fields().len() > 2
+        && kind(0) == kind(1)
+        && !is_measure(1)
+    {
+        index.clear();
+    }
+    index
 }
 
 pub(crate) struct Batches {
@@ -33,7 +48,8 @@ pub(crate) struct Batches {
 impl Batches {
     pub(crate) fn new<'a>(
         schema: &Schema,
-        mut metadata: impl Iterator<Item = (&'a str, &'a str)>,
+        metadata: impl Iterator<Item = (&'a str, &'a str)>,
+        first: Option<&RecordBatch>,
         table: Table,
         loader: &mut Loader,
     ) -> Result<Self> {
@@ -41,7 +57,18 @@ impl Batches {
         if names.is_empty() {
             return Err(Error::invalid("the table has no columns"));
         }
-        let mut columns = Columns::new(&names, table, loader)?;
+        let metadata: HashMap<&str, &str> = metadata.collect();
+        let first = first.map(|batch| batch.slice(0, batch.num_rows().min(ROWS_JUDGED)));
+        let cells: Vec<Labels> = first
+            .iter()
+            .flat_map(RecordBatch::columns)
+            .map(|array| texts(array, true).unwrap_or_default())
+            .collect();
+        let row = |row| cells.iter().map(|column| column.get(row).unwrap_or_default()).collect();
+        let rows: Vec<Vec<&str>> =
+            (0..first.as_ref().map_or(0, RecordBatch::num_rows)).map(row).collect();
+        let leading = index_columns(metadata.get("pandas").unwrap_or(&""), schema, table);
+        let mut columns = Columns::with_evidence(&names, &rows, &leading, table, loader)?;
         for (column, field) in schema.fields().iter().enumerate() {
             let (name, data_type) = (quote(field.name()), field.data_type());
             if columns.keys().contains(&column) && data_type.is_nested() {
@@ -57,7 +84,7 @@ impl Batches {
                 }
             }
         }
-        let is_directed = !metadata.any(|pair| pair == (DIRECTED_KEY, "false"));
+        let is_directed = metadata.get(DIRECTED_KEY) != Some(&"false");
         if !is_directed {
             columns.assume_undirected();
             loader.expect_undirected();
@@ -79,7 +106,12 @@ impl Batches {
     }
 
     fn used(&self) -> impl Iterator<Item = usize> {
-        self.columns.keys().iter().copied().chain(self.columns.others())
+        self.columns
+            .keys()
+            .iter()
+            .copied()
+            .chain(self.columns.others())
+            .filter(|&column| column < self.places.len())
     }
 
     /// The columns that matter. Batches must hold just these from now on.
@@ -97,6 +129,7 @@ impl Batches {
         self.expect_rows(self.rows)?;
         let array = |column: usize| batch.column(self.places[column]).as_ref();
         if let (&[source, target], None) = (self.columns.keys(), self.columns.others().next())
+            && source.max(target) < self.places.len()
             && let Some((sources, targets)) =
                 small_integers(array(source)).zip(small_integers(array(target)))
         {

@@ -1,13 +1,15 @@
 use std::io::Read;
 
 use bytes::Bytes;
-use fiberlift_io::{Importer, Loader, Match, Result, Sample, Source, Table};
+use fiberlift_io::{Error, Importer, Loader, Match, Result, Sample, Source, Table};
 use parquet::arrow::ProjectionMask;
-use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::arrow::arrow_reader::{
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
+};
 use parquet::file::reader::ChunkReader;
 
 use crate::Parquet;
-use crate::load::{Batches, damaged, guarded};
+use crate::load::{Batches, ROWS_JUDGED};
 
 impl Importer for Parquet {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
@@ -17,35 +19,51 @@ impl Importer for Parquet {
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
         let table = source.table();
-        guarded(|| match source.take_file() {
-            Some(file) => read(file, table, loader),
+        fiberlift_io::guarded(|| match source.take_file() {
+            Some(file) => read([file.try_clone()?, file], table, loader),
             None => {
                 let mut bytes = Vec::new();
                 source.read_to_end(&mut bytes)?;
-                read(Bytes::from(bytes), table, loader)
+                let bytes = Bytes::from(bytes);
+                read([bytes.clone(), bytes], table, loader)
             }
         })
     }
 }
 
-fn read(file: impl ChunkReader + 'static, table: Table, loader: &mut Loader) -> Result<()> {
+/// One handle serves a look at the first rows.
+fn read(
+    [start, file]: [impl ChunkReader + 'static; 2],
+    table: Table,
+    loader: &mut Loader,
+) -> Result<()> {
     let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-    let builder =
-        ParquetRecordBatchReaderBuilder::try_new_with_options(file, options).map_err(damaged)?;
+    let footer = ArrowReaderMetadata::load(&file, options).map_err(Error::damaged)?;
+    let first = ParquetRecordBatchReaderBuilder::new_with_metadata(start, footer.clone());
+    let first = first
+        .with_limit(ROWS_JUDGED)
+        .with_batch_size(ROWS_JUDGED)
+        .build()
+        .ok()
+        .and_then(|mut batches| batches.next()?.ok());
+    let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(file, footer);
     let about = builder.metadata().file_metadata();
     let rows = about.num_rows().unsigned_abs();
     let pairs = about.key_value_metadata().into_iter().flatten();
     let metadata = pairs.filter_map(|pair| Some((pair.key.as_str(), pair.value.as_deref()?)));
-    let mut batches = Batches::new(builder.schema(), metadata, table, loader)?;
+    let mut batches = Batches::new(builder.schema(), metadata, first.as_ref(), table, loader)?;
     batches.expect_rows(rows)?;
     let projection = ProjectionMask::roots(builder.parquet_schema(), batches.project());
-    for batch in
-        builder.with_projection(projection).with_batch_size(32_768).build().map_err(damaged)?
+    for batch in builder
+        .with_projection(projection)
+        .with_batch_size(32_768)
+        .build()
+        .map_err(Error::damaged)?
     {
-        batches.load(&batch.map_err(damaged)?, loader)?;
+        batches.load(&batch.map_err(Error::damaged)?, loader)?;
     }
     if batches.rows() != rows {
-        return Err(damaged(format!(
+        return Err(Error::damaged(format!(
             "the footer claims {rows} rows, but there are {}",
             batches.rows()
         )));

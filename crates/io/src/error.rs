@@ -1,5 +1,6 @@
 use std::fmt::Display;
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// The result of reading or writing.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -38,6 +39,11 @@ impl Error {
         Self::Invalid(cause.to_string())
     }
 
+    /// A binary file that cannot be decoded, with the decoder's word on it.
+    pub fn damaged(cause: impl Display) -> Self {
+        Self::Invalid(format!("the file is damaged or cut short ({cause})"))
+    }
+
     /// Puts a place in front.
     pub fn at(self, place: impl Display) -> Self {
         Self::At { place: place.to_string(), error: Box::new(self) }
@@ -63,4 +69,10 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         error.downcast().unwrap_or_else(Self::Io)
     }
+}
+
+/// Runs a decoder that trusts some lengths in a file, and may panic if those are wrong.
+pub fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(decode))
+        .unwrap_or_else(|_| Err(Error::damaged("its decoder failed")))
 }

@@ -17,3 +17,8 @@ pub const DECOMPRESSION_RATIO: u64 = 500;
 
 /// The most attributes of nodes, and of edges, that are kept.
 pub const ATTRIBUTES: usize = 10_000;
+
+/// The most bytes that so many compressed ones may become.
+pub fn unpacked(packed: u64) -> u64 {
+    DECOMPRESSED.max(packed.saturating_mul(DECOMPRESSION_RATIO))
+}

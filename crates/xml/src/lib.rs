@@ -12,5 +12,5 @@
 mod read;
 mod write;
 
-pub use read::{Element, Event, root_name, walk};
+pub use read::{Element, Event, root_name, truth, walk};
 pub use write::{Markup, escape, named_type, type_name};

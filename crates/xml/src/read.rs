@@ -62,6 +62,15 @@ fn malformed(cause: impl std::fmt::Display) -> Error {
     Error::invalid(format!("the XML is malformed: {cause}"))
 }
 
+/// The value of a boolean attribute.
+pub fn truth(word: &str) -> Result<bool> {
+    match word.trim().to_lowercase().as_str() {
+        "true" | "1" => Ok(true),
+        "false" | "0" => Ok(false),
+        _ => Err(Error::invalid(format!("{} is neither true nor false", quote(word)))),
+    }
+}
+
 /// The name of the root element, if the text starts as XML does.
 pub fn root_name(start: &str) -> Option<String> {
     let mut reader = Reader::from_str(start);

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fiberlift_core::{Mode, Network, QuotientGraph, SourceRule};
-use fiberlift_io::{Output, Reading};
+use fiberlift_io::{Output, ReadSummary, Reading};
 use serde::Serialize;
 
 use crate::context::Run;
@@ -54,6 +54,8 @@ pub struct QuotientReport {
     pub nontrivial_clusters: u64,
     /// The nodes in those.
     pub nodes_in_nontrivial_clusters: u64,
+    /// What the file was taken for.
+    pub read: ReadSummary,
     /// The network with its clusters, its quotient and their sizes.
     #[serde(skip)]
     pub network: Arc<dyn Network + Send>,
@@ -107,6 +109,7 @@ pub fn quotient(mut request: FindQuotient, context: &Context) -> Result<Quotient
         clusters: network.sizes().len() as u64,
         nontrivial_clusters: nontrivial().count() as u64,
         nodes_in_nontrivial_clusters: nontrivial().sum(),
+        read: loaded.read,
         network: Arc::new(network),
         written,
         notices: run.notices,

@@ -42,6 +42,22 @@ pub(crate) struct ReadingArgs {
     /// The text encoding, such as windows-1251
     #[arg(long, value_name = "E")]
     encoding: Option<String>,
+
+    /// Whether lines that start like #tag and look like rows are comments
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    comments: Option<bool>,
+
+    /// Take ids that differ only in letter case for one node
+    #[arg(long)]
+    ignore_case: bool,
+
+    /// The sheet of a workbook, by name or by number
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    /// The array in a .mat or .npz file, such as Problem.A
+    #[arg(long, value_name = "NAME")]
+    variable: Option<String>,
 }
 
 fn delimiter(text: &str) -> Result<char, &'static str> {
@@ -63,7 +79,9 @@ impl From<ReadingArgs> for Reading {
         (reading.source_column, reading.target_column) = (args.source_column, args.target_column);
         (reading.edge_type, reading.node_table) = (args.edge_type, args.node_table);
         (reading.header, reading.delimiter) = (args.header, args.delimiter);
-        reading.encoding = args.encoding;
+        (reading.encoding, reading.comments) = (args.encoding, args.comments);
+        (reading.sheet, reading.variable) = (args.sheet, args.variable);
+        reading.ignore_case = args.ignore_case;
         reading
     }
 }

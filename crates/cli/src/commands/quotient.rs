@@ -67,6 +67,7 @@ impl FindQuotient {
         if self.json {
             console.json(&report)?;
         } else {
+            console.read(&report.read, report.directed);
             let summary = format!(
                 "{}, {}\n{}; {} of more than one node, holding {}",
                 counted(report.nodes, "node"),

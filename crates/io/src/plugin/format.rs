@@ -104,6 +104,7 @@ pub struct Format {
     /// What it cannot carry. Writing a network that has any of it earns a warning.
     pub drops: Vec<Feature>,
     held: Vec<Feature>,
+    pub(crate) inner: &'static [&'static str],
     /// Its writer.
     pub exporter: Option<Box<dyn Exporter>>,
     /// Its reader.
@@ -126,6 +127,7 @@ impl Format {
             settings: Vec::new(),
             drops: Vec::new(),
             held: Vec::new(),
+            inner: &[],
             exporter: None,
             importer: None,
         }
@@ -168,6 +170,12 @@ impl Format {
             }
             _ => self.held.contains(&feature),
         }
+    }
+
+    /// Names the formats that a user may call this one by, or that may lie inside it. A file with
+    /// this format's signature is read by this format even then.
+    pub fn standing_for(self, inner: &'static [&'static str]) -> Self {
+        Self { inner, ..self }
     }
 
     /// Sets the writer.

@@ -2,7 +2,9 @@ use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Read};
 use std::rc::Rc;
 
-use crate::limits::{DECOMPRESSED, DECOMPRESSION_RATIO};
+use flate2::bufread::GzDecoder;
+
+use crate::limits::{DECOMPRESSED, DECOMPRESSION_RATIO, unpacked};
 use crate::names::Compression;
 use crate::{Error, Result};
 
@@ -20,10 +22,37 @@ impl Compression {
         let consumed = Rc::new(Cell::new(0));
         let packed = Counted { inner: BufReader::new(packed), count: consumed.clone() };
         let inner: Box<dyn Read> = match self {
-            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
-            Self::Zstd => Box::new(zstd::Decoder::with_buffer(packed)?),
+            Self::Gzip => Box::new(Members(Some(GzDecoder::new(packed)))),
+            Self::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(packed)?;
+                // As `zstd --long=31` writes. Only the part of the window that is filled takes memory.
+                decoder.window_log_max(if cfg!(target_pointer_width = "64") { 31 } else { 30 })?;
+                Box::new(decoder)
+            }
         };
         Ok(Box::new(Bounded { inner, consumed, produced: 0 }))
+    }
+}
+
+/// The members of a gzip file, after any of which tapes and block devices leave zeros.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let size = member.read(buffer)?;
+            if size > 0 || buffer.is_empty() {
+                return Ok(size);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.0 =
+                self.0.take().filter(|_| has_more).map(|done| GzDecoder::new(done.into_inner()));
+        }
+        Ok(0)
     }
 }
 
@@ -67,8 +96,7 @@ impl Read for Bounded<'_> {
             _ => invalid(format!("the compressed data is damaged ({error})")),
         })?;
         self.produced += size as u64;
-        if self.produced > DECOMPRESSED.max(self.consumed.get().saturating_mul(DECOMPRESSION_RATIO))
-        {
+        if self.produced > unpacked(self.consumed.get()) {
             return Err(invalid(format!(
                 "it unpacks to over {} MiB and over {DECOMPRESSION_RATIO} times its size, which is the limit; if that is right, unpack it first",
                 DECOMPRESSED >> 20

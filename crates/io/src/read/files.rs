@@ -5,85 +5,191 @@ use std::path::{Path, PathBuf};
 use crate::names::{FileName, PartName, data_files, node_table_beside};
 use crate::{Error, Registry, Result, Table};
 
-/// The node table beside an edge table: `net.nodes.csv` for `net.csv`, and `node` in place of
-/// `edge` for names such as `edge_list.csv` and `net-edges.csv`.
-pub(super) fn node_table_of(edges: &Path) -> Option<PathBuf> {
-    let name = FileName::of(edges);
-    let swapped = [("edge", "node"), ("Edge", "Node"), ("EDGE", "NODE")].into_iter().filter_map(
-        |(edge, node)| {
-            let (before, after) = name.stem.rsplit_once(edge)?;
-            let is_word = !before.ends_with(char::is_alphabetic);
-            is_word.then(|| edges.with_file_name(format!("{before}{node}{after}{}", name.ending)))
-        },
-    );
-    std::iter::once(node_table_beside(edges)).chain(swapped).find(|table| table.is_file())
+/// Hive's folders nest once for each key; deeper ones are a loop of links.
+const MOST_KEYS: usize = 32;
+
+/// One file of a table, with what the names of its folders say, as in `kind=activates/`.
+pub(super) struct TableFile {
+    pub(super) path: PathBuf,
+    pub(super) partition: Vec<(String, String)>,
 }
 
-/// The node tables and the edge tables in a folder.
-pub(super) fn in_folder(
-    registry: &Registry,
-    folder: &Path,
-) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
+/// The node table beside an edge table, either of which may be a folder: `net.nodes.csv` for
+/// `net.csv`, and `node` in place of `edge` for names such as `edge_list.csv` and `edges.parquet/`.
+pub(super) fn node_table_of(edges: &Path) -> Option<PathBuf> {
+    let edges =
+        &if edges.file_name().is_some() { edges.into() } else { edges.canonicalize().ok()? };
+    let name = FileName::of(edges);
+    let (stem, ending) = (&name.stem, &name.ending);
+    let swapped = [("edge", "node"), ("Edge", "Node"), ("EDGE", "NODE")].into_iter().filter_map(
+        |(edge, node)| {
+            let (before, after) = stem.rsplit_once(edge)?;
+            let is_word = !before.ends_with(char::is_alphabetic);
+            is_word.then(|| edges.with_file_name(format!("{before}{node}{after}{ending}")))
+        },
+    );
+    // GraphFrames calls them vertices.
+    let vertices = (edges.is_dir() && stem == "edges")
+        .then(|| edges.with_file_name(format!("vertices{ending}")));
+    std::iter::once(node_table_beside(edges))
+        .chain(swapped)
+        .chain(vertices)
+        .find(|table| table.is_file() || table.is_dir() && edges.is_dir())
+}
+
+/// The node table and the edge table that a folder holds or is.
+pub(super) fn in_folder(registry: &Registry, folder: &Path) -> Result<(Option<PathBuf>, PathBuf)> {
+    refuse_managed(folder)?;
     let files = data_files(folder)?;
+    let stem = |file: &Path| FileName::of(file).stem.to_lowercase();
+    let is_edge_table =
+        |file: &Path| [Table::Edges.list(), Table::Edges.folder()].contains(&stem(file).as_str());
     let is_readable = |file: &&PathBuf| {
         let format = registry.by_extension(&FileName::of(file).extension);
         file.is_file() && format.is_some_and(|format| format.importer.is_some())
     };
-    let stem = |file: &PathBuf| FileName::of(file).stem.to_lowercase();
-    let is_edge_table = |file: &&PathBuf| {
-        [Table::Edges.list(), Table::Edges.folder()].contains(&stem(file).as_str())
+    let is_part = |file: &PathBuf| {
+        stem(file).starts_with("part")
+            || stem(file).starts_with("data_")
+            || file.is_dir() && key_of(file).is_some()
     };
-    let readable: Vec<&PathBuf> = files.iter().filter(is_readable).collect();
-    match (&files.iter().filter(is_edge_table).collect::<Vec<_>>()[..], &readable[..]) {
-        ([edges], _) if edges.is_dir() => {
-            let nodes = folder.join(Table::Nodes.folder());
-            let nodes = if nodes.is_dir() { parts(&nodes)? } else { Vec::new() };
-            let edges = parts(edges)?;
-            let run = |files: &[PathBuf]| Some(PartName::of(files.first()?)?.run);
-            if run(&nodes).zip(run(&edges)).is_some_and(|(nodes, edges)| nodes != edges) {
-                return Err(Error::invalid("its nodes and its edges come from different runs"));
-            }
-            Ok((nodes, edges))
+    let named: Vec<&PathBuf> = files.iter().filter(|file| is_edge_table(file)).collect();
+    let readable: Vec<&PathBuf> =
+        files.iter().filter(|file| is_readable(file) || is_part(file)).collect();
+    let edges = match (&named[..], &readable[..]) {
+        ([edges], _) => edges,
+        ([first, second, ..], _) => {
+            return Err(Error::invalid(format!(
+                "the folder holds both {} and {}; name the one to read",
+                first.display(),
+                second.display()
+            )));
         }
-        ([edges], _) | ([], [edges]) => {
-            Ok((node_table_of(edges).into_iter().collect(), vec![edges.into()]))
+        ([], [_, ..]) if is_edge_table(folder) || readable.iter().all(|file| is_part(file)) => {
+            folder
         }
-        ([first, second, ..], _) => Err(Error::invalid(format!(
-            "the folder holds both {} and {}; name the one to read",
-            first.display(),
-            second.display()
-        ))),
-        ([], [_, ..]) if readable.iter().all(|file| stem(file).starts_with("part")) => {
-            let nodes = folder.with_file_name(Table::Nodes.folder());
-            let has_nodes = folder.ends_with(Table::Edges.folder()) && nodes.is_dir();
-            Ok((if has_nodes { parts(&nodes)? } else { Vec::new() }, parts(folder)?))
+        ([], [edges]) => edges,
+        _ => {
+            return Err(Error::invalid(
+                "the folder holds no edge_list file and no edges/ folder; name the file to read",
+            ));
         }
-        _ => Err(Error::invalid(
-            "the folder holds no edge_list file and no edges/ folder; name the file to read",
-        )),
+    };
+    Ok((node_table_of(edges), edges.into()))
+}
+
+/// A table with a log keeps files that are no longer part of it.
+fn refuse_managed(folder: &Path) -> Result<()> {
+    let folder = folder.canonicalize()?;
+    for table in folder.ancestors() {
+        let is_iceberg = std::fs::read_dir(table.join("metadata"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .any(|entry| entry.file_name().to_string_lossy().ends_with(".metadata.json"));
+        let kinds = [
+            (table.join("_delta_log").is_dir(), "a Delta"),
+            (table.join(".hoodie").is_dir(), "a Hudi"),
+            (is_iceberg, "an Iceberg"),
+        ];
+        if let Some((_, kind)) = kinds.into_iter().find(|&(is_found, _)| is_found) {
+            return Err(Error::invalid(format!(
+                "this is {kind} table, whose folder may hold outdated files; export its current rows as plain Parquet"
+            )));
+        }
+        if key_of(table).is_none() && !table.ends_with("data") {
+            break;
+        }
     }
+    if folder.join("_temporary").is_dir() {
+        return Err(Error::invalid(
+            "the table is incomplete: the job that writes it has left _temporary/",
+        ));
+    }
+    Ok(())
+}
+
+/// The key and the value in the name of one of Hive's folders.
+fn key_of(folder: &Path) -> Option<(String, String)> {
+    let unescape = |text: &str| {
+        let mut pieces = text.split('%');
+        let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+        for piece in pieces {
+            let byte = piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok());
+            bytes.push(byte.unwrap_or(b'%'));
+            bytes.extend(&piece.as_bytes()[if byte.is_some() { 2 } else { 0 }..]);
+        }
+        String::from_utf8_lossy(&bytes).into_owned()
+    };
+    let (key, value) = folder.file_name()?.to_str()?.split_once('=')?;
+    Some((
+        unescape(key),
+        if value == "__HIVE_DEFAULT_PARTITION__" { String::new() } else { unescape(value) },
+    ))
 }
 
 /// The files of one table. If they are ours, they must be all the parts of one run.
-fn parts(folder: &Path) -> Result<Vec<PathBuf>> {
-    let files = data_files(folder)?;
-    let refuse = |cause: String| {
-        Err(Error::Invalid(format!(
-            "{}: {cause}",
-            folder.file_name().unwrap_or_default().display()
-        )))
-    };
-    let names: Vec<PartName> = files.iter().filter_map(|file| PartName::of(file)).collect();
+pub(super) fn parts(table: &Path) -> Result<Vec<TableFile>> {
+    let mut files = Vec::new();
+    if !table.is_dir() {
+        return Ok(vec![TableFile { path: table.into(), partition: Vec::new() }]);
+    }
+    refuse_managed(table)
+        .and_then(|()| gather(table, &[], &mut files))
+        .and_then(|()| require_all_parts(&files))
+        .map_err(|error| error.at(table.display()))?;
+    Ok(files)
+}
+
+fn gather(folder: &Path, partition: &[(String, String)], files: &mut Vec<TableFile>) -> Result<()> {
+    for path in data_files(folder)? {
+        match key_of(&path).filter(|_| partition.len() < MOST_KEYS) {
+            _ if !path.is_dir() => files.push(TableFile { path, partition: partition.into() }),
+            Some(key) => gather(&path, &[partition, &[key]].concat(), files)?,
+            None => {
+                return Err(Error::invalid(format!(
+                    "{} is a folder, but not one named KEY=VALUE",
+                    path.display()
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn require_all_parts(files: &[TableFile]) -> Result<()> {
+    let names: Vec<PartName> = files.iter().filter_map(|file| PartName::of(&file.path)).collect();
     let Some(first) = names.first() else {
-        return if files.is_empty() { refuse("the folder is empty".into()) } else { Ok(files) };
+        return if files.is_empty() { Err(Error::invalid("the folder is empty")) } else { Ok(()) };
     };
     if names.len() < files.len() || names.iter().any(|name| name.run != first.run) {
-        return refuse("the folder mixes files of different runs".into());
+        return Err(Error::invalid("the folder mixes files of different runs"));
     }
     let is_missing =
         |&index: &u64| names.get(index as usize - 1).is_none_or(|name| name.part.index != index);
     match (1..=first.part.count).find(is_missing) {
-        Some(index) => refuse(format!("part {index} of {} is missing", first.part.count)),
-        None => Ok(files),
+        Some(index) => {
+            Err(Error::invalid(format!("part {index} of {} is missing", first.part.count)))
+        }
+        None => Ok(()),
     }
+}
+
+pub(super) fn require_one_run<'a>(files: impl Iterator<Item = &'a TableFile>) -> Result<()> {
+    let mut runs = files.filter_map(|file| Some(PartName::of(&file.path)?.run));
+    match runs.next() {
+        Some(first) if runs.any(|run| run != first) => {
+            Err(Error::invalid("its nodes and its edges come from different runs"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A note on a file that is one part of several.
+pub(super) fn lone_part(file: &Path) -> Option<String> {
+    let part = PartName::of(file).filter(|name| name.part.count > 1)?.part;
+    Some(format!(
+        "this is only part {} of {}; name the dataset's folder to read it all",
+        part.index, part.count
+    ))
 }

@@ -4,6 +4,7 @@ mod decode;
 mod decompress;
 mod files;
 pub(crate) mod load;
+mod recognize;
 pub(crate) mod source;
 
 use std::path::{Path, PathBuf};
@@ -11,19 +12,7 @@ use std::path::{Path, PathBuf};
 use fiberlift_core::Control;
 
 use self::source::Opened;
-use crate::names::FileName;
-use crate::{
-    Error, Format, LoadedNetwork, LoadedQuotient, Loader, Match, Registry, Result, Sample, Shape,
-    Table,
-};
-
-/// Extensions of graph formats that would pass for an edge list, with what to do instead.
-const LOOKALIKES: [(&str, &str); 4] = [
-    ("sif", "with one edge a line, pass `input_format=csv` `target_column=3` `edge_type=2`"),
-    ("adjlist", "save the network as an edge list or as GraphML"),
-    ("gml", "save the network as GraphML"),
-    ("gdf", "save the network as GEXF"),
-];
+use crate::{Error, Format, LoadedNetwork, LoadedQuotient, Loader, Registry, Result, Shape, Table};
 
 /// What to read.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +79,14 @@ pub struct Reading {
     pub header: Option<bool>,
     /// The node table that goes with an edge table.
     pub node_table: Option<PathBuf>,
+    /// Whether lines that start like `#tag` or `%tag`, and have the shape of a row, are comments.
+    pub comments: Option<bool>,
+    /// Takes ids that differ only in letter case for one node.
+    pub ignore_case: bool,
+    /// The sheet of a workbook, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// The array in a file that holds several, such as `Problem.A`.
+    pub variable: Option<String>,
     /// The number of threads; 0 counts as 1.
     pub threads: usize,
     /// Also keeps the ids and all other attributes of a network's nodes and edges.
@@ -115,28 +112,37 @@ impl Registry {
 
     fn load<'a>(&self, input: Input, purpose: Purpose, reading: &'a Reading) -> Result<Loader<'a>> {
         let mut loader = Loader::new(purpose, reading);
-        match input {
+        let tables = match input {
             Input::Path(folder) if folder.is_dir() && !input.is_standard() => {
                 let (nodes, edges) =
                     files::in_folder(self, folder).map_err(|error| error.at(input.name()))?;
-                let nodes = reading.node_table.clone().map_or(nodes, |table| vec![table]);
-                for (table, files) in [(Table::Nodes, nodes), (Table::Edges, edges)] {
-                    for file in files {
-                        self.load_file(Input::Path(&file), table, &mut loader)?;
-                    }
-                }
+                vec![
+                    (Table::Nodes, reading.node_table.clone().or(nodes)),
+                    (Table::Edges, Some(edges)),
+                ]
             }
             _ => {
                 let format = self.load_file(input, Table::Edges, &mut loader)?;
                 let beside = match input {
                     Input::Path(path) if format.shape == Shape::Tables => {
+                        files::lone_part(path).into_iter().for_each(|note| loader.note(note));
                         files::node_table_of(path)
                     }
                     _ => None,
                 };
-                if let Some(nodes) = reading.node_table.clone().or(beside) {
-                    self.load_file(Input::Path(&nodes), Table::Nodes, &mut loader)?;
-                }
+                vec![(Table::Nodes, reading.node_table.clone().or(beside))]
+            }
+        };
+        let tables = tables
+            .into_iter()
+            .filter_map(|(table, path)| Some(files::parts(&path?).map(|parts| (table, parts))));
+        let tables = tables.collect::<Result<Vec<_>>>()?;
+        files::require_one_run(tables.iter().flat_map(|(_, parts)| parts))
+            .map_err(|error| error.at(input.name()))?;
+        for (table, parts) in tables {
+            for part in parts {
+                loader.partition = part.partition;
+                self.load_file(Input::Path(&part.path), table, &mut loader)?;
             }
         }
         Ok(loader)
@@ -146,23 +152,10 @@ impl Registry {
         let mut load = || {
             let (purpose, reading) = (loader.purpose(), loader.reading());
             let opened = Opened::new(input, reading)?;
-            let sample = opened.sample(purpose, reading);
-            let format = match &reading.format {
-                Some(name) if table == Table::Edges => self.find(name)?,
-                _ => self.recognize(input.path(), table, &sample)?,
-            };
+            let format = self.recognize(input.path(), table, &opened.sample(purpose, reading))?;
             let Some(importer) = &format.importer else {
                 return Err(Error::Refused(format!("{} can be written but not read", format.name)));
             };
-            if format.shape != Shape::Tables
-                && (reading.source_column.is_some() || reading.target_column.is_some())
-            {
-                let cause = format!(
-                    "{} has no columns to choose with `source_column` or `target_column`",
-                    format.name
-                );
-                return Err(Error::Refused(cause));
-            }
             if let Input::Path(path) = input {
                 // Standard input may be a file too.
                 loader.files.push(if input.is_standard() {
@@ -171,49 +164,22 @@ impl Registry {
                     path.into()
                 });
             }
-            let (source, encoding_note) = opened.into_source(format.is_text, table);
+            let (source, encoding_note) = opened.into_source(self, format.is_text, table);
             importer.read(source, loader)?;
-            if let Some(note) = encoding_note.get() {
-                loader.note(note.clone());
+            encoding_note.get().into_iter().for_each(|note| loader.note(note));
+            if table == Table::Edges {
+                loader.summary.format = format.name.into();
+                if loader.summary.source_column.is_none()
+                    && (reading.source_column.is_some() || reading.target_column.is_some())
+                {
+                    return Err(Error::Refused(format!(
+                        "{} has no columns to choose with `source_column` or `target_column`",
+                        format.name
+                    )));
+                }
             }
             Ok(format)
         };
         load().map_err(|error: Error| error.at(input.name()))
-    }
-
-    /// A signature outweighs the extension, and the extension outweighs a guess, except among the
-    /// formats that have no signature: a `.csv` may hold a matrix, and a `.txt` an edge list.
-    fn recognize(&self, path: &Path, table: Table, sample: &Sample) -> Result<&Format> {
-        let extension = FileName::of(path).extension.to_lowercase();
-        let named = self.by_extension(&extension);
-        let judge = |format: &Format| {
-            format.importer.as_ref().map_or(Ok(Match::No), |importer| importer.recognize(sample))
-        };
-        let candidates = self
-            .formats()
-            .iter()
-            .filter(|format| table == Table::Edges || format.shape == Shape::Tables);
-        let (mut best, mut ambiguity) = (None, None);
-        for format in candidates {
-            match judge(format) {
-                Ok(Match::Certain) => return Ok(format),
-                Ok(found) if found > best.map_or(Match::No, |(best, _)| best) => {
-                    best = Some((found, format))
-                }
-                Ok(_) => {}
-                Err(error) => ambiguity = Some(error),
-            }
-        }
-        if let Some(named) = named.filter(|named| matches!(judge(named), Ok(Match::No))) {
-            return Ok(named);
-        }
-        if let Some((_, advice)) = LOOKALIKES.iter().find(|(known, _)| *known == extension) {
-            return Err(Error::invalid(format!(
-                "the format of .{extension} files is not read; {advice}"
-            )));
-        }
-        let unknown =
-            || Error::invalid("the format is not recognised; name it with `input_format`");
-        ambiguity.map_or_else(|| best.map(|(_, format)| format).ok_or_else(unknown), Err)
     }
 }

@@ -6,9 +6,10 @@ use std::rc::Rc;
 use encoding_rs::Encoding;
 
 use super::decode::{self, Decoder};
+use super::recognize::UNPACKED;
 use crate::limits::LINE;
 use crate::names::Compression;
-use crate::{Error, Input, Purpose, Reading, Result, Table};
+use crate::{Error, Input, Loader, Purpose, Reading, Registry, Result, Table};
 
 const SAMPLE: usize = 256 << 10;
 
@@ -29,6 +30,7 @@ pub struct Sample<'a> {
 
 /// One file to read: decompressed, and for a text format decoded to UTF-8.
 pub struct Source<'a> {
+    registry: &'a Registry,
     reader: Box<dyn BufRead + 'a>,
     file: Option<File>,
     table: Table,
@@ -48,9 +50,47 @@ impl Source<'_> {
         &self.start[..cut.unwrap_or(self.start.len())]
     }
 
+    /// Whether [`Source::start`] is all of the text.
+    pub fn is_short(&self) -> bool {
+        self.is_short
+    }
+
+    /// Reads a table that this file holds, given as text, by the rules for any text.
+    pub fn read_inner(&self, text: &str, table: Table, loader: &mut Loader) -> Result<()> {
+        // The mark settles the encoding, whatever the user said of the outer file.
+        let bytes = ["\u{FEFF}", text].concat().into_bytes();
+        match self.registry.load_file(Input::Bytes { name: UNPACKED, bytes: &bytes }, table, loader)
+        {
+            Err(Error::At { error, .. }) => Err(*error),
+            other => other.map(drop),
+        }
+    }
+
+    /// Visits each line without its end, and adds its number to any error.
+    pub fn each_line(&mut self, mut visit: impl FnMut(&str) -> Result<()>) -> Result<()> {
+        let mut line = String::new();
+        for number in 1.. {
+            match self
+                .next_line(&mut line)
+                .and_then(|has_line| has_line.then(|| visit(&line)).transpose())
+            {
+                Ok(Some(())) => {}
+                end => return end.map(drop).map_err(|error| error.at_line(number)),
+            }
+        }
+        Ok(())
+    }
+
     /// The file itself, if it is a regular one and not compressed, for formats that seek.
     pub fn take_file(&mut self) -> Option<File> {
         self.file.take()
+    }
+
+    /// All that is left of the bytes.
+    pub fn bytes_left(&mut self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.reader.read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 
     /// All of the text.
@@ -117,7 +157,11 @@ impl<'a> Opened<'a> {
             (rest, file) = (compression.unpack(Cursor::new(start).chain(rest))?, None);
             start = read_start(&mut rest)?;
         }
-        refuse_foreign(&start)?;
+        if start.len() < SAMPLE
+            && start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&start).trim_ascii().is_empty()
+        {
+            return Err(Error::invalid("it is empty"));
+        }
         let encoding = decode::stated(&start, reading.encoding.as_deref())?;
         // Cutting at a line end keeps half a character from looking like another encoding.
         let whole_lines =
@@ -148,6 +192,7 @@ impl<'a> Opened<'a> {
     /// The source, and a cell that reading it fills with a note if the encoding is a guess.
     pub(super) fn into_source(
         self,
+        registry: &'a Registry,
         is_text: bool,
         table: Table,
     ) -> (Source<'a>, Rc<OnceCell<String>>) {
@@ -159,7 +204,7 @@ impl<'a> Opened<'a> {
         } else {
             (Rc::default(), Box::new(BufReader::new(bytes)))
         };
-        (Source { reader, file: self.file, table, start: self.text, is_short }, note)
+        (Source { registry, reader, file: self.file, table, start: self.text, is_short }, note)
     }
 }
 
@@ -167,37 +212,4 @@ fn read_start(reader: &mut dyn Read) -> Result<Vec<u8>> {
     let mut start = Vec::new();
     reader.take(SAMPLE as u64).read_to_end(&mut start)?;
     Ok(start)
-}
-
-/// Names the kinds of file that people pass by mistake.
-fn refuse_foreign(start: &[u8]) -> Result<()> {
-    const KINDS: [(&[u8], &str); 12] = [
-        (
-            b"PK\x03\x04",
-            "a workbook or another zip archive; save the sheet as CSV, or unpack the archive",
-        ),
-        (b"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"),
-        (b"MATLAB 5.0", "a binary MATLAB file; save the matrix with writematrix"),
-        (b"MATLAB 7.3", "a binary MATLAB file; save the matrix with writematrix"),
-        (b"\x93NUMPY", "a binary NumPy file; save the matrix with numpy.savetxt"),
-        (b"\x89HDF", "an HDF5 file; save the table as CSV"),
-        (b"\x89PNG", "a picture, which cannot be read back"),
-        (b"%PDF-", "a PDF, which cannot be read back"),
-        (b"\xFD7zXZ", "compressed with xz; unpack it first, or use gzip or Zstandard"),
-        (b"BZh91AY", "compressed with bzip2; unpack it first, or use gzip or Zstandard"),
-        (b"\x1F\x8B", "compressed twice; unpack it once first"),
-        (b"*Vertices", "a Pajek file; export it as GraphML or as an edge list"),
-    ];
-    if start.len() < SAMPLE
-        && start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii().is_empty()
-    {
-        return Err(Error::invalid("it is empty"));
-    }
-    let starts_with = |magic: &[u8]| {
-        start.get(..magic.len()).is_some_and(|head| head.eq_ignore_ascii_case(magic))
-    };
-    match KINDS.iter().find(|(magic, _)| starts_with(magic)) {
-        Some((_, kind)) => Err(Error::invalid(format!("this is {kind}"))),
-        None => Ok(()),
-    }
 }

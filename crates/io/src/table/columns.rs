@@ -1,25 +1,7 @@
+use super::ends::Evidence;
+use super::words::{known_ends, position, suggested_ends};
 use crate::{Attributes, Error, Loader, Result, Table, quote, suggest};
 
-/// Names for the columns of senders and of receivers, in lower case, the most trusted first.
-const ENDS: [(&str, &str); 17] = [
-    ("source", "target"),
-    ("src", "dst"),
-    ("from", "to"),
-    ("sourceid", "targetid"),
-    ("sourcenode", "targetnode"),
-    ("sourcename", "targetname"),
-    ("source", "destination"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("fromnodeid", "tonodeid"),
-    ("sender", "receiver"),
-    ("origin", "destination"),
-    ("regulator", "target"),
-    ("tf", "target"),
-    ("pre", "post"),
-    ("node1", "node2"),
-    ("gene1", "gene2"),
-];
 const IDS: [&str; 4] = ["id", "node", "nodeid", "name"];
 
 /// The meaning of the columns of a node table or an edge table, in any format.
@@ -33,12 +15,24 @@ pub struct Columns {
     direction: Option<usize>,
     is_directed: bool,
     attributes: Attributes,
+    /// The columns of the file. Further ones come from the names of its folders.
+    width: usize,
+    of_folders: Vec<String>,
 }
 
-fn position(names: &[impl AsRef<str>], plain: &str) -> Option<usize> {
-    let letters =
-        |name: &str| name.chars().filter(|found| found.is_alphanumeric()).collect::<String>();
-    names.iter().position(|name| letters(name.as_ref()).eq_ignore_ascii_case(plain))
+/// A cell of the file, or a value from the name of a folder.
+enum Either<'a, Text> {
+    File(Text),
+    Folder(&'a str),
+}
+
+impl<Text: AsRef<str>> AsRef<str> for Either<'_, Text> {
+    fn as_ref(&self) -> &str {
+        match self {
+            Self::File(text) => text.as_ref(),
+            Self::Folder(text) => text,
+        }
+    }
 }
 
 /// A column without a name, or with that of an earlier one, is known by its number.
@@ -61,10 +55,6 @@ pub(crate) fn direction_of(word: &str) -> Option<bool> {
         .map(|(_, is_directed)| is_directed)
 }
 
-fn known_ends(names: &[impl AsRef<str>]) -> Option<(usize, usize)> {
-    ENDS.iter().find_map(|(source, target)| position(names, source).zip(position(names, target)))
-}
-
 /// The column that the user names, by name or by its number from 1.
 fn chosen(names: &[impl AsRef<str>], asked: &str) -> Result<usize> {
     let names = || names.iter().map(AsRef::as_ref);
@@ -78,6 +68,43 @@ fn chosen(names: &[impl AsRef<str>], asked: &str) -> Result<usize> {
     })
 }
 
+fn weigh_ends(
+    names: &[String],
+    rows: &[Vec<&str>],
+    usual: (usize, usize),
+    loader: &mut Loader,
+) -> Result<(usize, usize)> {
+    // The parts of one table must agree, whatever rows each happens to hold.
+    let earlier = [&loader.summary.source_column, &loader.summary.target_column]
+        .map(|end| names.iter().position(|name| Some(name) == end.as_ref()));
+    if let [Some(source), Some(target)] = earlier
+        && source != target
+    {
+        return Ok((source, target));
+    }
+    let has = |name: &&str| position(names, name).is_some();
+    if known_ends(names).is_none()
+        && !Columns::suggests_ends(names)
+        && has(&"id")
+        && ["label", "cluster", "partition"].iter().any(has)
+    {
+        return Err(Error::invalid(
+            "this is a node table; name the edge table beside it, or their folder",
+        ));
+    }
+    let (ends, is_named) = Evidence::new(names, rows).choose(usual)?;
+    let is_plain = if is_named {
+        known_ends(names) == Some(ends) || names.len() == 2
+    } else {
+        names[ends.0] == "1"
+    };
+    if !is_plain {
+        let (first, second) = (quote(&names[ends.0]), quote(&names[ends.1]));
+        loader.note(format!("edges are read from {first} to {second}; `source_column` and `target_column` choose others"));
+    }
+    Ok(ends)
+}
+
 impl Columns {
     /// Whether these cells are surely the header of such a table.
     pub fn is_header(cells: &[impl AsRef<str>], table: Table) -> bool {
@@ -87,8 +114,37 @@ impl Columns {
         }
     }
 
+    /// Whether these cells might name the ends of edges, as `TF,Gene` and `neuron_a,neuron_b` do.
+    pub fn suggests_ends(cells: &[impl AsRef<str>]) -> bool {
+        !suggested_ends(cells).is_empty()
+    }
+
     /// Finds the meaning of columns from their names. Those without a header are named 1, 2, ….
     pub fn new(names: &[impl AsRef<str>], table: Table, loader: &mut Loader) -> Result<Self> {
+        Self::with_evidence(names, &[], &[], table, loader)
+    }
+
+    /// The same, but the first `rows` are weighed too, and it is an error if they leave the ends
+    /// open. The columns in `leading` count as the first.
+    pub fn with_evidence(
+        names: &[impl AsRef<str>],
+        rows: &[Vec<&str>],
+        leading: &[usize],
+        table: Table,
+        loader: &mut Loader,
+    ) -> Result<Self> {
+        let width = names.len();
+        let mut names: Vec<String> = names.iter().map(|name| name.as_ref().into()).collect();
+        // Some writers keep the columns of a partition in its files.
+        let of_folders: Vec<_> =
+            loader.partition.iter().filter(|(key, _)| !names.contains(key)).cloned().collect();
+        names.extend(of_folders.iter().map(|(key, _)| key.clone()));
+        let names = &names[..];
+        // pandas and R put an unnamed column of row numbers first.
+        let others = (usize::from(names.len() > 2 && names[0].is_empty())..)
+            .filter(|column| !leading.contains(column));
+        let mut order = leading.iter().copied().chain(others);
+        let usual = (order.next().unwrap_or(0), order.next().unwrap_or(1));
         let mut columns = Self {
             keys: Vec::new(),
             others: Vec::new(),
@@ -96,13 +152,20 @@ impl Columns {
             direction: None,
             is_directed: true,
             attributes: Attributes::default(),
+            width,
+            of_folders: of_folders.into_iter().map(|(_, value)| value).collect(),
         };
         let unique = unique_names(names);
         if table == Table::Nodes {
             loader.expect_listed_nodes();
-            columns.keys.push(IDS.iter().find_map(|id| position(names, id)).unwrap_or(0));
+            columns.keys.push(
+                IDS.iter()
+                    .find_map(|id| position(names, id))
+                    .or(leading.first().copied())
+                    .unwrap_or(0),
+            );
         } else {
-            columns.choose_ends(names, loader)?;
+            columns.choose_ends(names, rows, usual, loader)?;
             let asked = loader.reading().edge_type.as_ref();
             let type_column = asked.map(|asked| chosen(names, asked)).transpose()?;
             loader.type_key = type_column.map(|index| unique[index].clone());
@@ -126,32 +189,22 @@ impl Columns {
         self.others.iter().find(|(index, _)| *index == column).map(|(_, name)| name.as_str())
     }
 
-    fn choose_ends(&mut self, names: &[impl AsRef<str>], loader: &mut Loader) -> Result<()> {
+    fn choose_ends(
+        &mut self,
+        names: &[String],
+        rows: &[Vec<&str>],
+        usual: (usize, usize),
+        loader: &mut Loader,
+    ) -> Result<()> {
         let reading = loader.reading();
         let [source, target] = [&reading.source_column, &reading.target_column]
             .map(|asked| asked.as_ref().map(|asked| chosen(names, asked)).transpose());
-        let (source, target, known) = (source?, target?, known_ends(names));
-        // pandas and R put an unnamed column of row numbers first.
-        let index = usize::from(names.len() > 2 && names[0].as_ref().is_empty());
-        if (source, target, known) == (None, None, None) {
-            if position(names, "id").is_some()
-                && ["label", "cluster", "partition"]
-                    .iter()
-                    .any(|name| position(names, name).is_some())
-            {
-                return Err(Error::invalid(
-                    "this is a node table; name the edge table beside it, or their folder",
-                ));
-            }
-            if let [first, second, ..] = &names[index..]
-                && first.as_ref() != "1"
-            {
-                let (first, second) = (quote(first.as_ref()), quote(second.as_ref()));
-                loader.note(format!("edges are read from {first} to {second}; `source_column` and `target_column` choose others"));
-            }
-        }
+        let (source, target) = (source?, target?);
+        let (first, second) = match (source, target) {
+            (None, None) if names.len() >= 2 => weigh_ends(names, rows, usual, loader)?,
+            _ => known_ends(names).unwrap_or(usual),
+        };
         // One named end leaves the other usual column to the other end.
-        let (first, second) = known.unwrap_or((index, index + 1));
         let source = source.unwrap_or(if target == Some(first) { second } else { first });
         let target = target.unwrap_or(if source == second { first } else { second });
         if source == target || names.len() < 2 {
@@ -160,10 +213,12 @@ impl Columns {
             ));
         }
         self.keys = vec![source, target];
+        let [source_name, target_name] = [source, target].map(|end| Some(names[end].clone()));
+        (loader.summary.source_column, loader.summary.target_column) = (source_name, target_name);
         let label = |end: usize| {
             ["name", "label"]
                 .iter()
-                .find_map(|suffix| position(names, &format!("{}{suffix}", names[end].as_ref())))
+                .find_map(|suffix| position(names, &format!("{}{suffix}", names[end])))
         };
         self.end_labels = label(source).zip(label(target)).map(Into::into);
         Ok(())
@@ -184,7 +239,7 @@ impl Columns {
     pub fn start_with_ids(&self) -> bool {
         let is_label =
             |(column, name): &(usize, String)| *column == 1 && name.eq_ignore_ascii_case("label");
-        self.keys == [0, 1] && self.end_labels.is_none()
+        self.keys == [0, 1] && self.width > 1 && self.end_labels.is_none()
             || self.keys == [0] && self.others.first().is_some_and(is_label)
     }
 
@@ -205,6 +260,11 @@ impl Columns {
         loader: &mut Loader,
     ) -> Result<()> {
         let mut is_directed = self.is_directed;
+        let of_folders = &self.of_folders;
+        let cell = |column: usize| match column.checked_sub(self.width) {
+            None => Either::File(cell(column)),
+            Some(key) => Either::Folder(&of_folders[key]),
+        };
         self.attributes.clear();
         for (column, name) in &self.others {
             let value = cell(*column);

@@ -1,7 +1,9 @@
 //! Tables: text cut into rows, and what columns mean.
 
 pub(crate) mod columns;
+mod ends;
 mod integer_rows;
 pub(crate) mod row;
 pub(crate) mod rows;
 mod sniff;
+mod words;

@@ -7,9 +7,24 @@ use crate::{Error, Result};
 pub struct Dialect {
     /// `None` is any run of white space.
     pub(super) delimiter: Option<char>,
+    /// Whether a line may end in `{…}`, which is then one cell whatever it holds.
+    pub(super) has_dictionaries: bool,
 }
 
 impl Dialect {
+    /// Cells cut by this character, or by any run of white space if it is a space.
+    pub fn cut_by(delimiter: char) -> Self {
+        Self {
+            delimiter: Some(delimiter).filter(|&delimiter| delimiter != ' '),
+            has_dictionaries: false,
+        }
+    }
+
+    /// Whether rows end in the dictionaries of attributes that networkx writes.
+    pub fn has_dictionaries(self) -> bool {
+        self.has_dictionaries
+    }
+
     /// Whether runs of white space separate the cells, so that a cell cannot be left empty.
     pub fn is_spaced(self) -> bool {
         self.delimiter.is_none()
@@ -27,18 +42,29 @@ pub struct Row {
     pub(super) text: String,
     ends: Vec<usize>,
     pub(super) line: u64,
+    pub(super) is_marked: bool,
 }
 
 impl Row {
     pub(super) fn restart(&mut self, line: u64) {
         self.text.clear();
         self.ends.clear();
-        self.line = line;
+        (self.line, self.is_marked) = (line, false);
     }
 
     /// The line on which it starts, from 1.
     pub fn line(&self) -> u64 {
         self.line
+    }
+
+    /// Whether it starts with `#` or `%`, and so may be a comment.
+    pub fn is_marked(&self) -> bool {
+        self.is_marked
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn filled_width(&self) -> usize {
+        (0..self.width()).rfind(|&index| !self.cell(index).is_empty()).map_or(0, |last| last + 1)
     }
 
     /// The number of cells.
@@ -69,13 +95,15 @@ pub(super) fn split(
         dialect.delimiter.map_or(found.is_whitespace(), |delimiter| found == delimiter)
     };
     let is_padding = |found: char| found.is_whitespace() && Some(found) != dialect.delimiter;
-    if !in_quotes && is_remark(rest.trim()) {
-        return Ok(false);
-    }
     loop {
         if !in_quotes {
             rest = rest.trim_start_matches(is_padding);
             if dialect.is_spaced() && (rest.is_empty() || starts_comment(rest)) {
+                return Ok(false);
+            }
+            if dialect.has_dictionaries && rest.starts_with('{') && rest.trim_end().ends_with('}') {
+                row.text.push_str(rest.trim_end());
+                row.ends.push(row.text.len());
                 return Ok(false);
             }
             in_quotes = rest.starts_with('"');
@@ -114,7 +142,7 @@ pub(super) fn split(
 }
 
 /// A comment, or the fence or rule of Markdown that was copied along with a table.
-fn is_remark(line: &str) -> bool {
+pub(super) fn is_remark(line: &str) -> bool {
     let is_rule = line.starts_with('|')
         && line.contains("---")
         && line.chars().all(|found| "|-: ".contains(found));

@@ -1,7 +1,7 @@
 use std::io::{self, BufRead};
 
 use super::integer_rows::{BLOCK as INTEGER_BLOCK, Numbered};
-use super::row::{excel_delimiter, split};
+use super::row::{excel_delimiter, is_remark, split};
 use crate::limits::LINE;
 use crate::read::source::too_long;
 use crate::{Dialect, Error, Loader, Result, Row, Table};
@@ -21,6 +21,8 @@ pub struct Rows<R> {
     /// The line before which the path for integers is not worth another try.
     slow_until: u64,
     keeps_blank_rows: bool,
+    keeps_marked_rows: bool,
+    comments: u64,
 }
 
 impl<R: BufRead> Rows<R> {
@@ -35,6 +37,8 @@ impl<R: BufRead> Rows<R> {
             lines: 0,
             slow_until: 0,
             keeps_blank_rows: false,
+            keeps_marked_rows: false,
+            comments: 0,
         }
     }
 
@@ -43,18 +47,44 @@ impl<R: BufRead> Rows<R> {
         Self { keeps_blank_rows: true, ..self }
     }
 
+    /// Keeps the lines that start like `#tag`, which may be rows; see [`Row::is_marked`].
+    pub fn keeping_marked_rows(self) -> Self {
+        Self { keeps_marked_rows: true, ..self }
+    }
+
+    /// The number of lines skipped as comments so far.
+    pub fn comments(&self) -> u64 {
+        self.comments
+    }
+
     /// Replaces `row` with the next row. Returns false after the last.
     pub fn read(&mut self, row: &mut Row) -> Result<bool> {
         loop {
             row.restart(self.lines + 1);
             let mut in_quotes = false;
             loop {
-                let dialect = self.dialect;
+                let (dialect, keeps_marked_rows) = (self.dialect, self.keeps_marked_rows);
                 let Some(line) = self.next_line().map_err(|error| error.at_line(row.line))? else {
                     let unclosed = Error::invalid("a quote is opened and never closed");
                     return if in_quotes { Err(unclosed.at_line(row.line)) } else { Ok(false) };
                 };
                 if row.line == 1 && excel_delimiter(line).is_some() {
+                    break;
+                }
+                if !in_quotes && is_remark(line.trim()) {
+                    let is_name = line
+                        .trim()
+                        .strip_prefix(['#', '%'])
+                        .is_some_and(|rest| !rest.starts_with(' ') && !rest.is_empty());
+                    if keeps_marked_rows
+                        && is_name
+                        && matches!(split(line, dialect, false, row), Ok(false))
+                    {
+                        row.is_marked = true;
+                    } else {
+                        row.restart(row.line);
+                        self.comments += 1;
+                    }
                     break;
                 }
                 in_quotes = split(line, dialect, in_quotes, row)

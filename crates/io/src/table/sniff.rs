@@ -1,6 +1,6 @@
 //! Finds what separates the cells of a table.
 
-use super::row::excel_delimiter;
+use super::row::{excel_delimiter, is_remark};
 use crate::{Dialect, Reading, Row, Rows, is_number};
 
 /// The rows that decide the dialect.
@@ -9,18 +9,44 @@ const ROWS_JUDGED: usize = 200;
 impl Dialect {
     /// The user's delimiter, or else the one that cuts the start of a table most evenly.
     pub fn sniff(start: &str, reading: &Reading) -> Self {
+        let lines = || {
+            start
+                .lines()
+                .map(str::trim_end)
+                .filter(|line| !line.is_empty() && !is_remark(line.trim()))
+                .take(ROWS_JUDGED)
+        };
+        let before_dictionary = |line| {
+            str::split_once(line, '{')
+                .filter(|(_, rest)| is_dictionary(rest))
+                .map(|(before, _)| before)
+        };
+        match lines().map(before_dictionary).collect::<Option<Vec<_>>>() {
+            Some(starts) if !starts.is_empty() => Self {
+                has_dictionaries: true,
+                ..Self::by_evenness(&(starts.join("0\n") + "0"), reading)
+            },
+            // Where every line is marked, the marks belong to names.
+            _ if lines().next().is_none() => {
+                Self::by_evenness(&start.replace(['#', '%'], "x"), reading)
+            }
+            _ => Self::by_evenness(start, reading),
+        }
+    }
+
+    fn by_evenness(start: &str, reading: &Reading) -> Self {
         let stated = start.lines().next().and_then(excel_delimiter);
         if let Some(delimiter) = reading.delimiter.or(stated) {
-            return Self { delimiter: Some(delimiter).filter(|&delimiter| delimiter != ' ') };
+            return Self::cut_by(delimiter);
         }
-        let spaces = Self { delimiter: None };
+        let spaces = Self::cut_by(' ');
         // R prints its column names as `[,1]`.
         if start.trim_start().starts_with("[,1]") {
             return spaces;
         }
         let mut best = (0.0, spaces);
-        for delimiter in [Some('\t'), Some(';'), Some(','), Some('|'), None] {
-            let dialect = Self { delimiter };
+        for delimiter in ['\t', ';', ',', '|', ' '] {
+            let dialect = Self::cut_by(delimiter);
             let rows = dialect.rows_of(start, ROWS_JUDGED);
             let evenness = evenness(&rows);
             // A later candidate must be clearly better, since names may hold spaces and commas.
@@ -45,7 +71,7 @@ impl Dialect {
     /// (`1 2 0,5`) or one kind of space among others.
     fn hides_spaced_numbers(self, start: &str) -> bool {
         let Some(delimiter) = self.delimiter else { return false };
-        let rows = Self { delimiter: None }.rows_of(start, ROWS_JUDGED);
+        let rows = Self::cut_by(' ').rows_of(start, ROWS_JUDGED);
         if evenness(&rows) < 0.6 {
             return false;
         }
@@ -58,6 +84,11 @@ impl Dialect {
         let is_spaced = |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);
         self.rows_of(start, ROWS_JUDGED).iter().skip(1).flat_map(Row::cells).any(is_spaced)
     }
+}
+
+/// Whether this is the rest of a Python dictionary after its opening brace.
+fn is_dictionary(rest: &str) -> bool {
+    rest == "}" || rest.ends_with('}') && rest.contains(':')
 }
 
 /// The share of rows that have the commonest number of cells above one.

@@ -2,4 +2,5 @@
 
 pub(crate) mod controls;
 pub(crate) mod numbers;
+pub(crate) mod references;
 pub(crate) mod wording;

@@ -55,3 +55,42 @@ pub fn parse_count(text: &str) -> Result<u64> {
         count.ok_or_else(|| refuse("is too large"))
     }
 }
+
+/// Reads a finite number, with a decimal point or comma.
+pub fn parse_real(text: &str) -> Result<f64> {
+    let respelled = || {
+        split(text).and_then(|_| {
+            text.trim().replace('−', "-").replace(',', ".").replace('_', "").parse().ok()
+        })
+    };
+    match text.parse::<f64>().ok().or_else(respelled) {
+        Some(number) if number.is_finite() => Ok(number),
+        Some(_) => Err(Error::invalid(format!("{} is not a finite number", quote(text.trim())))),
+        None => Err(Error::invalid(format!("{} is not a number", quote(text.trim())))),
+    }
+}
+
+/// Whether a program would print a number so. `007`, `12E3` and `1,000` are more likely names.
+pub(crate) fn is_printed_number(text: &str) -> bool {
+    let Some((_, whole, fraction, _)) = split(text) else { return false };
+    let has_point = text.contains(['.', ',']);
+    let is_scientific = match text.split_once(['e', 'E']) {
+        Some((_, exponent)) => {
+            has_point || exponent.starts_with(['+', '-']) || whole.len() == 1 && text.contains('e')
+        }
+        None => true,
+    };
+    let is_padded = whole.len() > 1 && whole.starts_with('0');
+    let is_grouped = whole.contains('_') || text.contains(',') && fraction.len() == 3;
+    is_scientific && !is_padded && !is_grouped
+}
+
+/// The whole number that an id stands for, if it is spelled as programs print floats.
+///
+/// ```
+/// assert_eq!(["1e+05", "7.0", "12E3"].map(fiberlift_io::whole_id), [Some(100_000), Some(7), None]);
+/// ```
+pub fn whole_id(id: &str) -> Option<u64> {
+    let is_float = id.bytes().any(|byte| matches!(byte, b'.' | b',' | b'e' | b'E'));
+    (is_float && is_printed_number(id)).then(|| parse_count(id).ok())?
+}

@@ -1,11 +1,11 @@
 //! A matrix laid out as a table, perhaps with a title, names and blank rows.
 
 use fiberlift_io::{
-    Dialect, Error, Reading, Result, Row, Rows, is_number, parse_count, reveal_controls,
+    Dialect, Error, Purpose, Reading, Result, Row, Rows, is_number, parse_count, reveal_controls,
 };
 
 use super::names::match_names;
-use super::{Line, Matrix, is_zero};
+use super::{Line, Matrix, is_zero, words};
 
 impl Line {
     fn filled(&self) -> usize {
@@ -55,9 +55,10 @@ fn read_lines(text: &str, dialect: Dialect) -> Result<Vec<Line>> {
     Ok(lines)
 }
 
-pub(super) fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
+pub(super) fn parse(text: &str, reading: &Reading, purpose: Purpose) -> Result<Matrix> {
     let dialect = Dialect::sniff(text, reading);
     let mut body = read_lines(text, dialect)?;
+    let notes = Vec::from_iter(words::respell(&mut body, purpose));
     let is_split_name =
         |line: &&Line| is_word(line.first()) && line.is_wordy() && line.has_numbers();
     if let Some(line) = body
@@ -68,7 +69,7 @@ pub(super) fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
         let cause = "expected numbers after the row's name; put quotes round a name with spaces";
         return Err(Error::invalid(cause).at_line(line.number));
     }
-    let mut matrix = Matrix::default();
+    let mut matrix = Matrix { notes, ..Matrix::default() };
     let mut heading = take_heading(&mut body).filter(|_| reading.header != Some(false));
     if heading.is_none() && is_numbered_heading(&body, reading, &mut matrix)? {
         body.retain(|line| line.filled() > 0);

@@ -38,6 +38,9 @@ struct Scanner {
     /// Whether this is R's `matrix`, which fills columns first unless `byrow` is set.
     is_filled: bool,
     is_by_row: bool,
+    /// Its `nrow` and `ncol`, and which of them the next number gives.
+    extent: [Option<usize>; 2],
+    next_extent: Option<usize>,
     /// The depth at which a named argument began.
     argument: Option<usize>,
 }
@@ -75,7 +78,14 @@ impl Scanner {
         if let Some(value) = after.strip_prefix('=') {
             self.is_by_row |= name == "byrow" && value.trim_start().starts_with('T');
             self.argument = self.argument.or(Some(self.closers.len()).filter(|_| name != "data"));
+            self.next_extent = ["nrow", "ncol"]
+                .iter()
+                .position(|known| name.len() > 1 && known.starts_with(&name));
         } else if self.argument.is_some() {
+            self.next_extent
+                .take()
+                .into_iter()
+                .for_each(|side| self.extent[side] = word.trim_end_matches('L').parse().ok());
         } else if after.starts_with(['(', '[']) && WRAPPERS.contains(&name.as_str()) {
             self.is_turned ^= name == "cbind";
         } else if self.closers.is_empty() && self.groups > 0 {
@@ -87,7 +97,9 @@ impl Scanner {
                 )));
             }
         } else if self.is_filled && self.closers.len() == 1 {
-            // The numbers of rows and columns follow from the matrix being square.
+            if let Some(side) = self.extent.iter_mut().find(|side| side.is_none()) {
+                *side = word.trim_end_matches('L').parse().ok();
+            }
             self.is_by_row |= word.starts_with('T');
         } else if after.starts_with('(') {
             return Err(Error::invalid(format!(
@@ -153,6 +165,16 @@ impl Scanner {
             && let [Line { number, cells }] = &rows[..]
         {
             let size = cells.len().isqrt();
+            if let Some((side, given)) = ["rows", "columns"]
+                .into_iter()
+                .zip(self.extent)
+                .find_map(|(side, given)| Some((side, given.filter(|&given| given != size)?)))
+            {
+                return Err(Error::invalid(format!(
+                    "{} entries in {given} {side} are no square matrix",
+                    cells.len()
+                )));
+            }
             if size * size != cells.len() {
                 return Err(Error::invalid(format!(
                     "{} entries do not fill a square",

@@ -5,6 +5,7 @@ mod grid;
 mod literal;
 mod names;
 mod recognize;
+mod words;
 mod write;
 
 use fiberlift_core::Quotient;
@@ -46,9 +47,10 @@ impl Importer for Bare {
     }
 }
 
-fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
+fn parse(text: &str, reading: &Reading, purpose: Purpose) -> Result<Matrix> {
     let mut matrix =
-        if code::is_code(text) { code::parse(text)? } else { grid::parse(text, reading)? };
+        if code::is_code(text) { code::parse(text)? } else { grid::parse(text, reading, purpose)? };
+    matrix.notes.extend(words::respell(&mut matrix.rows, purpose));
     let comment = text
         .lines()
         .zip(1..)
@@ -86,7 +88,10 @@ fn parse(text: &str, reading: &Reading) -> Result<Matrix> {
 }
 
 pub(crate) fn load(text: &str, loader: &mut Loader) -> Result<()> {
-    let matrix = parse(text, loader.reading())?;
+    let matrix = parse(text, loader.reading(), loader.purpose())?;
+    loader.skip_lines(
+        text.lines().filter(|line| line.trim_start().starts_with(['#', '%'])).count() as u64,
+    );
     matrix.notes.iter().for_each(|note| loader.note(note));
     if loader.purpose() == Purpose::Quotient {
         let quotient = matrix

@@ -4,7 +4,7 @@ use fiberlift_io::{
     Columns, Dialect, Error, Match, Purpose, Result, Row, Sample, Table, is_number, parse_count,
 };
 
-use super::{Matrix, code, is_zero, parse};
+use super::{Matrix, code, is_zero, parse, words};
 
 /// No edge list has so many columns of numbers.
 const SURELY_WIDE: usize = 32;
@@ -16,8 +16,10 @@ pub(super) fn judge(sample: &Sample) -> Result<Match> {
         .iter()
         .take(12)
         .any(|row| Columns::is_header(&row.cells().collect::<Vec<_>>(), Table::Edges));
-    let matrix =
-        sample.is_whole.then(|| parse(sample.text, reading).ok().filter(is_numeric)).flatten();
+    let matrix = sample
+        .is_whole
+        .then(|| parse(sample.text, reading, sample.purpose).ok().filter(is_numeric))
+        .flatten();
     let is_matrix = match matrix {
         _ if reading.source_column.is_some() || reading.target_column.is_some() => false,
         // Clusters may well be called `pre` and `post`, but then they name the rows too.
@@ -29,6 +31,7 @@ pub(super) fn judge(sample: &Sample) -> Result<Match> {
             .is_some_and(|name| rows.iter().skip(1).any(|row| row.cell(0) == name)),
         None if names_ends => false,
         Some(_) if sample.purpose == Purpose::Quotient || code::is_code(sample.text) => true,
+        Some(_) if rows.last().is_some_and(|row| words::is_truth(row.cell(1))) => true,
         Some(matrix) => is_adjacency(&matrix, &rows)?,
         None if sample.purpose == Purpose::Quotient => {
             code::is_code(sample.text) || !has_named_ends(&rows)
@@ -84,8 +87,10 @@ fn is_adjacency(matrix: &Matrix, rows: &[Row]) -> Result<bool> {
 /// Whether a table that is not square, or not seen whole, is still meant as a matrix.
 fn is_broken_adjacency(sample: &Sample, rows: &[Row]) -> bool {
     let Some(last) = rows.last() else { return false };
-    let is_binary = |cell: &str| matches!(parse_count(cell), Ok(0 | 1));
-    let is_wide = last.cells().filter(|cell| is_number(cell)).count() >= SURELY_WIDE;
+    let is_binary = |cell: &str| matches!(parse_count(cell), Ok(0 | 1)) || words::is_value(cell);
+    let is_wide = last.cells().filter(|cell| is_number(cell) || words::is_value(cell)).count()
+        >= SURELY_WIDE
+        && rows.iter().skip(1).all(|row| row.width() >= SURELY_WIDE);
     let is_bits =
         last.width() > 3 && rows.iter().skip(1).all(|row| row.cells().skip(1).all(is_binary));
     is_wide || is_bits || code::is_code(sample.text) && !has_named_ends(rows)

@@ -7,7 +7,8 @@ use fiberlift_core::limits;
 use super::ids::Interner;
 use super::kept::Kept;
 use super::keys::SeenKeys;
-use crate::Result;
+use crate::text::numbers::is_printed_number;
+use crate::{Result, parse_real};
 
 #[derive(Default)]
 pub(super) struct EdgeFacts {
@@ -53,6 +54,30 @@ impl EdgeFacts {
         if self.kinds.len() < self.sources.len() {
             self.kinds.resize(self.sources.len(), self.types.intern(""));
         }
+    }
+
+    /// Makes one type of `1` and `1.0`, under the shortest of their spellings.
+    pub(super) fn join_equal_numbers(&mut self) {
+        let value = |name: &str| {
+            parse_real(name)
+                .ok()
+                .filter(|number| is_printed_number(name) && number.abs() < 1e15)
+                .map(|number| (number + 0.0).to_bits())
+        };
+        let mut shortest = foldhash::HashMap::<u64, &str>::default();
+        for (name, value) in self.types.texts.iter().filter_map(|name| Some((name, value(name)?))) {
+            let best = shortest.entry(value).or_insert(name);
+            *best = (best.len(), *best).min((name.len(), name)).1;
+        }
+        let mut joined = Interner::default();
+        let kinds: Vec<u32> = self
+            .types
+            .texts
+            .iter()
+            .map(|name| joined.intern(value(name).map_or(name, |value| shortest[&value])))
+            .collect();
+        self.kinds.iter_mut().for_each(|kind| *kind = kinds[*kind as usize]);
+        self.types = joined;
     }
 
     /// Keeps these edges, in this order.

@@ -49,6 +49,7 @@ impl Loader<'_> {
             clusters,
             notes: self.notes,
             files: self.files,
+            read: self.summary,
             ids,
             has_plain_ids,
         })
@@ -105,6 +106,9 @@ impl Loader<'_> {
         }
         if !edges.kinds.is_empty() {
             edges.pad_kinds();
+            if self.type_key.as_ref().is_some_and(|key| !is_among(key, &TYPE_KEYS)) {
+                edges.join_equal_numbers();
+            }
         }
         let numbering = self.ids.number(&self.nodes.declared, &edges.sources, &edges.targets);
         numbering.apply(&mut edges.sources);
@@ -129,8 +133,9 @@ impl Loader<'_> {
             ));
         }
         if numbering.declared < numbering.codes.len() {
-            self.notes.extend(self.ids.doubt(numbering.codes.len()));
+            self.notes.extend(self.ids.stray_word(numbering.codes.len()));
         }
+        self.notes.extend(self.ids.twins());
         Ok(numbering)
     }
 

@@ -34,6 +34,12 @@ impl Interner {
         index
     }
 
+    fn contains(&self, text: &str) -> bool {
+        self.table
+            .find(self.hasher.hash_one(text), |&index| self.texts.get(index as usize) == Some(text))
+            .is_some()
+    }
+
     pub(super) fn strings(&self) -> Vec<String> {
         self.texts.iter().map(String::from).collect()
     }
@@ -42,45 +48,86 @@ impl Interner {
 /// A code below this is the integer id itself; from here on it counts the other ids.
 pub(super) const FIRST_NAME: u32 = 1 << 31;
 
-#[derive(Default)]
-pub(super) struct Ids(Interner);
+pub(super) struct Ids {
+    /// In lower case where case is ignored.
+    names: Interner,
+    /// Where case is ignored, the first spelling of each name.
+    spellings: Option<Labels>,
+}
 
 impl Ids {
+    pub(super) fn new(ignores_case: bool) -> Self {
+        Self { names: Interner::default(), spellings: ignores_case.then(Labels::default) }
+    }
+
+    pub(super) fn has_name(&self, id: &str) -> bool {
+        if self.spellings.is_some() {
+            self.names.contains(&id.to_lowercase())
+        } else {
+            self.names.contains(id)
+        }
+    }
+
     pub(super) fn code(&mut self, id: &str) -> Result<u32> {
         let is_plain = id == "0" || id.starts_with(|first: char| ('1'..='9').contains(&first));
         if is_plain && let Ok(number @ ..FIRST_NAME) = id.parse() {
             return Ok(number);
         }
-        if self.0.texts.len() as u64 >= limits::LOADED {
+        if self.names.texts.len() as u64 >= limits::LOADED {
             return Err(
                 fiberlift_core::Error::TooLarge { what: "nodes", limit: limits::LOADED }.into()
             );
         }
-        Ok(FIRST_NAME + self.0.intern(id))
+        let Some(spellings) = &mut self.spellings else {
+            return Ok(FIRST_NAME + self.names.intern(id));
+        };
+        let index = self.names.intern(&id.to_lowercase());
+        if index as usize == spellings.len() {
+            spellings.push(id);
+        }
+        Ok(FIRST_NAME + index)
     }
 
     pub(super) fn text(&self, code: u32) -> Cow<'_, str> {
-        let name = code.checked_sub(FIRST_NAME).and_then(|index| self.0.texts.get(index as usize));
+        let texts = self.spellings.as_ref().unwrap_or(&self.names.texts);
+        let name = code.checked_sub(FIRST_NAME).and_then(|index| texts.get(index as usize));
         name.map_or_else(|| code.to_string().into(), Cow::Borrowed)
     }
 
-    /// A note on ids that look like slips: a word among numbers, or one name spelled two ways.
-    pub(super) fn doubt(&self, nodes: usize) -> Option<String> {
-        const MOST_COMPARED: usize = 200_000;
-        let names = &self.0.texts;
-        let mut texts = names.iter().take(MOST_COMPARED);
-        if let Some(word) =
-            texts.clone().find(|text| !is_number(text)).filter(|_| 5 * names.len() <= nodes)
-        {
-            return Some(format!(
-                "most ids are numbers, but {} is read as a node too",
-                quote(word)
-            ));
-        }
+    /// A note on a word among ids that are numbers.
+    pub(super) fn stray_word(&self, nodes: usize) -> Option<String> {
+        let names = &self.names.texts;
+        let word =
+            (5 * names.len() <= nodes).then(|| names.iter().find(|text| !is_number(text)))??;
+        Some(format!("most ids are numbers, but {} is read as a node too", quote(word)))
+    }
+
+    /// A note on one name spelled in two ways.
+    pub(super) fn twins(&self) -> Option<String> {
+        let is_plain =
+            |text: &str| text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
         let mut folded = foldhash::HashMap::default();
-        texts.find_map(|text| {
-            let other = folded.insert(text.nfkc().collect::<String>().to_lowercase(), text)?;
-            Some(format!("{} and {} are read as different nodes", quote(other), quote(text)))
+        self.names.texts.iter().filter(|text| !is_plain(text)).find_map(|text| {
+            let key = if text.is_ascii() {
+                text.to_ascii_lowercase()
+            } else {
+                text.nfkc().collect::<String>().to_lowercase()
+            };
+            let other = if is_plain(&key) && self.names.contains(&key) {
+                key
+            } else {
+                folded.insert(key, text)?.to_owned()
+            };
+            let advice = if other.to_lowercase() == text.to_lowercase() {
+                "; `ignore_case` joins such names"
+            } else {
+                ""
+            };
+            Some(format!(
+                "{} and {} are read as different nodes{advice}",
+                quote(&other),
+                quote(text)
+            ))
         })
     }
 
@@ -114,7 +161,7 @@ impl Ids {
             declared: 0,
             dense: vec![ABSENT; if is_dense { integers } else { 0 }],
             sparse,
-            named: vec![ABSENT; self.0.texts.len()],
+            named: vec![ABSENT; self.names.texts.len()],
         };
         declared.iter().for_each(|&code| numbering.add(code));
         numbering.declared = numbering.codes.len();

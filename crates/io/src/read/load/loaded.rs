@@ -16,9 +16,25 @@ pub struct LoadedNetwork {
     pub notes: Vec<String>,
     /// The files that were read.
     pub files: Vec<PathBuf>,
+    /// How they were read.
+    pub read: ReadSummary,
     /// The ids, where they are not the labels and not 1, 2, ….
     pub(super) ids: Option<Labels>,
     pub(super) has_plain_ids: bool,
+}
+
+/// What a file was taken for.
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ReadSummary {
+    /// The name of the format; empty for a network that came from no file.
+    pub format: String,
+    /// In a table, the column of senders: its name, or without a header its number.
+    pub source_column: Option<String>,
+    /// The column of receivers.
+    pub target_column: Option<String>,
+    /// The lines of text that were skipped as comments, titles, counts or repeated headers.
+    pub skipped_lines: u64,
 }
 
 /// The clusters that a file assigns to its nodes.
@@ -61,6 +77,7 @@ impl From<Graph> for LoadedNetwork {
             clusters: None,
             notes: Vec::new(),
             files: Vec::new(),
+            read: ReadSummary::default(),
             ids: None,
             has_plain_ids,
         }

@@ -7,7 +7,9 @@ use super::ids::{FIRST_NAME, Ids, Interner};
 use super::kept::Kept;
 use super::keys::{COUNT_KEYS, NODE_KEYS, TYPE_KEYS, UNDIRECTED_KEY, column, is_among};
 use crate::limits::IMPLIED;
-use crate::{Attributes, Error, Purpose, Reading, Result, Table, is_number, parse_count, quote};
+use crate::{
+    Attributes, Error, Purpose, ReadSummary, Reading, Result, Table, is_number, parse_count, quote,
+};
 
 /// Collects what an [`Importer`](crate::Importer) finds, and knows what attributes mean.
 ///
@@ -18,6 +20,11 @@ pub struct Loader<'a> {
     reading: &'a Reading,
     pub(crate) files: Vec<PathBuf>,
     pub(super) notes: Vec<String>,
+    pub(crate) summary: ReadSummary,
+    /// The keys and values in the names of the folders above the current file.
+    pub(crate) partition: Vec<(String, String)>,
+    has_exact_ids: bool,
+    repeats: u64,
     pub(super) ids: Ids,
     pub(super) nodes: NodeFacts,
     pub(super) edges: EdgeFacts,
@@ -50,7 +57,11 @@ impl<'a> Loader<'a> {
             reading,
             files: Vec::new(),
             notes: Vec::new(),
-            ids: Ids::default(),
+            summary: ReadSummary::default(),
+            partition: Vec::new(),
+            has_exact_ids: false,
+            repeats: 0,
+            ids: Ids::new(reading.ignore_case),
             nodes: NodeFacts::default(),
             edges: EdgeFacts::default(),
             quotient: None,
@@ -80,6 +91,28 @@ impl<'a> Loader<'a> {
         }
     }
 
+    /// Counts lines that hold no node, edge or header.
+    pub fn skip_lines(&mut self, count: u64) {
+        self.summary.skipped_lines += count;
+    }
+
+    /// Whether a node or an edge so far has this id, which is not a plain integer.
+    pub fn has_name(&self, id: &str) -> bool {
+        self.ids.has_name(id)
+    }
+
+    /// The number of edges so far, and the least and greatest of their ids if all are integers.
+    pub fn edges_so_far(&self) -> (u64, Option<(u64, u64)>) {
+        let ids = || self.edges.sources.iter().chain(&self.edges.targets).copied();
+        let span = ids().min().zip(ids().max()).filter(|&(_, most)| most < FIRST_NAME);
+        (self.edges.sources.len() as u64, span.map(|(least, most)| (least.into(), most.into())))
+    }
+
+    /// Says that ids mean every space in them, and may be empty.
+    pub fn expect_exact_ids(&mut self) {
+        self.has_exact_ids = true;
+    }
+
     /// Says that the file lists all its nodes, so that an edge to another earns a note.
     pub fn expect_listed_nodes(&mut self) {
         self.lists_nodes = true;
@@ -88,6 +121,13 @@ impl<'a> Loader<'a> {
     /// Says that the edges are the cells of a matrix, which holds an undirected edge twice.
     pub fn expect_matrix(&mut self) {
         self.is_matrix = true;
+    }
+
+    /// Warns that a matrix does not say which way round it is, unless the user did.
+    pub fn note_receiver_rows(&mut self) {
+        if self.purpose == Purpose::Network && !self.reading.transpose {
+            self.note("rows are read as receivers, as in the paper; most graph libraries write senders, which needs `transpose`");
+        }
     }
 
     /// Says that the network is undirected even if it has no edges.
@@ -210,6 +250,23 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
+    /// Adds the edge between two such nodes `count` times, for a matrix whose values count edges.
+    pub fn repeated_edge(
+        &mut self,
+        source: u32,
+        target: u32,
+        directed: bool,
+        count: u64,
+    ) -> Result<()> {
+        self.repeats = self.repeats.saturating_add(count.saturating_sub(1));
+        if self.repeats > IMPLIED {
+            return Err(
+                fiberlift_core::Error::TooLarge { what: "repeated edges", limit: IMPLIED }.into()
+            );
+        }
+        (0..count).try_for_each(|_| self.numbered_edges(&[source], &[target], directed))
+    }
+
     /// Adds edges between `left` and `right`, or the nodes `left`, in all else like the last one.
     pub(crate) fn repeat_last(&mut self, table: Table, left: &[u32], right: &[u32]) -> Result<()> {
         fn repeat<T: Copy>(column: &mut Vec<T>, rows: usize, more: usize) {
@@ -256,6 +313,7 @@ impl<'a> Loader<'a> {
 
     fn code(&mut self, id: &str) -> Result<u32> {
         match id.trim() {
+            _ if self.has_exact_ids => self.ids.code(id),
             "" => Err(Error::invalid("a node's id is empty")),
             id => self.ids.code(id),
         }

@@ -1,0 +1,90 @@
+//! Tells an adjacency list from an edge list with further columns.
+
+use std::collections::HashSet;
+
+use fiberlift_io::{
+    Columns, Dialect, Error, Match, Purpose, Result, Row, Sample, Table, is_number,
+};
+
+use super::ROWS_JUDGED;
+
+pub(crate) fn adjacency_list(sample: &Sample) -> Result<Match> {
+    let reading = sample.reading;
+    let dialect = Dialect::sniff(sample.text, reading);
+    let mut rows = dialect.rows_of(sample.text, ROWS_JUDGED);
+    rows.truncate(rows.len().saturating_sub(usize::from(!sample.is_whole)));
+    let has_header = rows
+        .iter()
+        .take(12)
+        .any(|row| Columns::is_header(&Vec::from_iter(row.cells()), Table::Edges));
+    let has_choices = reading.source_column.is_some()
+        || reading.target_column.is_some()
+        || reading.edge_type.is_some();
+    if rows.len() < 3 || has_header || has_choices || dialect.has_dictionaries() {
+        return Ok(Match::No);
+    }
+    if rows.iter().any(|row| row.cell(1) == "{}" || row.cell(1).starts_with("{'")) {
+        return Err(Error::invalid(
+            "this is a multiline adjacency list, which is not read; save the network as an edge list",
+        ));
+    }
+    let owner = |row: &'_ Row| row.cell(0).trim_end_matches(':').to_owned();
+    let owners: HashSet<String> = rows.iter().map(owner).collect();
+    let seconds: HashSet<&str> = rows.iter().map(|row| row.cell(1)).collect();
+    let further: Vec<&str> =
+        rows.iter().flat_map(|row| row.cells().skip(2)).filter(|cell| !cell.is_empty()).collect();
+    let distinct: HashSet<&str> = further.iter().copied().collect();
+    let nodes =
+        distinct.iter().filter(|&&cell| owners.contains(cell) || seconds.contains(cell)).count();
+    let widths: HashSet<usize> = rows[1..].iter().map(Row::filled_width).collect();
+
+    let owners_differ = owners.len() == rows.len();
+    let is_numeric = distinct.iter().all(|cell| is_number(cell));
+    let holds_ids = !is_numeric || distinct.iter().all(|cell| cell.parse::<u64>().is_ok());
+    let holds_nodes = nodes > 0 && 2 * nodes >= distinct.len();
+    let has_colons = rows.iter().all(|row| row.cell(0).ends_with(':'));
+    let is_ragged = widths.len() > 2
+        || widths.len() == 2 && (widths.contains(&1) || !is_numeric && holds_nodes);
+    if has_colons
+        || is_ragged
+            && holds_ids
+            && if owners_differ {
+                is_numeric || nodes > 0 || further.is_empty()
+            } else {
+                !is_numeric && holds_nodes
+            }
+    {
+        // A broken matrix is ragged too.
+        let repeats = |row: &Row| {
+            row.cells().skip(1).filter(|cell| !cell.is_empty()).collect::<HashSet<_>>().len() + 1
+                < row.filled_width()
+        };
+        let is_count = rows[0].filled_width() == 1
+            && widths.iter().all(|&width| width <= 2)
+            && rows[2..].iter().all(|row| row.filled_width() == 2);
+        let is_list = 4 * rows.iter().filter(|row| repeats(row)).count() < rows.len()
+            && !is_count
+            && widths.iter().any(|&width| width > 1);
+        return Ok(if is_list && (sample.purpose == Purpose::Network || !is_numeric) {
+            Match::Likely
+        } else {
+            Match::No
+        });
+    }
+    // In a regular graph every row is as long as the next.
+    let lists_others = |row: &Row| {
+        row.cells().collect::<HashSet<_>>().len() == row.width()
+            && row.cells().all(|cell| owners.contains(cell))
+    };
+    if sample.purpose == Purpose::Network
+        && owners_differ
+        && rows.len() > 4
+        && 2 * distinct.len() > rows.len()
+        && rows.iter().all(lists_others)
+    {
+        return Err(Error::invalid(
+            "every cell names a node, so this could be an adjacency list or an edge list with further columns; pass `input_format=adjlist` or `input_format=csv`",
+        ));
+    }
+    Ok(Match::No)
+}

@@ -1,0 +1,66 @@
+//! Edges that a later statement may name again: those with a key, and all of a strict graph.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+pub(crate) type Text<'a> = Cow<'a, str>;
+pub(crate) type Pairs<'a> = Vec<(Text<'a>, Text<'a>)>;
+
+/// Gives attributes new values.
+pub(crate) fn set<'a>(
+    values: &mut Pairs<'a>,
+    pairs: impl IntoIterator<Item = (Text<'a>, Text<'a>)>,
+) {
+    for (key, value) in pairs {
+        match values.iter_mut().find(|(earlier, _)| *earlier == key) {
+            Some(earlier) => earlier.1 = value,
+            None => values.push((key, value)),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Merged<'a> {
+    places: HashMap<([Text<'a>; 2], Option<Text<'a>>), usize>,
+    pub(crate) edges: Vec<Held<'a>>,
+}
+
+pub(crate) struct Held<'a> {
+    pub(crate) ends: [Text<'a>; 2],
+    key: Option<Text<'a>>,
+    pub(crate) pairs: Pairs<'a>,
+    /// Where its last statement starts.
+    pub(crate) offset: usize,
+}
+
+/// What a statement says of each of its edges.
+pub(crate) struct Statement<'a, 'b> {
+    pub(crate) key: Option<Text<'a>>,
+    pub(crate) defaults: &'b Pairs<'a>,
+    pub(crate) pairs: Pairs<'a>,
+    pub(crate) offset: usize,
+}
+
+impl<'a> Merged<'a> {
+    /// An edge takes the defaults only when it is first named.
+    pub(crate) fn add(&mut self, ends: [Text<'a>; 2], said: &Statement<'a, '_>, is_strict: bool) {
+        let place = *self
+            .places
+            .entry((ends.clone(), said.key.clone().filter(|_| !is_strict)))
+            .or_insert(self.edges.len());
+        if place == self.edges.len() {
+            self.edges.push(Held {
+                ends,
+                key: said.key.clone(),
+                pairs: said.defaults.clone(),
+                offset: 0,
+            });
+        }
+        let edge = &mut self.edges[place];
+        // A strict graph has no room for an edge with another key.
+        if said.key.is_none() || said.key == edge.key {
+            set(&mut edge.pairs, said.pairs.iter().cloned());
+            edge.offset = said.offset;
+        }
+    }
+}
