@@ -117,7 +117,7 @@ fn bad_networks() {
             ("a.txt", "0 1 1\n1 0 1\n1 1 0\n", "--input-format matrix or --input-format csv"),
             ("a.txt", "0 1 1 0\n1 0 1 0\n1 1 0 1\n", "must be square"),
             ("a.toml", "matrix = [[1]]", "quotient files"),
-            ("a.sif", "a pp b\n", "--target-column 3"),
+            ("a.sif", "a pp b\nb c\n", "line 2: expected a source, a type and targets"),
             (
                 "a.mtx",
                 &format!("{banner}3 3 2\n1 2\n"),
@@ -147,7 +147,8 @@ fn bad_networks() {
                 "<gexf><graph><nodes count='2'><node id='a'/></nodes></graph></gexf>",
                 "count=\"2\", but holds 1",
             ),
-            ("a.xgmml", "<?xml version='1.0'?><graph/>", "written but not read"),
+            ("a.xgmml", "<?xml version='1.0'?><graph/>", "no nodes"),
+            ("a.svg", "<?xml version='1.0'?><svg/>", "written but not read"),
             ("a.parquet", "PAR1", "damaged or cut short"),
         ],
     );

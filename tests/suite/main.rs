@@ -5,9 +5,11 @@ mod bad_input;
 mod contract;
 #[cfg(unix)]
 mod docs;
+mod evidence;
 mod expand;
 #[cfg(unix)]
 mod faults;
+mod forms;
 mod library;
 mod mutations;
 mod ordinary_networks;

@@ -12,7 +12,7 @@ use crate::support::{in_checkout, seeded};
 
 /// The name and the content of every sample and stored file.
 static FILES: LazyLock<Vec<(String, Vec<u8>)>> = LazyLock::new(|| {
-    let entries = ["tests/inputs", "tests/stored/v1", "tests/stored/v1.1"]
+    let entries = ["tests/forms", "tests/inputs", "tests/stored/v1", "tests/stored/v1.1"]
         .into_iter()
         .flat_map(|folder| fs::read_dir(in_checkout(folder)).unwrap());
     let mut files: Vec<_> = entries
@@ -97,12 +97,15 @@ fn read(name: &str, bytes: &[u8]) -> Result<(), TestCaseError> {
 #[test]
 fn damaged_files_give_errors() {
     let (registry, reading, mut cuts) = (fiberlift::registry(), Reading::default(), 0);
-    let endings =
-        [".graphml", ".gexf", ".dot", ".json", ".parquet", ".arrow", ".arrows", ".gz", ".zst"];
+    let endings = [
+        ".graphml", ".gexf", ".dot", ".json", ".parquet", ".arrow", ".arrows", ".gz", ".zst",
+        ".xgmml", ".cyjs", ".npy", ".npz",
+    ];
     for (name, bytes) in
         FILES.iter().filter(|(name, _)| endings.iter().any(|ending| name.ends_with(ending)))
     {
-        for kept in 0..bytes.trim_ascii_end().len() {
+        let step = if in_checkout("tests/forms").join(name).exists() { 11 } else { 1 };
+        for kept in (0..bytes.trim_ascii_end().len()).rev().step_by(step) {
             let input = Input::Bytes { name, bytes: &bytes[..kept] };
             assert!(registry.read_network(input, &reading).is_err(), "{name} cut at {kept}");
             assert!(registry.read_quotient(input, &reading).is_err(), "{name} cut at {kept}");

@@ -1,25 +1,6 @@
 //! Networks, as people and their programs save them.
 
-use fiberlift_io::{Input, Reading};
-
-use crate::support::{Scratch, savings, sketch};
-
-/// Each text is this network, however it is saved and called.
-fn assert_network(expected: &str, texts: &[&str]) {
-    let registry = fiberlift::registry();
-    for text in texts {
-        for (bytes, name) in
-            savings(text).iter().zip(["net.CSV", "net", "net.txt"].into_iter().cycle())
-        {
-            let loaded = registry.read_network(Input::Bytes { name, bytes }, &Reading::default());
-            assert_eq!(
-                sketch(&loaded.unwrap_or_else(|error| panic!("{error}\n{text}"))),
-                expected,
-                "{text}"
-            );
-        }
-    }
-}
+use crate::support::{Scratch, assert_network, sketch};
 
 #[test]
 fn edge_lists_of_numbers() {

@@ -205,3 +205,29 @@ pub fn savings(text: &str) -> Vec<Vec<u8>> {
         zstd::encode_all(text.as_bytes(), 1).unwrap(),
     ]
 }
+
+/// Each text is this network, however it is saved and called.
+pub fn assert_network(expected: &str, texts: &[&str]) {
+    let registry = fiberlift::registry();
+    for text in texts {
+        for (bytes, name) in
+            savings(text).iter().zip(["net.CSV", "net", "net.txt"].into_iter().cycle())
+        {
+            let loaded = registry.read_network(Input::Bytes { name, bytes }, &Reading::default());
+            assert_eq!(
+                sketch(&loaded.unwrap_or_else(|error| panic!("{error}\n{text}"))),
+                expected,
+                "{text}"
+            );
+        }
+    }
+}
+
+/// Each text is refused as a network, with these words.
+pub fn assert_refused(cases: &[(&str, &str, &str)]) {
+    let scratch = Scratch::new();
+    for (name, text, words) in cases {
+        scratch.write(name, text);
+        scratch.run(&format!("quotient {name}")).exits(2).says(name).says(words);
+    }
+}

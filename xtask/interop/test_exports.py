@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 import duckdb
+import numpy as np
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet
@@ -38,7 +39,7 @@ CASES: dict[str, tuple[list[str], Links, int, bool]] = {
     "undirected": (["a", "b"], [(0, 1, 2, ""), (1, 0, 2, ""), (0, 0, 3, "")], 6, False),
     "awkward": (AWKWARD, [(0, to, 1, kind) for to, kind in enumerate(AWKWARD)], 2, True),
 }
-ENDINGS = sorted({ending for _, ending in READERS} | {"mtx", "xgmml", "svg"})
+ENDINGS = sorted({ending for _, ending in READERS} | {"mat", "mtx", "xgmml", "svg"})
 
 
 @pytest.fixture(scope="module", params=CASES)
@@ -98,9 +99,12 @@ def test_scipy_finds_receivers_in_rows(written: tuple[Path, Net]) -> None:
     cells = Counter((target - 1, source - 1) for source, target, _ in expected.edges)
     if not expected.directed:
         cells += Counter((column, row) for row, column in cells)
-    matrix = scipy.io.mmread(folder / "net.mtx", spmatrix=False)
-    assert matrix.shape == (len(expected.nodes),) * 2
-    assert dict(matrix.todok().items()) == cells
+    saved = scipy.io.loadmat(folder / "net.mat", spmatrix=False)
+    for matrix in scipy.io.mmread(folder / "net.mtx", spmatrix=False), saved["A"]:
+        assert matrix.shape == (len(expected.nodes),) * 2
+        assert dict(matrix.todok().items()) == cells
+    members = saved["clusters"] == np.arange(1, saved["sizes"].size + 1)
+    assert (saved["A"] @ members == members @ saved["Q"]).all()
 
 
 def test_xgmml_holds_the_network(written: tuple[Path, Net]) -> None:

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use fiberlift_io::{
-    Attributes, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, Table, whole_id,
+    Attributes, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, Table,
 };
 
 use crate::cells::unescape;
@@ -143,12 +143,13 @@ impl Reader {
         self.require_width(row)?;
         self.short_rows += u64::from(row.width() < self.named_width);
         self.full_rows += u64::from(row.width() >= self.named_width);
-        let Survey { columns, dialect, has_numbers, has_two_sides, .. } = &mut self.survey;
+        let respell = self.survey.respelling();
+        let Survey { columns, dialect, has_two_sides, .. } = &mut self.survey;
         let keys = [0, 1].map(|end| columns.keys().get(end).copied());
         self.marks.extend(keys.iter().flatten().filter_map(|&key| marked::mark_of(row.cell(key))));
         let cell = |column: usize| {
             let (cell, end) = (row.cell(column), keys.iter().position(|&key| key == Some(column)));
-            let id = end.filter(|_| *has_numbers).and_then(|_| whole_id(cell));
+            let id = end.and_then(|_| respell(cell));
             let text = id.map_or_else(|| unescape(cell), |id| Cow::Owned(id.to_string()));
             end.filter(|_| *has_two_sides)
                 .map_or(text, |end| format!("{}{cell}", ["L", "R"][end]).into())

@@ -90,6 +90,11 @@ impl<'a> Reader<'a> {
                 ));
             }
             [source, kind, ref targets @ ..] => {
+                // Declared, the nodes keep their order among those without edges.
+                [&source]
+                    .into_iter()
+                    .chain(targets)
+                    .try_for_each(|node| loader.node(node, &attributes))?;
                 attributes.push("interaction", kind);
                 for target in targets {
                     if self.seen.insert([source, kind, target]) {

@@ -41,7 +41,7 @@ impl Counts {
             && (counts.len() == width
                 || rows[1..].iter().any(|row| row.filled_width() == counts.len()));
         let is_plausible = !fits_table
-            || is_number(rows[1].cell(0))
+            || rows.iter().all(|row| is_number(row.cell(0)) && is_number(row.cell(1)))
                 && (counts.len() == 2 || counts.len() == 3 && counts[0] == counts[1]);
         (width >= 2 && is_plausible).then_some(Self {
             numbers: counts,
@@ -49,6 +49,11 @@ impl Counts {
             line,
             fits_table,
         })
+    }
+
+    /// The rows that tell nothing of the table's columns.
+    pub(super) fn rows_apart(&self) -> usize {
+        if self.fits_table { 0 } else { self.rows }
     }
 
     pub(crate) fn rows(&self) -> usize {

@@ -17,7 +17,9 @@ pub(crate) mod marked;
 mod preamble;
 pub(crate) mod shape;
 
-use fiberlift_io::{Columns, Dialect, Loader, Result, Row, Rows, Source, Table, is_number};
+use fiberlift_io::{
+    Columns, Dialect, Loader, Result, Row, Rows, Source, Table, is_number, whole_id,
+};
 
 use self::counts::Counts;
 pub(crate) use self::heading::Heading;
@@ -34,7 +36,9 @@ pub(crate) struct Survey {
     /// Whether senders and receivers are numbered apart.
     pub(crate) has_two_sides: bool,
     /// Whether the ids are numbers, so that `3.0` and `3` are one node.
-    pub(crate) has_numbers: bool,
+    has_numbers: bool,
+    /// Whether some ids are codes like `12E3`, so that `1e1` is one too.
+    has_codes: bool,
 }
 
 impl Survey {
@@ -50,7 +54,7 @@ impl Survey {
         let preamble = Preamble::of(text, rows.first());
         let counts = Counts::of(&rows)
             .filter(|_| table == Table::Edges && reading.header.is_none() && !preamble.is_konect);
-        rows.drain(..counts.as_ref().map_or(0, Counts::rows));
+        rows.drain(..counts.as_ref().map_or(0, Counts::rows_apart));
         let marked = first_marked_rows(text, dialect);
         let heading = match preamble.header(
             dialect,
@@ -85,7 +89,10 @@ impl Survey {
         let ids =
             || body.iter().flat_map(|row| columns.keys().iter().filter_map(|&key| row.get(key)));
         let has_numbers = 10 * ids().filter(|id| !is_number(id)).count() <= ids().count();
+        let has_codes =
+            ids().any(|id| is_number(id) && id.contains(['e', 'E']) && whole_id(id).is_none());
         Ok(Self {
+            has_codes,
             dialect,
             counts,
             heading,
@@ -93,6 +100,14 @@ impl Survey {
             has_numbers,
             columns,
         })
+    }
+
+    /// Reads the number that an id stands for, where it is spelled as a float.
+    pub(crate) fn respelling(&self) -> impl Fn(&str) -> Option<u64> + use<> {
+        let Self { has_numbers, has_codes, .. } = *self;
+        move |id| {
+            (has_numbers && (!has_codes || id.contains(['.', ',', '+']))).then(|| whole_id(id))?
+        }
     }
 }
 
