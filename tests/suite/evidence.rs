@@ -29,6 +29,7 @@ fn headers_are_found_by_words_types_and_recurrence() {
             "TF,Gene\na,b\nb,c\nc,a\na,c\n",
             "Neuron1;Neuron2\na;b\nb;c\nc;a\na;c\n",
             "# target\tsource\nb\ta\nc\tb\na\tc\nc\ta\n",
+            "Report\n#id\tsource\ttarget\ne1\ta\tb\ne2\tb\tc\ne3\tc\ta\ne4\ta\tc\n",
             "1)id\t2)regulatorName\t3)regulatedName\nr1\ta\tb\nr2\tb\tc\nr3\tc\ta\nr4\ta\tc\n",
             "from,to,source\na,b,pubmed\nb,c,pubmed\nc,a,kegg\na,c,kegg\n",
             "source,target,\na,b,1\nb,c,1\nc,a,1\na,c,1\n",
@@ -105,6 +106,7 @@ fn other_kinds_of_file_are_named_and_refused() {
     assert_refused(&[
         ("a.csv", "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n", "Git LFS"),
         ("a.txt", "DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n", "UCINET"),
+        ("b.mat", "# Created by Octave\n# name: A\n# type: sparse matrix\n2 1 1\n", "-v7"),
         ("a.lgl", "# a\nb 1\nc 2\n", "LGL"),
         ("b.csv", "<!DOCTYPE html>\n<html lang=\"en\">\n", "web page"),
         ("a.mat", "MATLAB 7.3 MAT-file, Platform: GLNXA64", "-v7"),

@@ -50,7 +50,7 @@ fn gml_pajek_xgmml_and_json() {
 #[test]
 fn sif_has_several_targets_and_lone_nodes() {
     let scratch = Scratch::new();
-    for text in ["a pd b c\nb pp c\nd\n", "a\tpd\tb\tc\r\nb\tpp\tc\r\nd\r\n"] {
+    for text in ["a pd b\u{A0}c\nb pp c\nd\n", "a\tpd\tb\tc\r\nb\tpp\tc\r\nd\r\n"] {
         scratch.write("net.SIF", text);
         assert_eq!(sketch(&scratch.load("net.SIF")), "a b c d | a>b:pd a>c:pd b>c:pp");
     }
@@ -109,6 +109,7 @@ fn dot_means_what_it_means_to_graphviz() {
             "digraph { subgraph p { subgraph s { a } } subgraph s { b }; a -> subgraph s {} [kind=y] }",
         ],
     );
+    assert_network("a b | a>a a>b b>a b>b", &["digraph { subgraph s { a } -> subgraph s { b } }"]);
     assert_network("a b | a>b", &["digraph { edge [kind=x]; a -> b [kind=\"\"] }"]);
     assert_network(" a | >a", &["digraph { \"\" -> a }"]);
 }

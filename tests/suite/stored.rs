@@ -78,9 +78,14 @@ fn files_with_later_additions_open() {
                     "{name}: {edges}"
                 );
             }
+            ["named", _] => {
+                let loaded = scratch.load(&path.to_string());
+                assert_eq!(sketch(&loaded), "=a b \"é\" c d | =a>b \"é\" =a>c b \"é\">d c>d");
+                assert_eq!(loaded.clusters.unwrap().of_node, [0, 1, 1, 2], "{name}");
+            }
             _ => panic!("{name} is not checked"),
         }
         opened += 1;
     }
-    assert_eq!(opened, 15);
+    assert_eq!(opened, 17);
 }

@@ -2,6 +2,7 @@
 
 import csv
 import random
+import re
 import subprocess
 from collections import Counter
 from pathlib import Path
@@ -50,6 +51,9 @@ def test_we_agree_with_gvpr(tmp_path: Path, opening: str) -> None:
 
     for _ in range(150):
         text = f"{opening} {{ a; {statements(rng, ' -> ' if directed else ' -- ', 0)} }}"
+        if "strict" in opening:
+            # By keys in subgraphs, Graphviz lets repeated edges into a strict graph.
+            text = re.sub(r"\[key=.\]", "", text)
         path.write_text(text)
         listed = subprocess.check_output(["gvpr", LIST_EDGES, path], text=True).split()
         fiberlift("quotient", path, "--keep-ids", "--colored", tmp_path / "net.csv")

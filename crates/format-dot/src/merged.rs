@@ -3,6 +3,11 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use fiberlift_io::{Error, Result};
+
+/// Attributes are searched one by one.
+const MOST_SET: usize = 1000;
+
 pub(crate) type Text<'a> = Cow<'a, str>;
 pub(crate) type Pairs<'a> = Vec<(Text<'a>, Text<'a>)>;
 
@@ -10,13 +15,19 @@ pub(crate) type Pairs<'a> = Vec<(Text<'a>, Text<'a>)>;
 pub(crate) fn set<'a>(
     values: &mut Pairs<'a>,
     pairs: impl IntoIterator<Item = (Text<'a>, Text<'a>)>,
-) {
+) -> Result<()> {
     for (key, value) in pairs {
         match values.iter_mut().find(|(earlier, _)| *earlier == key) {
             Some(earlier) => earlier.1 = value,
             None => values.push((key, value)),
         }
+        if values.len() > MOST_SET {
+            return Err(Error::invalid(format!(
+                "a default or a merged edge has more attributes than the limit of {MOST_SET}"
+            )));
+        }
     }
+    Ok(())
 }
 
 #[derive(Default)]
@@ -43,7 +54,12 @@ pub(crate) struct Statement<'a, 'b> {
 
 impl<'a> Merged<'a> {
     /// An edge takes the defaults only when it is first named.
-    pub(crate) fn add(&mut self, ends: [Text<'a>; 2], said: &Statement<'a, '_>, is_strict: bool) {
+    pub(crate) fn add(
+        &mut self,
+        ends: [Text<'a>; 2],
+        said: &Statement<'a, '_>,
+        is_strict: bool,
+    ) -> Result<()> {
         let place = *self
             .places
             .entry((ends.clone(), said.key.clone().filter(|_| !is_strict)))
@@ -59,8 +75,9 @@ impl<'a> Merged<'a> {
         let edge = &mut self.edges[place];
         // A strict graph has no room for an edge with another key.
         if said.key.is_none() || said.key == edge.key {
-            set(&mut edge.pairs, said.pairs.iter().cloned());
+            set(&mut edge.pairs, said.pairs.iter().cloned())?;
             edge.offset = said.offset;
         }
+        Ok(())
     }
 }

@@ -41,6 +41,9 @@ struct Scope<'a> {
     depth: usize,
 }
 
+/// The nodes at one end of an arrow, and the name of their subgraph.
+type Operand<'a> = (Vec<Text<'a>>, Option<Text<'a>>);
+
 struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token<'a>,
@@ -134,8 +137,8 @@ impl<'a> Parser<'a> {
                         _ => false,
                     });
                     let which = usize::from(kind == Keyword::Edge);
-                    set(&mut scope.own[which], pairs.iter().cloned());
-                    set(&mut scope.defaults[which], pairs);
+                    set(&mut scope.own[which], pairs.iter().cloned())?;
+                    set(&mut scope.defaults[which], pairs)?;
                 }
                 Token::End => {
                     return Err(Error::invalid("the file is cut short: a '{' is never closed"));
@@ -163,6 +166,14 @@ impl<'a> Parser<'a> {
             let first = self.optional_id()?;
             chain.push(self.operand(first, scope, loader)?);
         }
+        // A subgraph stands for its nodes as they are at the statement's end.
+        let latest = |(nodes, name): Operand<'a>| {
+            name.and_then(|name| scope.inner.get(&name))
+                .map_or(nodes, |inner| inner.members.clone())
+        };
+        let named = chain.iter().filter_map(|(_, name)| scope.inner.get(name.as_ref()?));
+        self.imply(named.map(|inner| inner.members.len() as u64).sum())?;
+        let chain: Vec<_> = chain.into_iter().map(latest).collect();
         if chain.iter().any(Vec::is_empty) {
             // Beside an empty subgraph a node may get no edge, and must exist all the same.
             chain
@@ -190,8 +201,9 @@ impl<'a> Parser<'a> {
         first: Option<Text<'a>>,
         scope: &mut Scope<'a>,
         loader: &mut Loader,
-    ) -> Result<Vec<Text<'a>>> {
-        let mut nodes = if first.is_some() { Vec::new() } else { self.subgraph(scope, loader)? };
+    ) -> Result<Operand<'a>> {
+        let (mut nodes, name) =
+            if first.is_some() { Operand::default() } else { self.subgraph(scope, loader)? };
         let mut next = first;
         while let Some(node) = next {
             while self.skip(Token::Sign(':'))? {
@@ -204,7 +216,7 @@ impl<'a> Parser<'a> {
         if scope.depth > 0 {
             scope.members.extend(nodes.iter().cloned());
         }
-        Ok(nodes)
+        Ok((nodes, name))
     }
 
     fn meet(&mut self, node: &Text<'a>, scope: &Scope, loader: &mut Loader) -> Result<()> {
@@ -220,7 +232,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn subgraph(&mut self, outer: &mut Scope<'a>, loader: &mut Loader) -> Result<Vec<Text<'a>>> {
+    fn subgraph(&mut self, outer: &mut Scope<'a>, loader: &mut Loader) -> Result<Operand<'a>> {
         let has_keyword = self.skip(Token::Keyword(Keyword::Subgraph))?;
         if !has_keyword && self.token != Token::Sign('{') {
             return self.unexpected("a node or a subgraph");
@@ -234,7 +246,7 @@ impl<'a> Parser<'a> {
         let mut scope = name.as_ref().and_then(|name| outer.inner.remove(name)).unwrap_or_default();
         (scope.defaults, scope.depth) = (outer.defaults.clone(), outer.depth + 1);
         for (defaults, own) in scope.defaults.iter_mut().zip(&scope.own) {
-            set(defaults, own.iter().cloned());
+            set(defaults, own.iter().cloned())?;
         }
         self.imply(scope.members.len() as u64)?;
         if name.is_none() || self.token == Token::Sign('{') {
@@ -244,8 +256,8 @@ impl<'a> Parser<'a> {
         scope.members.retain(|node| distinct.insert(node.clone()));
         let members = scope.members.clone();
         scope.defaults = Defaults::default();
-        outer.inner.extend(name.map(|name| (name, scope)));
-        Ok(members)
+        outer.inner.extend(name.clone().map(|name| (name, scope)));
+        Ok((members, name))
     }
 
     fn attribute_lists(&mut self) -> Result<Pairs<'a>> {
@@ -293,7 +305,7 @@ impl<'a> Parser<'a> {
             if !self.is_directed {
                 ends.sort();
             }
-            self.merged.add(ends, said, self.is_strict);
+            self.merged.add(ends, said, self.is_strict)?;
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ const TYPE_HEADERS: [&str; 6] =
 pub(crate) struct Sif;
 
 fn cells(line: &str, has_tabs: bool) -> Vec<&str> {
-    line.split(if has_tabs { '\t' } else { ' ' })
+    line.split(|found: char| if has_tabs { found == '\t' } else { found.is_whitespace() })
         .map(str::trim)
         .filter(|cell| !cell.is_empty())
         .collect()

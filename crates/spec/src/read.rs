@@ -12,7 +12,7 @@ const HEADERS: [&str; 2] = ["[[cluster]]", "[[link]]"];
 fn refuse_as_network(loader: &Loader) -> Result<()> {
     if loader.purpose() == Purpose::Network {
         return Err(Error::invalid(
-            "TOML and JSON are read as quotient files, but a network is expected here; `fiberlift expand` makes one from a quotient",
+            "TOML, and JSON without nodes and links, are read as quotient files, but a network is expected here; `fiberlift expand` makes one from a quotient",
         ));
     }
     Ok(())

@@ -49,8 +49,8 @@ pub(super) fn recurs(row: &Row, body: &[Row]) -> bool {
 }
 
 impl Heading {
-    pub(super) fn commented(line: u64, names: Vec<String>) -> Self {
-        Self { skipped: 0, names, line: Some(line) }
+    pub(super) fn commented(titles: usize, line: u64, names: Vec<String>) -> Self {
+        Self { skipped: titles, names, line: Some(line) }
     }
 
     pub(super) fn numbered(body: &[Row], dialect: Dialect) -> Result<Self> {
@@ -154,7 +154,7 @@ fn headless_width(body: &[Row]) -> Result<usize> {
 }
 
 /// Titles are leading rows of words whose width is not the table's.
-fn count_titles(rows: &[Row], table: Table) -> usize {
+pub(super) fn count_titles(rows: &[Row], table: Table) -> usize {
     let usual = commonest_width(rows.get(rows.len() / 2..).unwrap_or_default());
     let numbered = rows.last().is_some_and(|row| is_number(row.cell(0)));
     let is_title = |row: &&Row| {

@@ -51,18 +51,19 @@ impl Survey {
         }
         let dialect = Dialect::sniff(text, &reading);
         let mut rows = dialect.rows_of(text, ROWS_JUDGED);
-        let preamble = Preamble::of(text, rows.first());
+        let titles = heading::count_titles(&rows, table);
+        let preamble = Preamble::of(text, rows.get(titles));
         let counts = Counts::of(&rows)
             .filter(|_| table == Table::Edges && reading.header.is_none() && !preamble.is_konect);
         rows.drain(..counts.as_ref().map_or(0, Counts::rows_apart));
         let marked = first_marked_rows(text, dialect);
         let heading = match preamble.header(
             dialect,
-            if rows.is_empty() { &marked } else { &rows },
+            if rows.is_empty() { &marked } else { &rows[titles.min(rows.len())..] },
             table,
             &reading,
         ) {
-            Some((line, names)) => Heading::commented(line, names),
+            Some((line, names)) => Heading::commented(titles, line, names),
             None if rows.is_empty() && counts.is_none() => Heading::numbered(&marked, dialect)?,
             None => Heading::find(&rows, dialect, source, loader)?,
         };

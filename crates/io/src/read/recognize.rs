@@ -117,5 +117,12 @@ fn foreign(sample: &Sample) -> Option<&'static str> {
     let is_ucinet = words.next().is_some_and(|word| word == "dl")
         && words.next().is_some_and(|word| ["n", "nr", "nm", "format"].contains(&&*word));
     let ucinet = is_ucinet.then_some("a UCINET DL file; export it as a Pajek file or an edge list");
-    FOREIGN.iter().find(|(magic, _)| starts_with(magic)).map(|(_, kind)| *kind).or(ucinet)
+    let octave = (text.starts_with("# Created by Octave") && text.contains("\n# type: sparse"))
+        .then_some("a sparse matrix in Octave's text format; save it again with save -v7");
+    FOREIGN
+        .iter()
+        .find(|(magic, _)| starts_with(magic))
+        .map(|(_, kind)| *kind)
+        .or(ucinet)
+        .or(octave)
 }
