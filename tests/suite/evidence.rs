@@ -39,6 +39,12 @@ fn headers_are_found_by_words_types_and_recurrence() {
 }
 
 #[test]
+fn ids_of_records_are_no_senders_even_without_a_header() {
+    let rows = "e1 a b\ne2 b c\ne3 c d\ne4 d a\ne5 a c\ne6 b d\n";
+    assert_refused(&[("net.txt", rows, "--source-column 2 --target-column 3")]);
+}
+
+#[test]
 fn a_line_of_counts_gives_the_isolated_nodes() {
     let edges = "1 2\n2 3\n3 1\n1 3\n2 1\n";
     let texts = ["6 5\n", "6\n", "6\n5\n", "6 6 5\n"].map(|counts| format!("{counts}{edges}"));

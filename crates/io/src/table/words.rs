@@ -129,6 +129,8 @@ pub(super) fn suggested_ends(names: &[impl AsRef<str>]) -> Vec<(usize, usize)> {
         let only = only.map(|(mine, theirs)| [mine.as_str(), theirs.as_str()]);
         let is_directed = has(one, &SENDERS) && !has(other, &SENDERS);
         match only {
+            // Columns without a header are called by their numbers.
+            Some([mine, _]) if names[one].len() == 1 && mine.parse::<u32>().is_ok() => None,
             _ if has(one, &MEASURES) || has(other, &MEASURES) => None,
             Some([mine, theirs]) if SENDERS.contains(&mine) && RECEIVERS.contains(&theirs) => {
                 Some(0)
