@@ -72,6 +72,9 @@ pub enum Error {
     /// A connected expansion failed its own verification, which would be a fault in fiberlift.
     #[error("the connected expansion failed its verification; please report this")]
     GaveUp,
+    /// A request that cannot be met, for the reason given.
+    #[error("{0}")]
+    Unsupported(&'static str),
     /// The work was cancelled through its [`Control`](crate::Control).
     #[error("the work was cancelled")]
     Cancelled,

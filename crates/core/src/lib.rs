@@ -20,21 +20,25 @@
 //!
 //! Nodes, clusters and edge types are numbered from 0 here. Files and messages count from 1.
 
+mod approximate;
 mod coloring;
 mod error;
 mod expansion;
 pub mod limits;
 mod model;
+mod repair;
 mod sizes;
 mod support;
 mod verify;
 
+pub use approximate::Partition;
 pub use coloring::colored::ColoredGraph;
 pub use coloring::refine::SourceRule;
 pub use coloring::tree::InputTree;
 pub use error::Error;
 pub use expansion::{
-    AllExpansions, Expansion, OrbitExpansion, connected_expansion, undirected_expansion,
+    AllExpansions, Expansion, Noisy, OrbitExpansion, Split, Weighted, connected_expansion,
+    undirected_expansion,
 };
 pub use model::column::{Column, ValueType};
 pub use model::connectivity::Connectivity;
@@ -45,6 +49,7 @@ pub use model::quotient::{Link, Quotient};
 pub use model::quotient_builder::QuotientBuilder;
 pub use model::quotient_graph::QuotientGraph;
 pub use model::rgb::Color;
+pub use repair::{Edit, Repaired};
 pub use sizes::{ExpansionCount, LeastSizes, Mode, Violation, fit_sizes, scale_sizes};
 pub use support::control::{Control, Progress};
 pub use verify::{Claim, Verdict};

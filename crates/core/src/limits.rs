@@ -8,10 +8,14 @@ pub const CLUSTERS: u64 = 100_000_000;
 pub const IN_DEGREE: u64 = 100_000_000;
 /// Nodes, and also edges, of an expansion that streams. Ids then fit a signed 64-bit column.
 pub const STREAMED: u64 = 1_000_000_000_000_000_000;
+/// Nodes, and also edges, of an expansion with noise.
+pub const NOISY: u64 = 1_000_000_000_000_000;
 /// Nodes, and also edges, of an expansion that is built in memory (undirected or connected).
 pub const HELD: u64 = 250_000_000;
 /// Nodes, and also edges, of a [`Graph`](crate::Graph), and links of a quotient.
 pub const LOADED: u64 = 2_000_000_000;
+/// Clusters of an approximate colouring.
+pub const APPROXIMATED: u64 = 10_000;
 /// Expansions that [`AllExpansions`](crate::AllExpansions) lists.
 pub const ENUMERATED: u64 = 100_000;
 

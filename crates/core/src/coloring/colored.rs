@@ -1,6 +1,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::totals;
 use crate::model::inputs::Inputs;
 use crate::{Column, Edges, Graph, Member, Network, Quotient};
 
@@ -14,6 +15,7 @@ pub struct ColoredGraph {
     /// Derived on first use: a summary needs only the sizes.
     quotient: OnceLock<Quotient>,
     simple: bool,
+    pub(super) is_stretched: bool,
 }
 
 impl ColoredGraph {
@@ -28,7 +30,15 @@ impl ColoredGraph {
             sizes[cluster as usize] as u32 - 1
         };
         let ranks = clusters.iter().map(rank).collect();
-        ColoredGraph { graph, clusters, ranks, sizes, quotient: OnceLock::new(), simple: false }
+        ColoredGraph {
+            graph,
+            clusters,
+            ranks,
+            sizes,
+            quotient: OnceLock::new(),
+            simple: false,
+            is_stretched: false,
+        }
     }
 
     /// `graph` is an expansion of `quotient`, numbered cluster by cluster.
@@ -42,8 +52,32 @@ impl ColoredGraph {
         &self.graph
     }
 
-    fn derive_quotient(&self) -> Quotient {
+    /// Whether some cluster holds a chain of near-equal total weights whose ends differ by more
+    /// than twice the tolerance. The graph then fails against its own quotient.
+    pub fn is_stretched(&self) -> bool {
+        self.is_stretched
+    }
+
+    pub(crate) fn into_parts(self) -> (Graph, Vec<u32>) {
+        (self.graph, self.clusters)
+    }
+
+    /// Replaces the quotient that would be derived.
+    pub(crate) fn with_quotient(self, quotient: Quotient) -> Self {
+        ColoredGraph { quotient: quotient.into(), ..self }
+    }
+
+    /// A quotient with these rows, and the graph's types and direction.
+    pub(crate) fn quotient_of(&self, rows: Inputs) -> Quotient {
+        let quotient = Quotient::from_inputs(rows, &self.graph.types);
+        quotient.stating_direction((!self.graph.is_directed()).then_some(false))
+    }
+
+    fn rows(&self) -> Inputs {
         let inputs = self.graph.inputs();
+        if self.graph.is_weighted() {
+            return totals::rows(&inputs, &self.clusters, self.sizes.len(), self.graph.tolerance());
+        }
         let typed = !self.graph.types.is_empty();
         let (mut rows, mut tally) = (Inputs::new(), Vec::new());
         for first_member in (0..inputs.nodes()).filter(|&node| self.ranks[node] == 0) {
@@ -55,8 +89,7 @@ impl ColoredGraph {
             }
             rows.end_row();
         }
-        let quotient = Quotient::from_inputs(rows, &self.graph.types);
-        quotient.stating_direction((!self.graph.is_directed()).then_some(false))
+        rows
     }
 }
 
@@ -80,7 +113,7 @@ impl Network for ColoredGraph {
     }
 
     fn quotient(&self) -> &Quotient {
-        self.quotient.get_or_init(|| self.derive_quotient())
+        self.quotient.get_or_init(|| self.quotient_of(self.rows()))
     }
 
     fn sizes(&self) -> &[u64] {
@@ -94,6 +127,10 @@ impl Network for ColoredGraph {
 
     fn is_directed(&self) -> bool {
         self.graph.is_directed()
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.graph.is_weighted()
     }
 
     fn is_simple(&self) -> bool {

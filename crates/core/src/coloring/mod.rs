@@ -1,16 +1,18 @@
 //! From a network back to its clusters.
 
+mod chains;
 pub(crate) mod colored;
 mod hashing;
 pub(crate) mod refine;
 pub(crate) mod rounds;
+mod totals;
 pub(crate) mod tree;
 
 pub(crate) fn color_count(colors: &[u32]) -> usize {
     colors.iter().max().map_or(0, |&last| last as usize + 1)
 }
 
-fn number_by_first_node(colors: &mut [u32]) {
+pub(crate) fn number_by_first_node(colors: &mut [u32]) {
     let mut numbers = vec![u32::MAX; color_count(colors)];
     let mut used = 0;
     for color in colors {

@@ -11,6 +11,7 @@ use foldhash::HashMap;
 use super::rounds::Rounds;
 use super::{color_count, hashing, number_by_first_node};
 use crate::model::inputs::Inputs;
+use crate::model::weight::TOLERANCE;
 use crate::{ColoredGraph, Error, Graph, Quotient};
 
 /// How refinement treats nodes that receive nothing from other nodes.
@@ -31,7 +32,7 @@ impl Graph {
     /// Finds the minimum balanced colouring, exactly, in O((n + m) log n) time.
     ///
     /// A loop is an input, a repeated edge counts each time, and an undirected edge counts for
-    /// both ends. The result does not depend on `threads`.
+    /// both ends. With weights, totals are compared in place of counts. The result does not depend on `threads`.
     pub fn color(self, rule: SourceRule, threads: usize) -> ColoredGraph {
         let mut inputs = self.inputs();
         let mut colors = vec![0; inputs.nodes()];
@@ -42,9 +43,11 @@ impl Graph {
         if rule == SourceRule::Autonomous {
             give_private_types(&mut inputs, self.types.len().max(1) as u32);
         }
-        let clusters = refine(&inputs, colors, threads);
+        let (clusters, is_stretched) = refine(&inputs, colors, self.tolerance(), threads);
         drop(inputs);
-        ColoredGraph::new(self, clusters)
+        let mut colored = ColoredGraph::new(self, clusters);
+        colored.is_stretched = is_stretched;
+        colored
     }
 
     /// The first level at which the input trees of two nodes differ, or `None` if they are
@@ -52,7 +55,7 @@ impl Graph {
     pub fn first_differing_level(&self, one: u64, other: u64) -> Result<Option<u64>, Error> {
         let (one, other) = (self.index_of(one)?, self.index_of(other)?);
         let inputs = self.inputs();
-        let mut rounds = Rounds::new(&inputs, vec![0; inputs.nodes()]);
+        let mut rounds = Rounds::new(&inputs, vec![0; inputs.nodes()], self.tolerance());
         let mut level = 1;
         while rounds.advance() {
             level += 1;
@@ -67,6 +70,7 @@ impl Graph {
 impl Quotient {
     /// The groups of clusters that merge in the minimum balanced colouring of every expansion.
     /// If there are none, the clusters are that colouring, whatever the sizes and the seed.
+    /// With weights, the totals decide.
     ///
     /// ```
     /// let ring = fiberlift_core::Quotient::from_matrix(&[[0, 0, 1], [1, 0, 0], [0, 1, 0]])?;
@@ -74,7 +78,7 @@ impl Quotient {
     /// # Ok::<(), fiberlift_core::Error>(())
     /// ```
     pub fn merged_clusters(&self) -> Vec<Vec<usize>> {
-        let colors = refine(&self.inputs, vec![0; self.cluster_count()], 1);
+        let (colors, _) = refine(&self.inputs, vec![0; self.cluster_count()], TOLERANCE, 1);
         let mut groups = vec![Vec::new(); color_count(&colors)];
         if groups.len() < colors.len() {
             (0..).zip(colors).for_each(|(cluster, color)| groups[color as usize].push(cluster));
@@ -103,14 +107,23 @@ fn give_private_types(inputs: &mut Cow<'_, Inputs>, public_types: u32) {
     inputs.to_mut().kinds = kinds;
 }
 
-/// The coarsest balanced refinement of `colors`, numbered by first node.
-pub(crate) fn refine(inputs: &Inputs, mut colors: Vec<u32>, threads: usize) -> Vec<u32> {
+/// The coarsest balanced refinement of `colors`, numbered by first node, and whether a chain of
+/// near-equal totals stretches far beyond the tolerance.
+pub(crate) fn refine(
+    inputs: &Inputs,
+    mut colors: Vec<u32>,
+    tolerance: f64,
+    threads: usize,
+) -> (Vec<u32>, bool) {
     number_by_first_node(&mut colors);
-    if !hashing::settle(inputs, &mut colors, threads) {
-        let mut rounds = Rounds::new(inputs, colors);
+    let mut is_stretched = false;
+    // Near-equal totals have no common hash.
+    if !inputs.weights.is_empty() || !hashing::settle(inputs, &mut colors, threads) {
+        let mut rounds = Rounds::new(inputs, colors, tolerance);
         while rounds.advance() {}
+        is_stretched = rounds.is_stretched();
         colors = rounds.into_colors();
     }
     number_by_first_node(&mut colors);
-    colors
+    (colors, is_stretched)
 }

@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
+use super::chains::Chains;
 use super::color_count;
 use crate::model::inputs::Inputs;
 
 /// After `r` rounds from one colour, nodes share a colour exactly when the first `r + 1` levels
-/// of their input trees are isomorphic.
+/// of their input trees are isomorphic. With weights, totals take the place of counts.
 pub(crate) struct Rounds {
     children: Inputs,
     colors: Vec<u32>,
@@ -21,8 +22,10 @@ pub(crate) struct Rounds {
     first_new_color: usize,
     received: Vec<u32>,
     touched_colors: Vec<u32>,
-    /// For the edges of one splitter: (target, count) by type.
-    by_kind: Vec<Vec<(u32, u32)>>,
+    /// For the edges of one splitter: their places in `children`, by type.
+    by_kind: Vec<Vec<u32>>,
+    /// Only with weights.
+    chains: Option<Chains>,
     touched_kinds: Vec<u32>,
     senders: Vec<u32>,
     sender_ends: Vec<usize>,
@@ -48,15 +51,15 @@ impl Span {
 
 impl Rounds {
     /// `colors` uses every number up to its largest.
-    pub fn new(inputs: &Inputs, colors: Vec<u32>) -> Self {
-        let nodes = (0..colors.len() as u32).collect();
-        let members = Inputs::group(color_count(&colors), &colors, [nodes, Vec::new(), Vec::new()]);
+    pub fn new(inputs: &Inputs, colors: Vec<u32>, tolerance: f64) -> Self {
+        let members = Inputs::members(&colors, color_count(&colors));
         let span = |ends: &[u32]| Span { start: ends[0], end: ends[1], ..Span::default() };
         let spans: Vec<Span> = members.starts.windows(2).map(span).collect();
         let mut places = vec![0; colors.len()];
         (0..).zip(&members.sources).for_each(|(place, &node)| places[node as usize] = place);
         Rounds {
             children: inputs.transposed(),
+            chains: (!inputs.weights.is_empty()).then(|| Chains::new(colors.len(), tolerance)),
             order: members.sources,
             places,
             splitters: (0..spans.len() as u32).collect(),
@@ -98,8 +101,26 @@ impl Rounds {
         }
     }
 
+    /// Whether, at the end, totals that were taken as equal differ by far more than the tolerance.
+    pub fn is_stretched(&self) -> bool {
+        self.chains.as_ref().is_some_and(|chains| chains.is_stretched)
+    }
+
     /// Runs one round and says whether any colour split.
     pub fn advance(&mut self) -> bool {
+        let is_full = self.splitters.len() == self.spans.len();
+        if self.split_by_splitters() {
+            return true;
+        }
+        // Near-equal totals do not follow from each other, so the end is checked against all colours.
+        self.chains.is_some() && !is_full && {
+            self.splitters.extend(0..self.spans.len() as u32);
+            self.split_by_splitters()
+        }
+    }
+
+    fn split_by_splitters(&mut self) -> bool {
+        self.chains.iter_mut().for_each(|chains| chains.is_stretched = false);
         // Splitters are copied first, since they may themselves split during the round.
         let (mut senders, mut ends) =
             (std::mem::take(&mut self.senders), std::mem::take(&mut self.sender_ends));
@@ -122,23 +143,31 @@ impl Rounds {
     fn split_by(&mut self, senders: &[u32]) {
         for &sender in senders {
             for edge in self.children.row(sender as usize) {
-                let (child, count) = (self.children.sources[edge], self.children.count(edge));
                 let Some(&kind) = self.children.kinds.get(edge) else {
-                    self.receive(child, count);
+                    self.follow(edge);
                     continue;
                 };
                 if self.by_kind[kind as usize].is_empty() {
                     self.touched_kinds.push(kind);
                 }
-                self.by_kind[kind as usize].push((child, count));
+                self.by_kind[kind as usize].push(edge as u32);
             }
         }
         self.split_touched();
         while let Some(kind) = self.touched_kinds.pop() {
-            while let Some((child, count)) = self.by_kind[kind as usize].pop() {
-                self.receive(child, count);
+            while let Some(edge) = self.by_kind[kind as usize].pop() {
+                self.follow(edge as usize);
             }
             self.split_touched();
+        }
+    }
+
+    #[inline]
+    fn follow(&mut self, edge: usize) {
+        let child = self.children.sources[edge];
+        match &mut self.chains {
+            Some(chains) => chains.add(child, self.children.weight(edge)),
+            None => self.receive(child, self.children.count(edge)),
         }
     }
 
@@ -164,6 +193,13 @@ impl Rounds {
     }
 
     fn split_touched(&mut self) {
+        if let Some(mut chains) = self.chains.take() {
+            // Chains run within the colours of the round's start, so no order of splitters matters.
+            for (node, chain) in chains.number(|node| self.earlier(self.colors[node as usize])) {
+                self.receive(node, chain);
+            }
+            self.chains = Some(chains);
+        }
         while let Some(color) = self.touched_colors.pop() {
             let span = self.spans[color as usize];
             self.spans[color as usize].touched = 0;
@@ -207,6 +243,18 @@ impl Rounds {
             } else {
                 self.splitters.push(piece);
             }
+        }
+        if self.chains.is_some() {
+            // Which of two largest pieces is spared would depend on the order of the nodes.
+            let largest = |piece: u32| self.spans[self.earlier(piece) as usize].largest;
+            let tied = self
+                .splitters
+                .iter()
+                .filter(|&&piece| self.members(piece).len() == self.members(largest(piece)).len());
+            let mut spared: Vec<u32> = tied.map(|&piece| largest(piece)).collect();
+            spared.sort_unstable();
+            spared.dedup();
+            self.splitters.extend(spared);
         }
     }
 }

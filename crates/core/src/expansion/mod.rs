@@ -2,17 +2,21 @@
 
 mod all;
 mod connected;
+mod noise;
 mod orbits;
 mod skeleton;
-mod subset;
+pub(crate) mod subset;
 mod undirected;
 mod uniform;
+mod weights;
 
 pub use all::AllExpansions;
 pub use connected::connected_expansion;
+pub use noise::Noisy;
 pub use orbits::OrbitExpansion;
 pub use undirected::undirected_expansion;
 pub use uniform::Expansion;
+pub use weights::{Split, Weighted};
 
 use crate::limits::{self, within};
 use crate::{Error, Mode, Quotient};

@@ -99,6 +99,17 @@ impl Subsets {
     }
 }
 
+/// Turns ascending ranks among the numbers that are not `taken` into those numbers.
+pub(crate) fn skip_taken(ranks: &mut [u64], taken: impl Iterator<Item = u64>) {
+    let (mut taken, mut skipped) = (taken.peekable(), 0);
+    for rank in ranks {
+        while taken.next_if(|&number| number <= *rank + skipped).is_some() {
+            skipped += 1;
+        }
+        *rank += skipped;
+    }
+}
+
 /// Unrolls into an insertion sort without branches.
 #[inline(always)]
 fn in_registers<const K: usize>(stream: &mut Stream, pool: u64, picks: &mut [u64]) {

@@ -2,6 +2,7 @@ use std::borrow::Cow;
 
 use crate::limits::{self, within};
 use crate::model::inputs::{Inputs, order_types};
+use crate::model::weight::{TOLERANCE, Weight};
 use crate::{Column, Edges, Error, Labels, Network};
 
 /// Edges in any order, one column per property.
@@ -16,6 +17,8 @@ pub struct EdgeList {
     pub kinds: Vec<u32>,
     /// The names of the edge types.
     pub types: Vec<String>,
+    /// The weight of each edge; empty without weights.
+    pub weights: Vec<f64>,
     /// Further attributes, with a row for each edge.
     pub attributes: Vec<Column>,
 }
@@ -37,6 +40,7 @@ pub struct Graph {
     pub(crate) stored: Inputs,
     pub(crate) types: Vec<String>,
     directed: bool,
+    tolerance: Option<Weight>,
     labels: Option<Labels>,
     pub(crate) ids: Option<Labels>,
     pub(crate) node_attributes: Vec<Column>,
@@ -56,7 +60,8 @@ impl Graph {
     }
 
     pub(crate) fn new(nodes: usize, edges: EdgeList, directed: bool) -> Result<Self, Error> {
-        let EdgeList { mut sources, mut targets, mut kinds, mut types, attributes } = edges;
+        let EdgeList { mut sources, mut targets, mut kinds, mut types, weights, attributes } =
+            edges;
         if within("nodes", nodes as u128, limits::LOADED)? == 0 {
             return Err(Error::Empty("nodes"));
         }
@@ -67,6 +72,9 @@ impl Graph {
         }
         if kinds.len() != expected && !types.is_empty() {
             return Err(Error::WrongLength { what: "edge types", expected, found: kinds.len() });
+        }
+        if weights.len() != expected && !weights.is_empty() {
+            return Err(Error::WrongLength { what: "weights", expected, found: weights.len() });
         }
         let ends = || sources.iter().chain(&targets).copied();
         // Without an early exit, this runs on vector instructions.
@@ -83,11 +91,15 @@ impl Graph {
         order_types(&mut types, &mut kinds)?;
         // Each edge's place in the list travels with it, where the counts would.
         let places = (0..if attributes.is_empty() { 0 } else { expected as u32 }).collect();
-        let stored = Inputs::group(nodes, &targets, [sources, kinds, places]);
+        let stored = Inputs::group(nodes, &targets, [sources, kinds, places])
+            .weighing(&targets, weights.into_iter().map(Weight).collect());
         let degree = (0..nodes).map(|node| stored.row(node).len()).max().unwrap_or(0);
         within("edges into one node", degree as u128, limits::IN_DEGREE)?;
         let mut graph = Graph::from_rows(stored, types, directed);
         let places = std::mem::take(&mut graph.stored.counts);
+        if graph.is_weighted() {
+            graph.inputs().require_finite_weights()?;
+        }
         graph.edge_attributes =
             attributes.into_iter().map(|column| column.select(&places)).collect();
         Ok(graph)
@@ -95,6 +107,7 @@ impl Graph {
 
     pub(crate) fn from_rows(rows: Inputs, types: Vec<String>, directed: bool) -> Self {
         Graph {
+            tolerance: (!rows.weights.is_empty()).then_some(Weight(TOLERANCE)),
             stored: rows.sorted(),
             types,
             directed,
@@ -118,9 +131,37 @@ impl Graph {
                 list.sources.extend(parents.sources.iter().map(|&source| source as u32));
                 list.targets.resize(list.sources.len(), parents.target as u32);
                 list.kinds.extend(parents.kinds);
+                list.weights.extend(parents.weights);
             }
         }
         Graph::new(nodes as usize, list, network.is_directed())
+    }
+
+    /// Has colouring and verification take two total weights as equal if they differ by at most
+    /// this share of the larger sum of absolute weights. It is 1e-9 at first. A graph without
+    /// weights then weighs 1 an edge.
+    pub fn with_tolerance(mut self, tolerance: f64) -> Result<Self, Error> {
+        if !(0.0..1.0).contains(&tolerance) {
+            return Err(Error::Unsupported("a tolerance is at least 0, and below 1"));
+        }
+        self.stored.weights.resize(self.stored.sources.len(), Weight(1.0));
+        Ok(Graph { tolerance: Some(Weight(tolerance)), ..self })
+    }
+
+    /// Whether edges have weights, so that totals are compared in place of counts.
+    pub fn is_weighted(&self) -> bool {
+        self.tolerance.is_some()
+    }
+
+    pub(crate) fn tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or_default().0
+    }
+
+    /// Other edges between the same nodes.
+    pub(crate) fn with_edges(self, edges: EdgeList) -> Result<Self, Error> {
+        let Graph { stored, types, edge_attributes, .. } =
+            Graph::new(self.stored.nodes(), edges, self.directed)?;
+        Ok(Graph { stored, types, edge_attributes, ..self })
     }
 
     /// Names the nodes, one label each.

@@ -3,20 +3,29 @@
 use std::ops::Range;
 
 use crate::Error;
+use crate::model::weight::{Total, Totals, Weight};
 
-/// Compressed sparse rows. `kinds` is empty without edge types, `counts` when all counts are 1.
+/// Compressed sparse rows. `kinds` is empty without edge types, `counts` when all counts are 1,
+/// and `weights` without weights. An entry's weight is that of all its edges together.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Inputs {
     pub starts: Vec<u32>,
     pub sources: Vec<u32>,
     pub kinds: Vec<u32>,
     pub counts: Vec<u32>,
+    pub weights: Vec<Weight>,
 }
 
 impl Inputs {
     /// No rows yet; add them with [`Inputs::end_row`].
     pub fn new() -> Self {
-        Inputs { starts: vec![0], sources: Vec::new(), kinds: Vec::new(), counts: Vec::new() }
+        Inputs {
+            starts: vec![0],
+            sources: Vec::new(),
+            kinds: Vec::new(),
+            counts: Vec::new(),
+            weights: Vec::new(),
+        }
     }
 
     /// Groups edges by target, keeping their order within a row.
@@ -33,19 +42,23 @@ impl Inputs {
             targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
             (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
         }
-        let [sources, kinds, counts] = columns.map(|column| {
-            if sorted || column.is_empty() {
-                return column;
-            }
-            let mut next = starts.clone();
-            let mut grouped = vec![0; column.len()];
-            for (&target, value) in targets.iter().zip(column) {
-                grouped[next[target as usize] as usize] = value;
-                next[target as usize] += 1;
-            }
-            grouped
-        });
-        Inputs { starts, sources, kinds, counts }
+        let [sources, kinds, counts] =
+            columns.map(|column| if sorted { column } else { scatter(&starts, targets, column) });
+        Inputs { starts, sources, kinds, counts, weights: Vec::new() }
+    }
+
+    /// The members of each colour, as rows.
+    pub fn members(colors: &[u32], color_count: usize) -> Self {
+        Inputs::group(
+            color_count,
+            colors,
+            [(0..colors.len() as u32).collect(), Vec::new(), Vec::new()],
+        )
+    }
+
+    /// Adds the weights of the edges that were grouped by `targets`.
+    pub fn weighing(self, targets: &[u32], weights: Vec<Weight>) -> Self {
+        Inputs { weights: scatter(&self.starts, targets, weights), ..self }
     }
 
     pub fn end_row(&mut self) {
@@ -76,6 +89,23 @@ impl Inputs {
         self.counts.get(edge).copied().unwrap_or(1)
     }
 
+    /// Without weights, each edge weighs 1.
+    #[inline]
+    pub fn weight(&self, edge: usize) -> f64 {
+        self.weights.get(edge).map_or_else(|| self.count(edge).into(), |weight| weight.0)
+    }
+
+    /// Refuses weights that are not finite, or whose sum into one node is not.
+    pub fn require_finite_weights(&self) -> Result<(), Error> {
+        let row = |node| self.weights.get(self.row(node)).unwrap_or_default();
+        let is_finite =
+            |node| row(node).iter().map(|weight| weight.0.abs()).sum::<f64>().is_finite();
+        if self.weights.is_empty() || (0..self.nodes()).all(is_finite) {
+            return Ok(());
+        }
+        Err(Error::Unsupported("the weights into one node do not add up to a finite number"))
+    }
+
     /// The target of every edge.
     pub fn targets(&self) -> Vec<u32> {
         let mut targets = Vec::with_capacity(self.sources.len());
@@ -89,28 +119,33 @@ impl Inputs {
     pub fn transposed(&self) -> Inputs {
         let columns = [self.targets(), self.kinds.clone(), self.counts.clone()];
         Inputs::group(self.nodes(), &self.sources, columns)
+            .weighing(&self.sources, self.weights.clone())
     }
 
     /// Every edge in both directions, and every loop once. For rows without counts.
     pub fn both_ways(&self) -> Inputs {
         let mut targets = self.targets();
         let (mut sources, mut kinds) = (self.sources.clone(), self.kinds.clone());
+        let mut weights = self.weights.clone();
         for (edge, &source) in self.sources.iter().enumerate() {
             if source != targets[edge] {
                 sources.push(targets[edge]);
                 targets.push(source);
                 kinds.extend(self.kinds.get(edge));
+                weights.extend(self.weights.get(edge));
             }
         }
-        Inputs::group(self.nodes(), &targets, [sources, kinds, Vec::new()]).sorted()
+        Inputs::group(self.nodes(), &targets, [sources, kinds, Vec::new()])
+            .weighing(&targets, weights)
+            .sorted()
     }
 
-    /// Each row sorted by source, then type, then count.
+    /// Each row sorted by source, then type, then count, then weight.
     pub fn sorted(mut self) -> Inputs {
         let mut entries = Vec::new();
         for node in 0..self.nodes() {
             let row = self.row(node);
-            if self.kinds.is_empty() && self.counts.is_empty() {
+            if self.kinds.is_empty() && self.counts.is_empty() && self.weights.is_empty() {
                 let parents = &mut self.sources[row];
                 if descends(parents) {
                     parents.sort_unstable();
@@ -118,14 +153,15 @@ impl Inputs {
                 continue;
             }
             entries.clear();
-            entries.extend(
-                row.clone().map(|edge| (self.sources[edge], self.kind(edge), self.count(edge))),
-            );
+            entries.extend(row.clone().map(|edge| {
+                (self.sources[edge], self.kind(edge), self.count(edge), Weight(self.weight(edge)))
+            }));
             entries.sort_unstable();
-            for (edge, &(source, kind, count)) in row.zip(&entries) {
+            for (edge, &(source, kind, count, weight)) in row.zip(&entries) {
                 self.sources[edge] = source;
                 self.kinds.get_mut(edge).into_iter().for_each(|place| *place = kind);
                 self.counts.get_mut(edge).into_iter().for_each(|place| *place = count);
+                self.weights.get_mut(edge).into_iter().for_each(|place| *place = weight);
             }
         }
         self
@@ -139,6 +175,32 @@ impl Inputs {
         }));
         add_up(tally);
     }
+
+    /// The same with the weights, or without weights the counts.
+    pub fn totals(&self, node: usize, colors: &[u32], totals: &mut Totals) {
+        totals.clear();
+        totals.extend(self.row(node).map(|edge| {
+            let key = (colors[self.sources[edge] as usize], self.kind(edge));
+            (key, Total::of(self.weight(edge), self.count(edge)))
+        }));
+        totals.sort_unstable_by_key(|entry| entry.0);
+        totals.dedup_by(|(key, next), (kept_key, kept)| {
+            (key == kept_key).then(|| kept.add(next.value(), next.count)).is_some()
+        });
+    }
+}
+
+/// Puts each value of a column into the row of its target.
+fn scatter<T: Copy + Default>(starts: &[u32], targets: &[u32], column: Vec<T>) -> Vec<T> {
+    if column.is_empty() {
+        return column;
+    }
+    let (mut next, mut grouped) = (starts.to_vec(), vec![T::default(); column.len()]);
+    for (&target, value) in targets.iter().zip(column) {
+        grouped[next[target as usize] as usize] = value;
+        next[target as usize] += 1;
+    }
+    grouped
 }
 
 /// Faster than `!is_sorted()` on sorted input, since it does not look for an early exit.

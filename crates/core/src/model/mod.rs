@@ -10,3 +10,4 @@ pub(crate) mod quotient;
 pub(crate) mod quotient_builder;
 pub(crate) mod quotient_graph;
 pub(crate) mod rgb;
+pub(crate) mod weight;

@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use crate::model::inputs::Inputs;
+use crate::model::weight::Weight;
 use crate::{Column, Quotient};
 
 /// A network with clusters whose edges can be asked for piece by piece, from any thread.
@@ -39,6 +40,11 @@ pub trait Network: Sync {
 
     /// Whether the network is known to have no loops and no repeated edge of one type.
     fn is_simple(&self) -> bool {
+        false
+    }
+
+    /// Whether edges have weights.
+    fn is_weighted(&self) -> bool {
         false
     }
 
@@ -95,6 +101,15 @@ pub struct Edge {
     pub kind: usize,
     /// 1, except in a quotient drawn as a graph.
     pub count: u64,
+    weight: Weight,
+}
+
+impl Edge {
+    /// Its weight; without weights, its count. In a quotient drawn as a graph, the link's total.
+    #[inline]
+    pub fn weight(&self) -> f64 {
+        self.weight.0
+    }
 }
 
 /// The edges of one node.
@@ -109,6 +124,8 @@ pub struct Parents<'a> {
     pub kinds: &'a [u32],
     /// The count of each edge; empty except in a quotient drawn as a graph.
     pub counts: &'a [u32],
+    /// The weight of each edge; empty without weights.
+    pub weights: &'a [f64],
 }
 
 /// A reusable buffer for the edges of consecutive nodes.
@@ -119,6 +136,7 @@ pub struct Edges {
     pub(crate) sources: Vec<u64>,
     pub(crate) kinds: Vec<u32>,
     counts: Vec<u32>,
+    pub(crate) weights: Vec<f64>,
 }
 
 impl Edges {
@@ -129,6 +147,7 @@ impl Edges {
         self.sources.clear();
         self.kinds.clear();
         self.counts.clear();
+        self.weights.clear();
     }
 
     /// Appends the next node with its edges as (source, type). The type is `None` throughout a
@@ -149,6 +168,9 @@ impl Edges {
         self.ends.extend(starts[1..].iter().map(|&next| next as usize - span.start));
         self.sources.extend(inputs.sources[span.clone()].iter().map(|&source| u64::from(source)));
         self.kinds.extend(inputs.kinds.get(span.clone()).unwrap_or_default());
+        self.weights.extend(
+            inputs.weights.get(span.clone()).unwrap_or_default().iter().map(|weight| weight.0),
+        );
         self.counts.extend(inputs.counts.get(span).unwrap_or_default());
     }
 
@@ -178,6 +200,7 @@ impl Edges {
                 target,
                 sources: &self.sources[span.clone()],
                 kinds: self.kinds.get(span.clone()).unwrap_or_default(),
+                weights: self.weights.get(span.clone()).unwrap_or_default(),
                 counts: self.counts.get(span).unwrap_or_default(),
             }
         })
@@ -187,12 +210,26 @@ impl Edges {
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Edge> + '_ {
         self.by_node().flat_map(|parents| {
-            parents.sources.iter().enumerate().map(move |(edge, &source)| Edge {
-                target: parents.target,
-                source,
-                kind: parents.kinds.get(edge).map_or(0, |&kind| kind as usize),
-                count: parents.counts.get(edge).map_or(1, |&count| u64::from(count)),
+            parents.sources.iter().enumerate().map(move |(edge, &source)| {
+                let count = parents.counts.get(edge).copied().unwrap_or(1);
+                Edge {
+                    target: parents.target,
+                    source,
+                    kind: parents.kinds.get(edge).map_or(0, |&kind| kind as usize),
+                    count: count.into(),
+                    weight: Weight(parents.weights.get(edge).copied().unwrap_or(count.into())),
+                }
             })
         })
     }
 }
+
+/// Implements methods of [`Network`] by asking a field.
+macro_rules! delegate {
+    ($field:ident: $($method:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {
+        $(fn $method(&self, $($argument: $type),*) -> $result {
+            self.$field.$method($($argument),*)
+        })*
+    };
+}
+pub(crate) use delegate;

@@ -2,6 +2,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::model::inputs::Inputs;
+use crate::model::weight::{TOLERANCE, Weight};
 use crate::{Color, Error, QuotientBuilder};
 
 /// How many edges each node of one cluster receives from each other cluster, per edge type.
@@ -11,15 +12,15 @@ use crate::{Color, Error, QuotientBuilder};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Quotient {
     pub(crate) inputs: Arc<Inputs>,
-    pub(super) types: Arc<[String]>,
-    pub(super) names: Option<Arc<[String]>>,
-    pub(super) colors: Arc<[Option<Color>]>,
-    pub(super) directed: Remark,
+    pub(crate) types: Arc<[String]>,
+    pub(crate) names: Option<Arc<[String]>>,
+    pub(crate) colors: Arc<[Option<Color>]>,
+    pub(crate) directed: Remark,
 }
 
 /// Says where a quotient came from, which does not make it another quotient.
 #[derive(Clone, Copy, Debug, Eq)]
-pub(super) struct Remark(Option<bool>);
+pub(crate) struct Remark(Option<bool>);
 
 impl PartialEq for Remark {
     fn eq(&self, _: &Self) -> bool {
@@ -39,6 +40,19 @@ pub struct Link {
     pub kind: usize,
     /// At least 1.
     pub count: u64,
+    total: Weight,
+}
+
+impl Link {
+    /// What those edges weigh together. Without weights, each edge weighs 1.
+    pub fn total_weight(&self) -> f64 {
+        self.total.0
+    }
+
+    /// The weight of each edge where all are equal.
+    pub(crate) fn mean_weight(&self) -> f64 {
+        self.total.0 / self.count as f64
+    }
 }
 
 impl Quotient {
@@ -92,6 +106,29 @@ impl Quotient {
         self.directed.0
     }
 
+    /// Whether its links have total weights.
+    pub fn is_weighted(&self) -> bool {
+        !self.inputs.weights.is_empty()
+    }
+
+    /// The same quotient with its counts alone.
+    pub(crate) fn without_weights(&self) -> Self {
+        let bare = || Inputs { weights: Vec::new(), ..Inputs::clone(&self.inputs) }.into();
+        Quotient {
+            inputs: if self.is_weighted() { bare() } else { self.inputs.clone() },
+            ..self.clone()
+        }
+    }
+
+    /// The same quotient with a total weight for every link, which is its count if it had none.
+    pub fn with_weights(&self) -> Self {
+        let weights = self.links().map(|link| link.total).collect();
+        Quotient {
+            inputs: Inputs { weights, ..Inputs::clone(&self.inputs) }.into(),
+            ..self.clone()
+        }
+    }
+
     /// The number of clusters, at least 1.
     pub fn cluster_count(&self) -> usize {
         self.inputs.nodes()
@@ -137,6 +174,7 @@ impl Quotient {
             to: cluster,
             kind: self.inputs.kind(entry) as usize,
             count: u64::from(self.inputs.count(entry)),
+            total: Weight(self.inputs.weight(entry)),
         })
     }
 
@@ -164,6 +202,14 @@ impl Quotient {
     /// The place of the link that runs against `link`.
     pub(crate) fn reverse_of(&self, link: Link) -> Option<usize> {
         self.place_of(link.to, link.from, link.kind)
+    }
+
+    /// The weight of an edge of the link that runs against `link`, if it is not the same.
+    pub(crate) fn other_reverse_weight(&self, link: Link) -> Option<f64> {
+        let entry = self.reverse_of(link).filter(|_| self.is_weighted())?;
+        let (mine, theirs) =
+            (link.mean_weight(), self.inputs.weight(entry) / f64::from(self.inputs.count(entry)));
+        ((mine - theirs).abs() > TOLERANCE / 4.0 * mine.abs().max(theirs.abs())).then_some(theirs)
     }
 
     /// The count of the link that runs against `link`, or 0.

@@ -2,6 +2,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::limits::{self, within};
 use crate::model::inputs::{Inputs, add_up, order_types};
+use crate::model::weight::{TOLERANCE, Total, Weight};
 use crate::{Color, Error, Quotient};
 
 /// Collects the parts of a [`Quotient`]. Everything is checked by [`QuotientBuilder::build`].
@@ -9,6 +10,9 @@ use crate::{Color, Error, Quotient};
 pub struct QuotientBuilder {
     clusters: usize,
     links: Vec<((usize, usize, u32), u64)>,
+    /// The total weights of the first links; the others weigh their counts.
+    totals: Vec<f64>,
+    has_bare_weight: bool,
     kinds: HashMap<String, u32>,
     names: Option<Vec<String>>,
     colors: Option<Vec<Option<Color>>>,
@@ -32,6 +36,24 @@ impl QuotientBuilder {
         self
     }
 
+    /// The same for edges that weigh `total_weight` together. Other links then weigh 1 an edge.
+    pub fn weighted_link(
+        &mut self,
+        from: usize,
+        to: usize,
+        count: u64,
+        edge_type: &str,
+        total_weight: f64,
+    ) -> &mut Self {
+        if count > 0 {
+            let unweighted = &self.links[self.totals.len()..];
+            self.totals
+                .extend(unweighted.iter().map(|&(_, count)| count as f64).chain([total_weight]));
+        }
+        self.has_bare_weight |= count == 0 && total_weight != 0.0;
+        self.link(from, to, count, edge_type)
+    }
+
     /// Names every cluster.
     pub fn names(&mut self, names: Vec<String>) -> &mut Self {
         self.names = Some(names);
@@ -50,6 +72,9 @@ impl QuotientBuilder {
             return Err(Error::Empty("clusters"));
         }
         within("links", self.links.len() as u128, limits::LOADED)?;
+        if self.has_bare_weight {
+            return Err(Error::Unsupported("a link without edges cannot have a total weight"));
+        }
         let names = self.checked_names()?;
         let mut colors = self.colors.take().unwrap_or_default();
         if !colors.is_empty() {
@@ -106,8 +131,8 @@ impl QuotientBuilder {
         if let Some(index) = ends.max().filter(|&index| index >= self.clusters) {
             return Err(Error::OutOfRange { what: "cluster", index: index as u64 });
         }
+        let mut inputs = Inputs { weights: self.added_totals(), ..Inputs::new() };
         add_up(&mut self.links);
-        let mut inputs = Inputs::new();
         let mut links = self.links.iter().peekable();
         for cluster in 0..self.clusters {
             let mut degree = 0;
@@ -120,6 +145,24 @@ impl QuotientBuilder {
             }
             inputs.end_row();
         }
-        Ok(inputs)
+        inputs.require_finite_weights().map(|()| inputs)
+    }
+
+    /// The total of each distinct link, in their order.
+    fn added_totals(&self) -> Vec<Weight> {
+        if self.totals.is_empty() {
+            return Vec::new();
+        }
+        let total = |(index, &(key, count)): (usize, &(_, u64))| {
+            (key, self.totals.get(index).copied().unwrap_or(count as f64))
+        };
+        let mut totals: Vec<_> = self.links.iter().enumerate().map(total).collect();
+        totals.sort_unstable_by_key(|entry| entry.0);
+        let added = |same: &[(_, f64)]| {
+            let mut total = Total::default();
+            same.iter().for_each(|entry| total.add(entry.1, 1));
+            Weight(total.tidy(total.value(), TOLERANCE))
+        };
+        totals.chunk_by(|a, b| a.0 == b.0).map(added).collect()
     }
 }

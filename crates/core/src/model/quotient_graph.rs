@@ -42,6 +42,10 @@ impl Network for QuotientGraph<'_> {
         Member { cluster: node as usize, rank: 0 }
     }
 
+    fn is_weighted(&self) -> bool {
+        self.quotient.is_weighted()
+    }
+
     fn is_quotient(&self) -> bool {
         true
     }

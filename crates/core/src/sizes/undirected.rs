@@ -62,7 +62,7 @@ fn nodes(value: u128) -> Result<u64, Error> {
 }
 
 fn parts(quotient: &Quotient) -> Result<Vec<Part>, Error> {
-    let one_way: Vec<Violation> = quotient
+    let mut at_any_size: Vec<Violation> = quotient
         .links()
         .filter(|&link| quotient.reverse_of(link).is_none())
         .map(|link| Violation::OneWay {
@@ -71,8 +71,16 @@ fn parts(quotient: &Quotient) -> Result<Vec<Part>, Error> {
             edge_type: quotient.named_type(link),
         })
         .collect();
-    if !one_way.is_empty() {
-        return Err(Error::Infeasible(one_way));
+    at_any_size.extend(quotient.links().filter(|link| link.to < link.from).filter_map(|link| {
+        let theirs = quotient.other_reverse_weight(link)?;
+        Some(Violation::UnequalWeights {
+            clusters: [link.to, link.from].map(|cluster| quotient.name(cluster).into_owned()),
+            weights: [link.mean_weight(), theirs].map(|weight| format!("{weight:?}")),
+            edge_type: quotient.named_type(link),
+        })
+    }));
+    if !at_any_size.is_empty() {
+        return Err(Error::Infeasible(at_any_size));
     }
     let clusters = quotient.cluster_count();
     let mut search =

@@ -33,6 +33,16 @@ pub enum Violation {
         /// The link's edge type.
         edge_type: Option<String>,
     },
+    /// Undirected, at any sizes: the two ends of an edge would give it different weights.
+    #[non_exhaustive]
+    UnequalWeights {
+        /// The two clusters.
+        clusters: [String; 2],
+        /// The weight that each gives an edge, in decimal.
+        weights: [String; 2],
+        /// The edge type.
+        edge_type: Option<String>,
+    },
     /// Undirected, at any sizes: the size ratios round a cycle contradict each other.
     #[non_exhaustive]
     Cycle {
@@ -101,6 +111,13 @@ impl fmt::Display for Violation {
                  which no undirected network does at any size",
                 typed(edge_type),
             ),
+            Self::UnequalWeights { clusters: [one, other], weights: [mine, theirs], edge_type } => {
+                write!(
+                    f,
+                    "an undirected edge{} has one weight, but the total of cluster {one} gives each edge from {other} the weight {mine}, and that of {other} gives it {theirs}",
+                    typed(edge_type),
+                )
+            }
             Self::Cycle { clusters } => write!(
                 f,
                 "the size ratios that the counts force disagree round the cycle of clusters {}, \

@@ -20,6 +20,11 @@ pub(crate) enum Purpose {
     UndirectedBlock = 1,
     Residues = 2,
     Connecting = 3,
+    Weights = 4,
+    NoiseCounts = 5,
+    NoiseEdges = 6,
+    Search = 7,
+    Repair = 8,
 }
 
 /// A family of unrelated streams, one per index.
@@ -59,6 +64,12 @@ impl Stream {
                 return (product >> 64) as u64;
             }
         }
+    }
+
+    /// Uniform on the multiples of 2^-53 in `0.0..1.0`.
+    #[inline]
+    pub fn fraction(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
 
     pub fn index(&mut self, len: usize) -> usize {

@@ -1,11 +1,13 @@
 use super::{Verdict, no};
-use crate::model::inputs::{Inputs, Tally};
+use crate::model::inputs::Inputs;
+use crate::model::weight::{Total, Totals, Weight, are_alike, unmatched};
 use crate::{Graph, Quotient};
 
 /// The most entries of a node's inputs that a message lists.
 const LISTED: usize = 8;
 
-/// A network and a quotient side by side, with their edge types matched by name.
+/// A network and a quotient side by side, with their edge types matched by name. The quotient
+/// has weights only if the network has.
 pub(super) struct Comparison<'a> {
     pub graph: &'a Graph,
     pub inputs: &'a Inputs,
@@ -46,6 +48,9 @@ impl<'a> Comparison<'a> {
             union.starts.extend(rows.starts[1..].iter().map(|start| first_edge + start));
             union.sources.extend(rows.sources.iter().map(|source| first_node + source));
             union.counts.extend(edges.clone().map(|edge| rows.count(edge)));
+            if self.graph.is_weighted() {
+                union.weights.extend(edges.clone().map(|edge| Weight(rows.weight(edge))));
+            }
             if self.types.len() > 1 {
                 union.kinds.extend(edges.map(|edge| kinds[rows.kind(edge) as usize]));
             }
@@ -82,29 +87,45 @@ impl<'a> Comparison<'a> {
         Err(no(Some(node), reason))
     }
 
-    /// Each node that does not receive what its cluster should, with both tallies.
-    pub fn unbalanced(&self, clusters: &[u32]) -> impl Iterator<Item = (usize, Tally, Tally)> {
+    /// Each node that does not receive what its cluster should, with both.
+    pub fn unbalanced(&self, clusters: &[u32]) -> impl Iterator<Item = (usize, Totals, Totals)> {
         let [graph_kinds, quotient_kinds] = &self.shared_kinds;
-        let (mut received, mut expected) = (Tally::new(), Tally::new());
+        let (mut received, mut expected) = (Totals::new(), Totals::new());
         clusters.iter().enumerate().filter_map(move |(node, &cluster)| {
-            self.inputs.tally(node, clusters, &mut received);
+            self.inputs.totals(node, clusters, &mut received);
             received.iter_mut().for_each(|((_, kind), _)| *kind = graph_kinds[*kind as usize]);
             expected.clear();
             let links = self.quotient.links_into(cluster as usize);
-            expected.extend(links.map(|l| ((l.from as u32, quotient_kinds[l.kind]), l.count)));
-            (received != expected).then(|| (node, received.clone(), expected.clone()))
+            expected.extend(links.map(|link| {
+                (
+                    (link.from as u32, quotient_kinds[link.kind]),
+                    Total::of(link.total_weight(), link.count as u32),
+                )
+            }));
+            (!are_alike(&received, &expected, self.graph.tolerance()))
+                .then(|| (node, received.clone(), expected.clone()))
         })
     }
 
-    /// A tally in words. Of a long one, only what `other` does not share.
-    pub fn describe(&self, tally: &Tally, other: &Tally, name: impl Fn(u32) -> String) -> String {
-        let long = tally.len().max(other.len()) > LISTED;
-        let shown = tally.iter().filter(|entry| !long || other.binary_search(entry).is_err());
-        let words = |&((sender, kind), count): &((u32, u32), u64)| match self.types[kind as usize] {
-            "" => format!("{count} from {}", name(sender)),
-            edge_type => format!("{count} of type {edge_type:?} from {}", name(sender)),
+    /// Totals in words. Of many, only those that `other` does not share.
+    pub fn describe(&self, tally: &Totals, other: &Totals, name: impl Fn(u32) -> String) -> String {
+        let shown: Vec<_> = if tally.len().max(other.len()) > LISTED {
+            unmatched(tally, other, self.graph.tolerance()).collect()
+        } else {
+            tally.iter().collect()
         };
-        let mut parts: Vec<String> = shown.take(LISTED).map(words).collect();
+        let words = |&((sender, kind), total): &((u32, u32), Total)| {
+            let amount = if self.graph.is_weighted() {
+                format!("a total weight of {:?}", total.tidy(total.value(), self.graph.tolerance()))
+            } else {
+                total.count.to_string()
+            };
+            match self.types[kind as usize] {
+                "" => format!("{amount} from {}", name(sender)),
+                edge_type => format!("{amount} of type {edge_type:?} from {}", name(sender)),
+            }
+        };
+        let mut parts: Vec<String> = shown.into_iter().take(LISTED).map(words).collect();
         if parts.len() < tally.len() {
             parts.push(format!("edges from {} more clusters", tally.len() - parts.len()));
         }

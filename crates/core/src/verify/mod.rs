@@ -7,6 +7,7 @@ use comparison::Comparison;
 
 use crate::coloring::colored::clusters_in_order;
 use crate::model::inputs::Inputs;
+use crate::model::weight::are_alike;
 use crate::{Connectivity, Error, Graph, Quotient};
 
 /// The answer to a [`Claim`].
@@ -30,6 +31,7 @@ fn no(node: Option<usize>, reason: String) -> Verdict {
 }
 
 /// The claim that a network is an expansion of a quotient: simple, balanced, of the right sizes.
+/// Of a graph with weights, only the sizes and the total weights are claimed.
 ///
 /// ```
 /// use fiberlift_core::{Claim, Graph, Quotient, Verdict};
@@ -88,9 +90,14 @@ impl<'a> Claim<'a> {
         let nodes = self.quotient.check_sizes(self.sizes)?;
         self.check_clusters(graph)?;
         let inputs = graph.inputs();
-        let comparison = Comparison::new(graph, &inputs, self.quotient, self.sizes);
+        let quotient = if graph.is_weighted() {
+            self.quotient.clone()
+        } else {
+            self.quotient.without_weights()
+        };
+        let comparison = Comparison::new(graph, &inputs, &quotient, self.sizes);
         let decide = || {
-            if !self.multigraph {
+            if !self.multigraph && !graph.is_weighted() {
                 require_simple(graph)?;
             }
             if graph.node_count() != nodes {
@@ -110,11 +117,7 @@ impl<'a> Claim<'a> {
                 found = unclustered::find_clusters(&comparison, clusters_in_order(self.sizes))?;
                 &found
             };
-            if self.orbits {
-                require_orbits(graph, &inputs, clusters, self.quotient)
-            } else {
-                Ok(())
-            }
+            if self.orbits { require_orbits(graph, &inputs, clusters, &quotient) } else { Ok(()) }
         };
         Ok(decide().err().unwrap_or(Verdict::Yes))
     }
@@ -174,9 +177,7 @@ fn require_orbits(
     clusters: &[u32],
     quotient: &Quotient,
 ) -> Result<(), Verdict> {
-    let nodes = (0..clusters.len() as u32).collect();
-    let members =
-        Inputs::group(quotient.cluster_count(), clusters, [nodes, Vec::new(), Vec::new()]);
+    let members = Inputs::members(clusters, quotient.cluster_count());
     let mut shifted = vec![0; clusters.len()];
     for cluster in 0..members.nodes() {
         let ring = members.parents(cluster);
@@ -187,24 +188,25 @@ fn require_orbits(
     // Automorphisms keep edges in both directions, so an orbit also sends alike.
     let (outputs, mut mine, mut theirs) = (inputs.transposed(), Vec::new(), Vec::new());
     for (node, &next) in shifted.iter().enumerate() {
-        outputs.tally(node, clusters, &mut mine);
-        outputs.tally(next as usize, clusters, &mut theirs);
-        if mine != theirs && quotient.merged_clusters().is_empty() {
+        outputs.totals(node, clusters, &mut mine);
+        outputs.totals(next as usize, clusters, &mut theirs);
+        let differ = !are_alike(&mine, &theirs, graph.tolerance());
+        if differ && quotient.merged_clusters().is_empty() {
             let (one, other) = (graph.name(node as u64), graph.name(u64::from(next)));
             let reason = format!(
                 "nodes {one} and {other} share a cluster but send different numbers of edges to \
                  some cluster, so no automorphism maps one to the other"
             );
             return Err(no(Some(node), reason));
-        } else if mine != theirs {
+        } else if differ {
             break;
         }
     }
     let identity: Vec<u32> = (0..clusters.len() as u32).collect();
     let mut kept = |(node, &next): (usize, &u32)| {
-        inputs.tally(node, &shifted, &mut mine);
-        inputs.tally(next as usize, &identity, &mut theirs);
-        mine == theirs
+        inputs.totals(node, &shifted, &mut mine);
+        inputs.totals(next as usize, &identity, &mut theirs);
+        are_alike(&mine, &theirs, graph.tolerance())
     };
     if shifted.iter().enumerate().all(&mut kept) {
         return Ok(());

@@ -4,7 +4,8 @@
 use super::{Comparison, Verdict, no};
 use crate::coloring::color_count;
 use crate::coloring::rounds::Rounds;
-use crate::model::inputs::{Inputs, Tally};
+use crate::model::inputs::Inputs;
+use crate::model::weight::{Totals, Weight, total_at};
 
 /// The cluster of each node. `in_order` is the guess that nodes come cluster by cluster.
 pub(super) fn find_clusters(
@@ -26,7 +27,7 @@ pub(super) fn find_clusters(
 
 fn match_by_refinement(comparison: &Comparison) -> Result<Vec<u32>, Verdict> {
     let (union, nodes) = (comparison.union(), comparison.inputs.nodes());
-    let mut rounds = Rounds::new(&union, vec![0; union.nodes()]);
+    let mut rounds = Rounds::new(&union, vec![0; union.nodes()], comparison.graph.tolerance());
     let mut cluster_counts = vec![comparison.sizes.len()];
     while rounds.advance() {
         for color in rounds.new_colors() {
@@ -55,7 +56,13 @@ fn match_by_refinement(comparison: &Comparison) -> Result<Vec<u32>, Verdict> {
             comparison.joined(group, ", "),
         )));
     }
-    Ok(node_colors.iter().map(|&color| groups[color as usize][0] as u32).collect())
+    let clusters: Vec<u32> =
+        node_colors.iter().map(|&color| groups[color as usize][0] as u32).collect();
+    if comparison.graph.is_weighted() {
+        // A chain of near-equal totals may lead far from the quotient's.
+        comparison.require_balanced(&clusters)?;
+    }
+    Ok(clusters)
 }
 
 /// Describes a node of a colour that no cluster has, next to the cluster that it most resembles.
@@ -67,21 +74,18 @@ fn stray_node(comparison: &Comparison, union: &Inputs, rounds: &Rounds, color: u
         (0..comparison.sizes.len()).filter(|cluster| earlier[nodes + cluster] == color).collect()
     };
     let tally_of = |member: usize| {
-        let mut tally = Tally::new();
-        union.tally(member, &earlier, &mut tally);
+        let mut tally = Totals::new();
+        union.totals(member, &earlier, &mut tally);
         tally
     };
     let received = tally_of(node);
-    let total = |tally: &Tally| tally.iter().map(|entry| entry.1).sum::<u64>();
-    let received_total = total(&received);
     let distance = |&cluster: &usize| {
-        let expected = tally_of(nodes + cluster);
-        let shared = expected.iter().map(|&(key, count)| {
-            received
-                .binary_search_by_key(&key, |entry| entry.0)
-                .map_or(0, |at| received[at].1.min(count))
+        // What the node receives beside the cluster's links counts in full, so only those are gone through.
+        let gaps = tally_of(nodes + cluster).into_iter().map(|(key, expected)| {
+            let found = total_at(&received, key).value();
+            (found - expected.value()).abs() - found.abs()
         });
-        received_total + total(&expected) - 2 * shared.sum::<u64>()
+        Weight(gaps.sum::<f64>() + 0.0)
     };
     let nearest = clusters_of(earlier[node]).into_iter().min_by_key(distance).unwrap_or(0);
     let expected = tally_of(nodes + nearest);

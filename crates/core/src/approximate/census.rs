@@ -1,0 +1,212 @@
+//! What the members of each cluster receive and send: all that a description needs to know.
+
+use super::law::log_factorial;
+use super::observed::{Observed, count_into, degree_bin};
+use crate::model::inputs::Inputs;
+use crate::support::parallel;
+
+const MEMBERS_PER_TASK: usize = 16_384;
+/// Of a larger cluster, only about so many members are listed one by one.
+const SAMPLED: usize = 2048;
+
+/// The edges of one type into one cluster from another. Blocks without edges are not kept.
+#[derive(Clone, Default)]
+pub(super) struct Block {
+    /// The sending cluster and the type.
+    pub key: usize,
+    pub edges: u32,
+    /// The members by the number of edges that they receive; those with none are left at 0.
+    pub histogram: Vec<u32>,
+    /// The edges by the bins of their weights.
+    pub weights: Vec<u32>,
+    /// Each sampled member that receives any, with their number.
+    pub sample: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Cluster {
+    pub size: u32,
+    pub sampled: u32,
+    /// Sorted by key.
+    pub blocks: Vec<Block>,
+    pub sent: u32,
+    /// The members by the bins of their out-degrees.
+    pub degrees: Vec<u32>,
+    /// The sum of the logarithms of those degrees' factorials.
+    pub degree_orders: f64,
+}
+
+fn add_histogram(sum: &mut Vec<u32>, other: &[u32]) {
+    other.iter().enumerate().rev().for_each(|(value, &times)| count_into(sum, value, times));
+}
+
+impl Block {
+    /// Adds the block of other receivers, but not its sample.
+    pub fn absorb(&mut self, other: &Block) {
+        self.edges += other.edges;
+        add_histogram(&mut self.histogram, &other.histogram);
+        add_histogram(&mut self.weights, &other.weights);
+    }
+}
+
+impl Cluster {
+    /// Adds other members, but not their blocks.
+    pub fn absorb_members(&mut self, other: &Cluster) {
+        self.size += other.size;
+        self.sampled += other.sampled;
+        self.sent += other.sent;
+        self.degree_orders += other.degree_orders;
+        add_histogram(&mut self.degrees, &other.degrees);
+    }
+
+    pub fn block(&self, key: usize) -> Option<&Block> {
+        self.blocks.binary_search_by_key(&key, |block| block.key).ok().map(|at| &self.blocks[at])
+    }
+}
+
+/// Counts by key, and forgets them in the time that counting took.
+#[derive(Default)]
+pub(super) struct Counter {
+    pub counts: Vec<u32>,
+    keys: Vec<u32>,
+    used: usize,
+}
+
+impl Counter {
+    pub fn new(keys: usize) -> Self {
+        Counter { counts: vec![0; keys], keys: vec![0; keys + 1], used: 0 }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, key: usize) {
+        self.keys[self.used] = key as u32;
+        self.used += usize::from(self.counts[key] == 0);
+        self.counts[key] += 1;
+    }
+
+    /// Counts a node's parents by cluster and type.
+    #[inline(always)]
+    pub fn add_parents(&mut self, observed: &Observed, node: usize, labels: &[u16]) {
+        let rows = &*observed.parents;
+        if observed.types == 1 {
+            return rows
+                .parents(node)
+                .iter()
+                .for_each(|&other| self.add(labels[other as usize].into()));
+        }
+        for edge in rows.row(node) {
+            self.add(observed.key(labels[rows.sources[edge] as usize].into(), rows.kind(edge)));
+        }
+    }
+
+    #[inline(always)]
+    pub fn drain(&mut self, mut visit: impl FnMut(usize, u32)) {
+        for &key in &self.keys[..std::mem::take(&mut self.used)] {
+            visit(key as usize, std::mem::take(&mut self.counts[key as usize]));
+        }
+    }
+}
+
+/// The members of each cluster, as rows.
+pub(super) fn members(labels: &[u16], clusters: usize) -> Inputs {
+    Inputs::members(&Vec::from_iter(labels.iter().map(|&label| u32::from(label))), clusters)
+}
+
+/// How much a census records of the counts that members receive.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Detail {
+    Sums,
+    Histograms,
+    Samples,
+}
+
+pub(super) fn take(
+    observed: &Observed,
+    labels: &[u16],
+    clusters: usize,
+    detail: Detail,
+    threads: usize,
+) -> Vec<Cluster> {
+    let members = members(labels, clusters);
+    let mut tasks: Vec<(usize, &[u32], Cluster)> = Vec::new();
+    for cluster in 0..clusters {
+        tasks.extend(
+            members
+                .parents(cluster)
+                .chunks(MEMBERS_PER_TASK)
+                .map(|chunk| (cluster, chunk, Cluster::default())),
+        );
+    }
+    parallel::for_each(threads, tasks.iter_mut(), |(cluster, chunk, found)| {
+        *found = sum_up(observed, labels, clusters, chunk);
+        if detail != Detail::Sums {
+            let step =
+                (detail == Detail::Samples).then(|| members.row(*cluster).len().div_ceil(SAMPLED));
+            add_histograms(observed, labels, clusters, chunk, step, found);
+        }
+    });
+    let mut census = vec![Cluster::default(); clusters];
+    for (cluster, _, mut found) in tasks {
+        census[cluster].absorb_members(&found);
+        census[cluster].blocks.append(&mut found.blocks);
+    }
+    for cluster in &mut census {
+        cluster.blocks.sort_by_key(|block| block.key);
+        cluster.blocks.dedup_by(|next, kept| {
+            (next.key == kept.key)
+                .then(|| {
+                    kept.absorb(next);
+                    kept.sample.append(&mut next.sample);
+                })
+                .is_some()
+        });
+    }
+    census
+}
+
+fn sum_up(observed: &Observed, labels: &[u16], clusters: usize, members: &[u32]) -> Cluster {
+    let (parents, bins) = (&*observed.parents, observed.bins());
+    let (mut found, mut edges) = (Cluster::default(), vec![0u32; clusters * observed.types * bins]);
+    for node in members.iter().map(|&node| node as usize) {
+        observed.visit(parents, node, labels, |sort| edges[sort] += 1);
+        let degree = observed.children().row(node).len();
+        found.sent += degree as u32;
+        found.degree_orders += log_factorial(degree);
+        count_into(&mut found.degrees, degree_bin(degree), 1);
+    }
+    for (key, of_bins) in edges.chunks(bins).enumerate() {
+        if let edges @ 1.. = of_bins.iter().sum() {
+            let weights = if bins > 1 { of_bins.to_vec() } else { Vec::new() };
+            found.blocks.push(Block { key, edges, weights, ..Block::default() });
+        }
+    }
+    Cluster { size: members.len() as u32, ..found }
+}
+
+/// Every `step`th member is sampled.
+fn add_histograms(
+    observed: &Observed,
+    labels: &[u16],
+    clusters: usize,
+    members: &[u32],
+    step: Option<usize>,
+    found: &mut Cluster,
+) {
+    let (mut counter, mut places) =
+        (Counter::new(clusters * observed.types), vec![0; clusters * observed.types]);
+    found.blocks.iter().enumerate().for_each(|(place, block)| places[block.key] = place);
+    let mut next_sampled = if step.is_some() { 0 } else { usize::MAX };
+    for (index, &node) in members.iter().enumerate() {
+        let is_sampled = index == next_sampled;
+        next_sampled += step.filter(|_| is_sampled).unwrap_or(0);
+        found.sampled += u32::from(is_sampled);
+        counter.add_parents(observed, node as usize, labels);
+        counter.drain(|key, count| {
+            let block = &mut found.blocks[places[key]];
+            count_into(&mut block.histogram, count as usize, 1);
+            if is_sampled {
+                block.sample.push((node, count));
+            }
+        });
+    }
+}

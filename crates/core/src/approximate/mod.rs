@@ -1,0 +1,19 @@
+//! Clusters behind noise, by the shortest description of the network.
+
+mod census;
+mod find;
+mod labels;
+mod law;
+mod length;
+mod merge;
+mod model;
+mod observed;
+mod partition;
+mod planted;
+mod resize;
+mod review;
+mod search;
+mod split;
+mod sweep;
+
+pub use partition::Partition;

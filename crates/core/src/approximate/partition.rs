@@ -1,0 +1,230 @@
+use std::ops::Range;
+
+use super::labels::Labels;
+use super::law::Counts;
+use super::length::Code;
+use super::observed::Observed;
+use super::planted::{self, Received};
+use super::search::Search;
+use crate::coloring::refine::refine;
+use crate::coloring::{color_count, number_by_first_node};
+use crate::limits::{APPROXIMATED, within};
+use crate::model::inputs::Inputs;
+use crate::model::network::delegate;
+use crate::model::weight::{Totals, Weight};
+use crate::repair::blocks::{Block, blocks};
+use crate::{ColoredGraph, Column, Control, Edges, Error, Graph, Member, Network, Quotient};
+
+/// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
+///
+/// As a [`Network`], its quotient is the likeliest one behind the noise: an estimate.
+#[derive(Clone, Debug)]
+pub struct Partition {
+    colored: ColoredGraph,
+    is_balanced: bool,
+    edits: u64,
+    bits_saved: f64,
+}
+
+impl Graph {
+    /// Finds the clusters behind noise, and so many if `clusters` is given.
+    ///
+    /// It searches for the shortest description of the graph, which it may miss, and a later
+    /// version may find a shorter one. The result does not depend on `threads`.
+    pub fn approximate(
+        self,
+        clusters: Option<usize>,
+        threads: usize,
+        control: &Control,
+    ) -> Result<Partition, Error> {
+        if let Some(clusters) = clusters {
+            within("clusters for an approximate colouring", clusters as u128, APPROXIMATED)?;
+            match clusters as u64 {
+                0 => return Err(Error::Empty("clusters")),
+                many if many > self.node_count() => {
+                    return Err(Error::TooFewNodes { nodes: self.node_count(), clusters });
+                }
+                _ => {}
+            }
+        }
+        let inputs = self.inputs();
+        let (mut of_node, nats_saved) = self.search(&inputs, clusters, threads, control)?;
+        number_by_first_node(&mut of_node);
+        let blocks = blocks(&inputs, &of_node);
+        let edits: u64 = blocks.iter().map(|block| block.edits(block.median())).sum();
+        let is_balanced = if self.is_weighted() {
+            refine(&inputs, of_node.clone(), self.tolerance(), threads).0 == of_node
+        } else {
+            edits == 0
+        };
+        let rows = (!is_balanced).then(|| self.likeliest_rows(&inputs, &of_node, &blocks));
+        drop(inputs);
+        // An undirected edit changes the counts of two nodes.
+        let edits = if self.is_directed() { edits } else { edits.div_ceil(2) };
+        let mut colored = ColoredGraph::new(self, of_node);
+        if let Some(quotient) = rows.map(|rows| colored.quotient_of(rows)) {
+            colored = colored.with_quotient(quotient);
+        }
+        Ok(Partition {
+            colored,
+            is_balanced,
+            edits: if is_balanced { 0 } else { edits },
+            bits_saved: nats_saved / std::f64::consts::LN_2,
+        })
+    }
+
+    /// The cluster of each node, and the nats that they save against one cluster.
+    fn search(
+        &self,
+        inputs: &Inputs,
+        clusters: Option<usize>,
+        threads: usize,
+        control: &Control,
+    ) -> Result<(Vec<u32>, f64), Error> {
+        let observed = Observed::new(inputs, self.is_directed());
+        let mut search = Search::new(&observed, threads, control);
+        let mut labels = search.find()?;
+        if let Some(clusters) = clusters {
+            labels = search.resize(labels, clusters)?;
+        }
+        let mut length = search.describe(&labels, Code::Sharp)?.length;
+
+        // Without noise, the exact colouring is the answer, even where the search would miss it.
+        let (exact, _) = refine(inputs, vec![0; inputs.nodes()], self.tolerance(), threads);
+        let count = color_count(&exact);
+        if clusters
+            .map_or(count <= (APPROXIMATED as usize).min(inputs.nodes().div_ceil(2)), |clusters| {
+                clusters == count
+            })
+        {
+            let exact = Labels::new(exact.into_iter().map(|cluster| cluster as u16).collect());
+            let exact_length = search.describe(&exact, Code::Sharp)?.length;
+            if exact_length <= length || count <= labels.clusters {
+                (labels, length) = (exact, exact_length);
+            }
+        }
+        let plain = search.describe(&search.one_cluster(), Code::Sharp)?.length;
+        Ok((labels.of_node.into_iter().map(u32::from).collect(), plain - length))
+    }
+
+    fn likeliest_rows(&self, inputs: &Inputs, clusters: &[u32], blocks: &[Block]) -> Inputs {
+        let members = Inputs::members(clusters, color_count(clusters));
+        let size = |cluster: u32| members.row(cluster as usize).len() as u32;
+        let received: Vec<Received> = blocks
+            .iter()
+            .map(|block| Received {
+                counts: Counts { histogram: &block.histogram, members: size(block.to) },
+                edges: block.edits(0) as f64,
+                kind: block.kind as usize,
+                senders: size(block.from),
+                most: (size(block.from) - u32::from(block.from == block.to)) as usize,
+            })
+            .collect();
+        let price = (members.nodes() as f64).ln();
+        let mut counts =
+            planted::fit(&received, clusters.len(), self.types.len().max(1), price).counts;
+        if !self.is_directed() {
+            // A link that only one of its ends calls for cannot be undirected.
+            let both = counts.clone();
+            for (block, count) in blocks.iter().zip(&mut counts) {
+                let back = blocks
+                    .binary_search_by_key(&(block.from, block.to, block.kind), |other| {
+                        (other.to, other.from, other.kind)
+                    });
+                *count *= usize::from(back.is_ok_and(|back| both[back] > 0));
+            }
+        }
+        let mut links = blocks.iter().zip(counts).filter(|(_, count)| *count > 0).peekable();
+        let mut rows = Inputs::new();
+        for cluster in 0..members.nodes() {
+            while let Some((block, count)) =
+                links.next_if(|(block, _)| block.to as usize == cluster)
+            {
+                rows.sources.push(block.from);
+                rows.kinds.extend((!self.types.is_empty()).then_some(block.kind));
+                rows.counts.push(count as u32);
+            }
+            rows.end_row();
+            if self.is_weighted() {
+                add_typical_totals(
+                    &mut rows,
+                    inputs,
+                    members.parents(cluster),
+                    clusters,
+                    self.tolerance(),
+                );
+            }
+        }
+        rows
+    }
+}
+
+/// Gives each link of the last row the median total of the members whose count is nearest to its.
+fn add_typical_totals(
+    rows: &mut Inputs,
+    inputs: &Inputs,
+    members: &[u32],
+    clusters: &[u32],
+    tolerance: f64,
+) {
+    let links = rows.row(rows.nodes() - 1);
+    let keys: Vec<(u32, u32)> =
+        links.clone().map(|link| (rows.sources[link], rows.kind(link))).collect();
+    let (mut seen, mut totals) = (vec![Vec::new(); keys.len()], Totals::new());
+    for &node in members {
+        inputs.totals(node as usize, clusters, &mut totals);
+        for (link, total) in
+            totals.iter().filter_map(|(key, total)| Some((keys.binary_search(key).ok()?, total)))
+        {
+            let count = rows.count(links.start + link);
+            let scaled =
+                total.tidy(total.value() * (f64::from(count) / f64::from(total.count)), tolerance);
+            seen[link].push((count.abs_diff(total.count), Weight(scaled)));
+        }
+    }
+    for mut seen in seen {
+        seen.sort_unstable();
+        let nearest = seen.chunk_by(|a, b| a.0 == b.0).next();
+        rows.weights.push(nearest.map(|nearest| nearest[nearest.len() / 2].1).unwrap_or_default());
+    }
+}
+
+impl Partition {
+    /// The graph and the cluster of each node.
+    pub fn into_parts(self) -> (Graph, Vec<u32>) {
+        self.colored.into_parts()
+    }
+
+    /// Whether the clusters are balanced after all. The quotient is then exact.
+    pub fn is_balanced(&self) -> bool {
+        self.is_balanced
+    }
+
+    /// The fewest edges to add or remove for the counts to be balanced; weights aside.
+    /// For an undirected graph, a lower bound.
+    pub fn edits(&self) -> u64 {
+        self.edits
+    }
+
+    /// By how many bits these clusters describe the graph more briefly than a single one does.
+    pub fn bits_saved(&self) -> f64 {
+        self.bits_saved
+    }
+}
+
+impl Network for Partition {
+    delegate! { colored:
+        node_count() -> u64;
+        edges_before(node: u64) -> u64;
+        edges(nodes: Range<u64>, edges: &mut Edges) -> ();
+        quotient() -> &Quotient;
+        sizes() -> &[u64];
+        member(node: u64) -> Member;
+        is_directed() -> bool;
+        is_weighted() -> bool;
+        label(node: u64) -> Option<&str>;
+        id(node: u64) -> Option<&str>;
+        node_attributes() -> &[Column];
+        edge_attributes() -> &[Column];
+    }
+}

@@ -1,0 +1,188 @@
+//! Moves each node to a cluster that suits what it receives, and what its children do.
+
+use super::census::Counter;
+use super::model::{Model, Scores};
+use super::observed::BINS;
+use crate::support::parallel;
+use crate::support::random::mix;
+
+/// Clusters that are less likely than the best by this many nats are never drawn.
+const HOPELESS: f32 = 8.0;
+/// From this volume on, nodes move in batches, whose members are scored side by side.
+pub(super) const BATCHED: usize = 100_000;
+const BATCHES: usize = 6;
+const NODES_PER_TASK: usize = 256;
+
+/// The labels, and for each node its counts in the slots of its cluster.
+pub(super) struct Sweeper<'a> {
+    model: &'a Model<'a>,
+    labels: &'a mut [u16],
+    counts: Vec<u16>,
+    /// The room for each node in `counts`.
+    width: usize,
+    sizes: Vec<u32>,
+    /// The fewest members that a cluster keeps.
+    least_size: u32,
+    threads: usize,
+}
+
+impl<'a> Sweeper<'a> {
+    pub fn new(
+        model: &'a Model<'a>,
+        labels: &'a mut [u16],
+        least_size: u32,
+        threads: usize,
+    ) -> Self {
+        let (mut sizes, width) =
+            (vec![0; model.clusters], model.slots.iter().map(Vec::len).max().unwrap_or(0));
+        labels.iter().for_each(|&label| sizes[usize::from(label)] += 1);
+        let mut counts = vec![0; labels.len() * width];
+        parallel::for_each(
+            threads,
+            counts.chunks_mut(NODES_PER_TASK * width.max(1)).enumerate(),
+            |(task, rows)| {
+                let mut counter = model.counter();
+                for (node, row) in (task * NODES_PER_TASK..).zip(rows.chunks_mut(width)) {
+                    count_slots(model, node, labels, &mut counter, row);
+                }
+            },
+        );
+        Sweeper { model, labels, counts, width, sizes, least_size, threads }
+    }
+
+    /// Moves every node once: at random by its chances if there is a seed, else to its likeliest
+    /// cluster. Returns the number that moved.
+    pub fn sweep(&mut self, seed: Option<u64>) -> usize {
+        let (nodes, model) = (self.labels.len(), self.model);
+        let (mut counter, mut scores, mut moved) = (model.counter(), model.base.clone(), 0);
+        if model.observed.volume() < BATCHED {
+            for node in 0..nodes {
+                let cluster = self.choose(node, seed, &mut counter, &mut scores);
+                moved += usize::from(self.shift(node, cluster, &mut counter));
+            }
+            return moved;
+        }
+        // A batch takes runs from all over, since neighbours in number are often in one cluster.
+        let length = nodes.div_ceil(8 * BATCHES).min(16 * NODES_PER_TASK);
+        for batch in 0..BATCHES {
+            let starts = (batch * length..nodes).step_by(BATCHES * length);
+            let mut tasks: Vec<_> =
+                starts.map(|start| (start..nodes.min(start + length), Vec::new())).collect();
+            parallel::for_each(self.threads, tasks.iter_mut(), |(run, chosen)| {
+                let (mut counter, mut scores) = (model.counter(), model.base.clone());
+                *chosen = run
+                    .clone()
+                    .map(|node| self.choose(node, seed, &mut counter, &mut scores))
+                    .collect();
+            });
+            for (node, cluster) in tasks.into_iter().flat_map(|(run, chosen)| run.zip(chosen)) {
+                moved += usize::from(self.shift(node, cluster, &mut counter));
+            }
+        }
+        moved
+    }
+
+    fn choose(
+        &self,
+        node: usize,
+        seed: Option<u64>,
+        counter: &mut Counter,
+        scores: &mut Scores,
+    ) -> u16 {
+        self.model.score(node, self.labels, counter, scores);
+        if self.width > 0 {
+            self.score_childrens_counts(node, scores.as_flattened_mut());
+        }
+        let peaks = scores.iter().fold(scores[0], |peaks, group| {
+            std::array::from_fn(|lane| larger(peaks[lane], group[lane]))
+        });
+        let (best, own) = (peaks.into_iter().fold(f32::NEG_INFINITY, larger), self.labels[node]);
+        if seed.is_none() && scores.as_flattened()[usize::from(own)] >= best {
+            return own;
+        }
+        let least = if seed.is_some() { best - HOPELESS } else { best };
+        let (mut total, mut chosen, mut luck) = (0.0, own, seed.unwrap_or(0) ^ node as u64);
+        for (group, scores) in scores.iter().enumerate() {
+            let mut likely = scores
+                .iter()
+                .rev()
+                .fold(0u32, |bits, &score| bits << 1 | u32::from(score >= least));
+            while likely != 0 {
+                let lane = likely.trailing_zeros() as usize;
+                let chance = (scores[lane] - best).exp();
+                (total, luck, likely) = (total + chance, mix(luck), likely & (likely - 1));
+                let is_drawn = (luck >> 40) as f32 * total < chance * (1 << 24) as f32;
+                chosen = std::hint::select_unpredictable(
+                    is_drawn,
+                    (group * scores.len() + lane) as u16,
+                    chosen,
+                );
+            }
+        }
+        chosen
+    }
+
+    fn score_childrens_counts(&self, node: usize, scores: &mut [f32]) {
+        let (children, own) = (self.model.observed.children(), usize::from(self.labels[node]));
+        let (mut edge, end) = (children.row(node).start, children.row(node).end);
+        let end_of = |edge: usize| (children.sources[edge] as usize, children.kind(edge) / BINS);
+        while edge < end {
+            let (child, kind) = end_of(edge);
+            let repeats =
+                1 + (edge + 1..end).take_while(|&next| end_of(next) == (child, kind)).count();
+            edge += repeats;
+            let slots = self.model.slots[usize::from(self.labels[child])]
+                .iter()
+                .zip(&self.counts[child * self.width..]);
+            for (link, &count) in slots.filter(|(link, _)| link.kind == kind && child != node) {
+                let others =
+                    usize::from(count).wrapping_sub(usize::from(link.from == own) * repeats);
+                scores[link.from] +=
+                    link.gains.at(others.wrapping_add(repeats)) - link.gains.at(others);
+            }
+        }
+    }
+
+    #[inline]
+    fn shift(&mut self, node: usize, cluster: u16, counter: &mut Counter) -> bool {
+        let (model, old) = (self.model, self.labels[node]);
+        if old == cluster || self.sizes[usize::from(old)] <= self.least_size {
+            return false;
+        }
+        self.sizes[usize::from(old)] -= 1;
+        self.sizes[usize::from(cluster)] += 1;
+        self.labels[node] = cluster;
+        if self.width > 0 {
+            let children = model.observed.children();
+            for edge in children.row(node) {
+                let child = children.sources[edge] as usize;
+                let [from, to] = [old, cluster]
+                    .map(|label| model.observed.key(label.into(), children.kind(edge)));
+                for (link, count) in model.slots[usize::from(self.labels[child])]
+                    .iter()
+                    .zip(&mut self.counts[child * self.width..])
+                {
+                    *count = count
+                        .wrapping_add((link.key == to).into())
+                        .wrapping_sub((link.key == from).into());
+                }
+            }
+            count_slots(model, node, self.labels, counter, &mut self.counts[node * self.width..]);
+        }
+        true
+    }
+}
+
+/// Unlike `f32::max`, one instruction.
+#[inline(always)]
+fn larger(one: f32, other: f32) -> f32 {
+    if one > other { one } else { other }
+}
+
+fn count_slots(model: &Model, node: usize, labels: &[u16], counter: &mut Counter, row: &mut [u16]) {
+    counter.add_parents(model.observed, node, labels);
+    for (link, count) in model.slots[usize::from(labels[node])].iter().zip(row) {
+        *count = counter.counts[link.key] as u16;
+    }
+    counter.drain(|_, _| ());
+}
