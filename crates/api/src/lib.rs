@@ -27,11 +27,14 @@ mod writer;
 
 pub use context::{Context, Notice};
 pub use error::{Error, Result};
-pub use fiberlift_core::{Connectivity, Control, Graph, Network, Progress, Quotient, SourceRule};
+pub use fiberlift_core::{
+    Connectivity, Control, Edit, Graph, Network, Progress, Quotient, SourceRule, Split,
+};
 pub use fiberlift_io::{Part, ReadSummary, Reading, Table};
 pub use jobs::check::{Check, CheckReport, Obstacle, check};
 pub use jobs::expand::{Expand, ExpandReport, expand};
 pub use jobs::quotient::{FindQuotient, QuotientReport, quotient};
+pub use jobs::repair::{Repair, RepairReport, repair};
 pub use jobs::tree::{Tree, TreeLine, TreeReport, tree};
 pub use jobs::verify::{Answer, Verify, VerifyReport, verify};
 pub use registry::registry;

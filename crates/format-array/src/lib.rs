@@ -25,6 +25,7 @@ pub fn mat() -> Format {
     Format::new("mat", &["mat"], "MATLAB and Octave: a sparse A, the clusters and Q")
         .binary()
         .dropping(fiberlift_io::Feature::EdgeTypes)
+        .holding(&[fiberlift_io::Feature::Weights])
         .writes(mat::Mat)
         .reads(mat::Mat)
 }

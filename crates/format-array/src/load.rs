@@ -1,5 +1,7 @@
 //! From a file's arrays to nodes and edges.
 
+use std::collections::HashMap;
+
 use fiberlift_io::{Attributes, Error, Loader, Purpose, Result, parse_count, quote};
 
 use crate::array::{Array, Values};
@@ -55,9 +57,20 @@ impl Beside<'_> {
 fn load_matrix(matrix: &Array, beside: &Beside, loader: &mut Loader) -> Result<()> {
     let is_ours = beside.is_ours() && ["A", "Q"].contains(&matrix.name.as_str());
     let is_network = loader.purpose() == Purpose::Network;
-    let is_counted = is_ours && is_network && matrix.name == "A";
+    let totals = beside.get("W").and_then(Array::entries).filter(|_| is_ours);
+    let is_adjacency = is_ours && is_network && matrix.name == "A";
+    let is_counted = is_adjacency && totals.is_none();
+    let totals: Option<HashMap<_, _>> = totals
+        .filter(|_| !is_network && matrix.name == "Q")
+        .map(|totals| totals.iter().map(|&(row, column, total)| ((row, column), total)).collect());
+    if totals.is_some() {
+        loader.expect_total_weights();
+    }
     let mut entries = matrix.entries().unwrap_or_default().to_vec();
-    let missing = entries.iter().find(|entry| entry.2.is_nan()).filter(|_| is_network);
+    let missing = entries
+        .iter()
+        .find(|entry| entry.2.is_nan())
+        .filter(|_| is_network && !loader.reading().weighted);
     if let Some((row, column, _)) = missing {
         loader.note(format!(
             "entries such as NaN in row {}, column {} are read as no edge",
@@ -67,7 +80,7 @@ fn load_matrix(matrix: &Array, beside: &Beside, loader: &mut Loader) -> Result<(
         entries.retain(|entry| !entry.2.is_nan());
     }
     let directed =
-        !(is_counted && beside.says("directed") == Some(false) && is_symmetric(&entries));
+        !(is_adjacency && beside.says("directed") == Some(false) && is_symmetric(&entries));
     loader.numbered_nodes(matrix.rows)?;
     loader.expect_matrix();
     if !directed {
@@ -78,7 +91,7 @@ fn load_matrix(matrix: &Array, beside: &Beside, loader: &mut Loader) -> Result<(
     }
     describe_nodes(matrix, beside, is_ours, loader)?;
 
-    let is_plain = entries.iter().all(|entry| entry.2 == 1.0);
+    let is_plain = totals.is_none() && entries.iter().all(|entry| entry.2 == 1.0);
     let mut attributes = Attributes::default();
     for (row, column, value) in entries {
         let (source, target) = (column + 1, row + 1);
@@ -91,7 +104,10 @@ fn load_matrix(matrix: &Array, beside: &Beside, loader: &mut Loader) -> Result<(
                 .and_then(|count| loader.repeated_edge(source, target, directed, count))
         } else {
             attributes.clear();
-            attributes.push("value", &value.to_string());
+            attributes.push(if totals.is_some() { "count" } else { "value" }, &value.to_string());
+            if let Some(totals) = &totals {
+                attributes.push("weight", &totals.get(&(row, column)).unwrap_or(&0.0).to_string());
+            }
             loader.edge(&source.to_string(), &target.to_string(), directed, &attributes)
         };
         loaded.map_err(|error| error.at(format!("row {target}, column {source}")))?;

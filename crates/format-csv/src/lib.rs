@@ -48,7 +48,7 @@ fn tables(format: Format, delimiter: char) -> Format {
     format
         .shaped(Shape::Tables)
         .setting(header)
-        .holding(&[Feature::Attributes, Feature::Ids])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
         .writes(Delimited(delimiter))
         .reads(EdgeList)
 }

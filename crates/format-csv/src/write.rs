@@ -4,12 +4,13 @@ use fiberlift_io::{Exporter, Job, Result, Table, Template};
 
 use crate::cells::escape;
 
-const SPELLINGS: [(&str, &str); 5] = [
+const SPELLINGS: [(&str, &str); 6] = [
     ("id", "ID"),
     ("label", "Label"),
     ("cluster", "Partition"),
     ("src", "Source"),
     ("dst", "Target"),
+    ("weight", "Weight"),
 ];
 
 pub(crate) struct Delimited(pub(crate) char);

@@ -26,7 +26,7 @@ struct Dot;
 /// The DOT format.
 pub fn dot() -> Format {
     Format::new("dot", &["dot", "gv"], "For Graphviz; `neato -n2` keeps the positions")
-        .holding(&[Feature::Attributes, Feature::Ids])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
         .writes(Dot)
         .reads(Dot)
 }
@@ -36,5 +36,6 @@ pub fn pdf() -> Format {
     Format::new("pdf", &["pdf"], "A picture drawn by an installed Graphviz")
         .binary()
         .shaped(Shape::Picture)
+        .holding(&[Feature::Weights])
         .writes(pdf::Pdf)
 }

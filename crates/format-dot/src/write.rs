@@ -20,12 +20,16 @@ impl Exporter for Dot {
         let look =
             [("style", "filled"), ("color", "{color}"), ("fontcolor", "{ink}"), ("pos", "{x},{y}")];
         let caption = job.edge_caption().map(|caption| ("label", caption));
+        let line: Vec<_> = caption
+            .into_iter()
+            .chain(job.is_weighted().then_some(("penwidth", "{width}")))
+            .collect();
         let end = |slot: &str| {
             NodeId(if job.keeps_ids() { quoted(slot) } else { Id::Plain(slot.into()) }, None)
         };
         let node = Node { id: end("{id}"), attributes: attributes(job, Table::Nodes, &look) };
         let ends = EdgeTy::Pair(Vertex::N(end("{source}")), Vertex::N(end("{target}")));
-        let edge = Edge { ty: ends, attributes: attributes(job, Table::Edges, caption.as_slice()) };
+        let edge = Edge { ty: ends, attributes: attributes(job, Table::Edges, &line) };
         let mut ids = (0..network.node_count())
             .map_while(|node| network.id(node).filter(|_| job.keeps_ids()));
         if let Some(id) = ids.find(|id| !is_spellable(id)) {

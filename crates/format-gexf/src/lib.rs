@@ -22,7 +22,7 @@ struct Gexf;
 pub fn gexf() -> Format {
     Format::new("gexf", &["gexf"], "Opens styled in Gephi and Gephi Lite")
         .setting(Setting::choice("version", &["1.3", "1.2"], "networkx before 3.6 needs 1.2"))
-        .holding(&[Feature::Attributes, Feature::Ids])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
         .writes(Gexf)
         .reads(Gexf)
 }

@@ -170,7 +170,15 @@ impl Reader {
                 _ => Ok(()),
             },
             "node" | "edge" => match self.items.pop() {
-                Some(Item { id, edge: Some((target, directed)), attributes }) => {
+                Some(Item { id, edge: Some((target, directed)), mut attributes }) => {
+                    // Gephi leaves out the format's default.
+                    if loader.reading().weighted
+                        && attributes.iter().all(|(key, _)| !key.eq_ignore_ascii_case("weight"))
+                        && loader.reading().weight_column.is_none()
+                    {
+                        loader.note("edges without a weight weigh 1, as GEXF says");
+                        attributes.push("weight", "1");
+                    }
                     loader.edge(&id, &target, directed, &attributes)
                 }
                 Some(Item { id, attributes, .. }) => loader.describe(&id, &attributes),

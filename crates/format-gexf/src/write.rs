@@ -15,17 +15,18 @@ impl Exporter for Gexf {
         edge.extend(Some(("kind", "{kind}")).filter(|_| job.is_typed() && version != "1.2"));
         let attributes = |table, taken: &[&str]| {
             let mut fields = job.fields(table, &[("kind", "interaction")], taken);
-            fields.retain(|field| field.is_attribute() || !field.is_key() && field.name != "label");
+            fields.retain(|field| {
+                field.is_attribute()
+                    || !field.is_key() && !["label", "weight"].contains(&&*field.name)
+            });
             fields
         };
         let on_tag: Vec<&str> = edge.iter().map(|(name, _)| *name).collect();
         let (of_nodes, of_edges) =
             (attributes(Table::Nodes, &[]), attributes(Table::Edges, &on_tag));
+        let counted = job.network().is_quotient().then_some("{count}");
         edge.extend(
-            of_edges
-                .iter()
-                .any(|field| !field.is_attribute() && field.name == "count")
-                .then_some(("weight", "{count}")),
+            job.is_weighted().then_some("{weight}").or(counted).map(|slot| ("weight", slot)),
         );
 
         let mut markup = head(job, &version, [("node", &of_nodes), ("edge", &of_edges)]);

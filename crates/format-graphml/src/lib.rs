@@ -21,7 +21,7 @@ struct GraphMl;
 /// The GraphML format.
 pub fn graphml() -> Format {
     Format::new("graphml", &["graphml"], "For networkx, igraph and Gephi")
-        .holding(&[Feature::Attributes, Feature::Ids])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
         .writes(GraphMl)
         .reads(GraphMl)
 }

@@ -3,11 +3,14 @@
 //! ```text
 //! % rows are receivers, columns are senders
 //! % values count edges
+//! % values are weights
+//! % counts: 3 2 2
 //! % nodes 1-10 cluster: sensor
 //! % nodes 3-3 label: a name that goes
 //! % + on
 //! ```
 
+use std::collections::VecDeque;
 use std::io::Write;
 use std::ops::Range;
 
@@ -16,6 +19,9 @@ use fiberlift_io::{Attributes, Error, Job, Loader, Result, Table, hide_controls,
 pub(crate) const RECEIVER_ROWS: &str = "% rows are receivers, columns are senders";
 pub(crate) const SENDER_ROWS: &str = "% rows are senders, columns are receivers";
 pub(crate) const COUNTED: &str = "% values count edges";
+pub(crate) const WEIGHTED: &str = "% values are weights";
+/// The counts of a weighted quotient's entries, in their order.
+pub(crate) const COUNTS: &str = "% counts:";
 
 /// The reference reader takes lines of up to 1,024 bytes.
 const LONGEST_TEXT: usize = 900;
@@ -54,6 +60,8 @@ fn write_fact(out: &mut dyn Write, nodes: &Range<u64>, key: &str, text: &str) ->
 pub(crate) struct Comments {
     pub(crate) has_sender_rows: Option<bool>,
     pub(crate) is_counted: bool,
+    pub(crate) is_weighted: bool,
+    pub(crate) counts: VecDeque<String>,
     /// The first and the last node from 1, the key and the text.
     facts: Vec<(u64, u64, String, String)>,
 }
@@ -63,6 +71,13 @@ impl Comments {
         match line {
             RECEIVER_ROWS | SENDER_ROWS => self.has_sender_rows = Some(line == SENDER_ROWS),
             COUNTED => self.is_counted = true,
+            WEIGHTED => {
+                self.is_weighted = true;
+                loader.expect_total_weights();
+            }
+            _ if self.is_weighted && line.starts_with(COUNTS) => {
+                self.counts.extend(line[COUNTS.len()..].split_whitespace().map(String::from))
+            }
             _ => match (line.strip_prefix("% + "), self.facts.last_mut()) {
                 (Some(more), Some((.., text))) => text.push_str(more),
                 _ => match fact(line) {
@@ -77,8 +92,8 @@ impl Comments {
         let (mut attributes, mut described) = (Attributes::default(), 0);
         for (first, last, key, text) in &self.facts {
             described += last.saturating_sub(*first).min(nodes) + 1;
-            // A node has at most four facts.
-            if *first == 0 || *last > nodes || described > 4 * nodes {
+            // A node has at most five facts.
+            if *first == 0 || *last > nodes || described > 5 * nodes {
                 return Err(Error::invalid(format!(
                     "the comment on nodes {first}-{last} does not fit a matrix of {nodes} rows"
                 )));

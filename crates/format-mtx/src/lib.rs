@@ -24,6 +24,7 @@ pub fn mtx() -> Format {
     Format::new("mtx", &["mtx", "mm"], "MatrixMarket, for SciPy, MATLAB and Julia")
         .setting(Setting::choice("rows", &["receivers", "senders"], "what a row stands for"))
         .dropping(Feature::EdgeTypes)
+        .holding(&[Feature::Weights])
         .writes(MatrixMarket)
         .reads(MatrixMarket)
 }

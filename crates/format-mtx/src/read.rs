@@ -193,7 +193,9 @@ impl Matrix {
             }
             (value, _) => value,
         };
-        if value.is_some_and(|value| matches!(parse_count(value), Ok(0))) {
+        if value.is_some_and(|value| matches!(parse_count(value), Ok(0)))
+            && !self.comments.is_weighted
+        {
             return Ok(());
         }
         self.triangles[usize::from(row < column)] |= row != column;
@@ -225,7 +227,12 @@ impl Matrix {
         let is_counted = self.comments.is_counted && loader.purpose() == Purpose::Network;
         if let Some(value) = value.filter(|_| !is_counted) {
             self.attributes.clear();
-            self.attributes.push("value", value);
+            match self.comments.counts.pop_front() {
+                Some(count) => [("weight", value), ("count", &count)]
+                    .into_iter()
+                    .for_each(|(key, text)| self.attributes.push(key, text)),
+                None => self.attributes.push("value", value),
+            }
             return loader.edge(
                 &source.to_string(),
                 &target.to_string(),

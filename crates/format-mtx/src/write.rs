@@ -4,7 +4,7 @@ use fiberlift_core::{Edges, Parents};
 use fiberlift_io::{Exporter, Job, Result, Table, Template};
 
 use crate::MatrixMarket;
-use crate::comments::{COUNTED, RECEIVER_ROWS, SENDER_ROWS, write_node_facts};
+use crate::comments::{COUNTED, COUNTS, RECEIVER_ROWS, SENDER_ROWS, WEIGHTED, write_node_facts};
 
 const ROWS_AT_ONCE: u64 = 16_384;
 
@@ -13,11 +13,15 @@ impl Exporter for MatrixMarket {
         let network = job.network();
         let has_sender_rows = job.option::<String>("rows")? == "senders";
         let is_plain = network.is_simple() && !job.is_typed() && !network.is_quotient();
-        let (entries, has_values) =
-            if is_plain { (network.edge_count(), false) } else { count_cells(job)? };
+        // A weight stays with its edge, so repeated edges are repeated entries, which readers add up.
+        let (entries, has_values) = if is_plain || job.is_weighted() {
+            (network.edge_count(), false)
+        } else {
+            count_cells(job)?
+        };
 
         // MATLAB's classic reader takes `real` but not `integer`.
-        let field = if has_values { "real" } else { "pattern" };
+        let field = if has_values || job.is_weighted() { "real" } else { "pattern" };
         let symmetry = if network.is_directed() { "general" } else { "symmetric" };
         writeln!(
             out,
@@ -28,6 +32,13 @@ impl Exporter for MatrixMarket {
         if has_values {
             writeln!(out, "{COUNTED}")?;
         }
+        if job.is_weighted() {
+            writeln!(out, "{WEIGHTED}")?;
+            let links = network.quotient().links().take_while(|_| network.is_quotient());
+            for counts in Vec::from_iter(links.map(|link| link.count.to_string())).chunks(50) {
+                writeln!(out, "{COUNTS} {}", counts.join(" "))?;
+            }
+        }
         write_node_facts(job, out)?;
         writeln!(out, "{0} {0} {entries}", network.node_count())?;
 
@@ -35,11 +46,12 @@ impl Exporter for MatrixMarket {
             return write_counted(job, has_sender_rows, out);
         }
         let entry = match (network.is_directed(), has_sender_rows) {
-            (false, _) => "{high} {low}\n",
-            (true, true) => "{source} {target}\n",
-            (true, false) => "{target} {source}\n",
+            (false, _) => "{high} {low}",
+            (true, true) => "{source} {target}",
+            (true, false) => "{target} {source}",
         };
-        job.write_edges(&Template::new(entry, |text| text.into()), out)
+        let end = if job.is_weighted() { " {weight}\n" } else { "\n" };
+        job.write_edges(&Template::new([entry, end].concat(), |text| text.into()), out)
     }
 }
 

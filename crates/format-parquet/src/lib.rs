@@ -28,7 +28,7 @@ pub fn parquet() -> Format {
     format
         .binary()
         .shaped(Shape::Tables)
-        .holding(&[Feature::Attributes, Feature::Ids])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
         .writes(Parquet)
         .reads(Parquet)
 }
@@ -43,7 +43,7 @@ pub fn arrow() -> Format {
     format
         .binary()
         .shaped(Shape::Tables)
-        .holding(&[Feature::Attributes, Feature::Ids])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
         .writes(ipc::Ipc)
         .reads(ipc::Ipc)
 }

@@ -80,7 +80,7 @@ impl<'a> Arrays<'a> {
                 other => values.append_option(parsed(other)),
             }),
             ValueType::Real => {
-                build!(values: Float64Builder, |cell| values.append_option(parsed(cell)))
+                build!(values: Float64Builder, |cell| match cell { Cell::Real(number) => values.append_value(number), other => values.append_option(parsed(other)) })
             }
             ValueType::Boolean => {
                 build!(values: BooleanBuilder, |cell| values.append_option(parsed(cell)))

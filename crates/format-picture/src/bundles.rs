@@ -7,6 +7,7 @@ use fiberlift_core::Edge;
 use crate::font::{Font, shown};
 use crate::plot::Plot;
 use crate::scene::{Curve, INK, Pen, Point, Shape, WHITE, line_color, mix};
+use crate::weights::Scale;
 
 const MOST_CLUSTERS: usize = 40;
 const FEWEST_EDGES: usize = 1200;
@@ -44,6 +45,7 @@ fn spine(plot: &Plot, from: usize, to: usize) -> Curve {
 }
 
 pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<Shape> {
+    let scale = Scale::of(plot, edges);
     let mut links: BTreeMap<(usize, usize), Vec<&Edge>> = BTreeMap::new();
     for edge in edges {
         let [from, to] = [edge.source, edge.target].map(|node| plot.network.member(node).cluster);
@@ -59,7 +61,9 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
             ((if from == to { 1.6 } else { 3.0 }) / (edges.len() as f64).sqrt()).clamp(0.025, 0.5);
         let pen = Pen { opacity, ..Pen::solid(color, 0.45) };
         let way = spine(plot, from, to);
+        let is_negative = edges.iter().map(|edge| edge.weight()).sum::<f64>() < 0.0;
         for edge in edges {
+            let widening = scale.as_ref().map_or(1.0, |scale| scale.widening(edge.weight()));
             let own = Curve::arc(plot.point(edge.source), plot.point(edge.target), 0.0);
             let pulled = |index: usize| way.0[index].towards(own.0[index], LOOSENESS);
             shapes.push(Shape::Line {
@@ -68,7 +72,7 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
                 } else {
                     Curve([own.0[0], pulled(1), pulled(2), own.0[3]])
                 },
-                pen,
+                pen: Pen { width: pen.width * widening, ..pen },
             });
         }
         if from != to && plot.network.is_directed() {
@@ -89,7 +93,9 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
                 .unwrap_or(0.5);
             taken.push(middle.at(time));
             let direction = (middle.at(time + 0.01) - middle.at(time)).unit();
-            for (ahead, length, fill) in [(13.0, 23.0, WHITE), (9.0, 17.0, mix(color, INK, 0.15))] {
+            let layers =
+                [(13.0, 23.0, WHITE), (9.0, 17.0, mix(color, INK, 0.15)), (3.5, 9.5, WHITE)];
+            for (ahead, length, fill) in layers.into_iter().take(2 + usize::from(is_negative)) {
                 arrows.push(Shape::arrowhead(
                     middle.at(time) + direction * ahead,
                     direction,

@@ -26,13 +26,7 @@ pub(crate) fn scene(job: &Job, font: &Font) -> Scene {
     }
 
     let (low, high) = extent(&shapes, font);
-    // Bundles do not tell the edge types apart.
-    legend::draw(
-        &plot,
-        if is_bundled { &[] } else { &edges },
-        Point::new(high.x + 34.0, low.y),
-        &mut shapes,
-    );
+    legend::draw(&plot, &edges, is_bundled, Point::new(high.x + 34.0, low.y), &mut shapes);
     let title = caption(job, plot.nodes.len() as u64, edges.len() as u64);
     let at = Point::new(low.x, extent(&shapes, font).1.y + 26.0);
     shapes.push(Shape::Text { text: title.clone(), at, size: 13.0, anchor: 0.0, color: GREY });
@@ -58,6 +52,9 @@ fn caption(job: &Job, nodes_drawn: u64, edges_drawn: u64) -> String {
             .collect(),
         None => counts.map(|(_, total, noun)| counted(total, noun)).join(", "),
     };
+    if network.is_quotient() && network.is_weighted() {
+        caption += " with their total weights";
+    }
     caption.extend(job.writing().seed.map(|seed| format!(", seed {seed}")));
     let sampled: Vec<String> = counts
         .iter()

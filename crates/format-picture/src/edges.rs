@@ -8,6 +8,7 @@ use fiberlift_core::Edge;
 use crate::font::Font;
 use crate::plot::Plot;
 use crate::scene::{Curve, INK, Pen, Point, Shape, WHITE, line_color};
+use crate::weights::{Scale, rounded};
 
 /// The line of each edge type, in turn.
 pub(crate) const DASHES: [&[f64]; 5] =
@@ -17,10 +18,17 @@ const MOST_CHECKS: usize = 1_500_000;
 /// Past this many links, their counts would hide the drawing.
 const MOST_COUNTED: usize = 400;
 
+fn crowding(edges: &[Edge]) -> f64 {
+    (40.0 / edges.len() as f64).sqrt().min(1.0)
+}
+
+pub(crate) fn line_width(plot: &Plot, edges: &[Edge]) -> f64 {
+    (plot.radius / 9.0 * crowding(edges).max(0.6)).clamp(0.5, 1.9)
+}
+
 pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Shape>) {
     let radius = plot.radius;
-    let crowding = (40.0 / edges.len() as f64).sqrt().min(1.0);
-    let width = (radius / 9.0 * crowding.max(0.6)).clamp(0.5, 1.9);
+    let (crowding, width) = (crowding(edges), line_width(plot, edges));
     let head = if plot.network.is_directed() && radius >= 2.0 {
         (0.66 * radius).clamp(3.5, 13.0)
     } else {
@@ -28,7 +36,7 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Sh
     };
     let mut router = Router::new(plot, edges);
     let curves: Vec<Curve> = edges.iter().map(|edge| router.route(edge)).collect();
-    let mut heads = Vec::new();
+    let (mut heads, scale) = (Vec::new(), Scale::of(plot, edges));
     for (edge, curve) in edges.iter().zip(&curves) {
         let color = line_color(plot.color(edge.source));
         let pen = Pen {
@@ -40,7 +48,10 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Sh
         let [start, tip, end] =
             [(0.0, radius), (1.0, radius + width / 2.0), (1.0, radius + 0.75 * head)]
                 .map(|(end, distance)| curve.time_at(end, distance));
-        shapes.push(Shape::Line { curve: curve.piece(start, end), pen });
+        match &scale {
+            Some(scale) => scale.line(edge.weight(), curve.piece(start, end), pen, shapes),
+            None => shapes.push(Shape::Line { curve: curve.piece(start, end), pen }),
+        }
         if head > 0.0 {
             heads.push(Shape::arrowhead(curve.at(tip), curve.at(tip) - curve.at(end), head, color));
         }
@@ -51,7 +62,7 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Sh
     }
 }
 
-/// Each count stands near the middle of its edge, where it is clearest of other edges and counts.
+/// Each count, or total weight, stands near the middle of its edge, where it is clearest of other edges and counts.
 fn draw_counts(
     plot: &Plot,
     edges: &[Edge],
@@ -82,7 +93,11 @@ fn draw_counts(
             .map(|time| (room(&curve.at(time)), curve.at(time)));
         let (_, at) = places.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         taken.push(at);
-        let text = edge.count.to_string();
+        let text = if plot.network.is_weighted() {
+            rounded(edge.weight())
+        } else {
+            edge.count.to_string()
+        };
         let radius = (font.width(&text, size) / 2.0 + 0.25 * size).max(0.72 * size);
         let outline = Some(Pen::solid(line_color(plot.color(edge.source)), size / 16.0));
         shapes.push(Shape::Disc { center: at, radius, fill: WHITE, outline });

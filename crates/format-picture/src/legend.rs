@@ -3,10 +3,11 @@ use std::collections::BTreeSet;
 use fiberlift_core::Edge;
 use fiberlift_io::counted;
 
-use crate::edges::DASHES;
+use crate::edges::{DASHES, line_width};
 use crate::font::shown;
 use crate::plot::Plot;
 use crate::scene::{Curve, GREY, INK, Pen, Point, Shape, mix};
+use crate::weights::{Scale, rounded};
 
 const MOST_CLUSTERS: usize = 20;
 const MOST_TYPES: usize = 10;
@@ -17,8 +18,14 @@ fn text(text: String, at: Point) -> Shape {
     Shape::Text { text, at, size: SIZE, anchor: 0.0, color: INK }
 }
 
-/// Lists the clusters and the edge types from `corner` down.
-pub(crate) fn draw(plot: &Plot, edges: &[Edge], corner: Point, shapes: &mut Vec<Shape>) {
+/// Lists the clusters the edge types and the weights from `corner` down.
+pub(crate) fn draw(
+    plot: &Plot,
+    edges: &[Edge],
+    is_bundled: bool,
+    corner: Point,
+    shapes: &mut Vec<Shape>,
+) {
     let (network, quotient) = (plot.network, plot.network.quotient());
     let mut lines = (0..).map(|line| corner + Point::new(0.0, LEADING * (f64::from(line) + 0.5)));
     let mut next = || lines.next().unwrap_or_default();
@@ -56,8 +63,12 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], corner: Point, shapes: &mut Vec<
     if let Some(more @ 1..) = clusters.len().checked_sub(MOST_CLUSTERS) {
         shapes.push(text(format!("and {}", counted(more as u64, "more cluster")), next()));
     }
-    let kinds: BTreeSet<usize> =
-        edges.iter().map(|edge| edge.kind).filter(|_| !quotient.edge_types().is_empty()).collect();
+    // Bundles do not tell the edge types apart.
+    let kinds: BTreeSet<usize> = edges
+        .iter()
+        .map(|edge| edge.kind)
+        .filter(|_| !quotient.edge_types().is_empty() && !is_bundled)
+        .collect();
     next();
     for &kind in kinds.iter().take(MOST_TYPES) {
         let (at, name) = (next(), quotient.edge_type(kind));
@@ -70,5 +81,22 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], corner: Point, shapes: &mut Vec<
     }
     if let Some(more @ 1..) = kinds.len().checked_sub(MOST_TYPES) {
         shapes.push(text(format!("and {}", counted(more as u64, "more type")), next()));
+    }
+    let Some(scale) = Scale::of(plot, edges) else { return };
+    if is_bundled {
+        shapes.push(text("darker is heavier".into(), next()));
+        return shapes.extend(
+            scale.has_negatives.then(|| text("hollow arrows are negative".into(), next())),
+        );
+    }
+    for share in [1.0, 0.25, -0.5].into_iter().take(2 + usize::from(scale.has_negatives)) {
+        let (at, weight) = (next(), share * scale.heaviest);
+        scale.line(
+            weight,
+            Curve::arc(at, at + Point::new(34.0, 0.0), 0.0),
+            Pen::solid(GREY, line_width(plot, edges)),
+            shapes,
+        );
+        shapes.push(text(format!("weight {}", rounded(weight)), at + Point::new(42.0, 0.0)));
     }
 }

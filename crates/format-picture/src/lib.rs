@@ -17,13 +17,15 @@ mod png;
 mod sample;
 mod scene;
 mod svg;
+mod weights;
 
-use fiberlift_io::{Format, Setting, Shape};
+use fiberlift_io::{Feature, Format, Setting, Shape};
 
 /// Pictures as SVG.
 pub fn svg() -> Format {
     Format::new("svg", &["svg"], "A picture for papers and the web")
         .shaped(Shape::Picture)
+        .holding(&[Feature::Weights])
         .writes(svg::Svg)
 }
 
@@ -34,5 +36,6 @@ pub fn png() -> Format {
         .binary()
         .shaped(Shape::Picture)
         .setting(scale)
+        .holding(&[Feature::Weights])
         .writes(png::Png)
 }

@@ -17,7 +17,7 @@ struct Xgmml;
 /// The XGMML format.
 pub fn xgmml() -> Format {
     Format::new("xgmml", &["xgmml"], "Opens styled in Cytoscape")
-        .holding(&[Feature::Attributes, Feature::Ids])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
         .writes(Xgmml)
         .reads(Xgmml)
 }

@@ -1,7 +1,7 @@
 //! The shape that TOML and JSON quotient files share, and its meaning.
 
-use fiberlift_core::{Color, Quotient};
-use fiberlift_io::{Error, Result, parse_count, quote, suggest};
+use fiberlift_core::{Color, Quotient, QuotientBuilder};
+use fiberlift_io::{Error, Result, parse_count, parse_real, quote, suggest};
 use foldhash::{HashMap, HashMapExt};
 use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
@@ -15,6 +15,7 @@ pub(crate) struct Document {
     _version: Option<Version>,
     directed: Option<bool>,
     matrix: Option<Vec<Vec<Count>>>,
+    total_weights: Option<Vec<Vec<Real>>>,
     sizes: Option<Vec<Count>>,
     names: Option<Vec<Name>>,
     colors: Option<Vec<Color>>,
@@ -40,6 +41,7 @@ pub(crate) struct Link {
     pub(crate) count: Count,
     #[serde(rename = "type")]
     pub(crate) kind: Option<Name>,
+    pub(crate) total_weight: Option<Real>,
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
@@ -59,6 +61,10 @@ impl TryFrom<u64> for Version {
 /// A whole number, which may be spelled `3.0` or `1e6`.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Count(pub(crate) u64);
+
+/// A finite number.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Real(pub(crate) f64);
 
 /// A name, which may be spelled as a number.
 #[derive(Debug, PartialEq)]
@@ -93,7 +99,20 @@ impl Visitor<'_> for Spelling {
 
 impl<'de> Deserialize<'de> for Count {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        parse_count(&input.deserialize_any(Spelling("a whole number"))?)
+        let text = input.deserialize_any(Spelling("a whole number"))?;
+        let is_real = parse_real(&text).is_ok_and(|number| number < 0.0 || number.fract() != 0.0);
+        let hint = if is_real {
+            "; weights go in total_weight or total_weights, or in a bare matrix with `weighted`"
+        } else {
+            ""
+        };
+        parse_count(&text).map(Self).map_err(|error| de::Error::custom(format!("{error}{hint}")))
+    }
+}
+
+impl<'de> Deserialize<'de> for Real {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        parse_real(&input.deserialize_any(Spelling("a number"))?)
             .map(Self)
             .map_err(de::Error::custom)
     }
@@ -110,10 +129,32 @@ pub(crate) type Locate<'a> = &'a dyn Fn(Error, &str, usize) -> Error;
 
 type Described = (Quotient, Option<Vec<u64>>);
 
+fn add_link(
+    builder: &mut QuotientBuilder,
+    [from, to]: [usize; 2],
+    count: &Count,
+    kind: &str,
+    total: Option<&Real>,
+) -> Result<()> {
+    match total {
+        Some(Real(total)) if count.0 == 0 && *total != 0.0 => {
+            return Err(Error::invalid(format!(
+                "the total weight is {total}, but the count of edges that would carry it is 0"
+            )));
+        }
+        Some(total) => builder.weighted_link(from, to, count.0, kind, total.0),
+        None => builder.link(from, to, count.0, kind),
+    };
+    Ok(())
+}
+
 impl Document {
     pub(crate) fn into_quotient(mut self, locate: Locate) -> Result<Described> {
         let has_lists = !self.cluster.is_empty() || !self.link.is_empty();
-        let has_extras = self.sizes.is_some() || self.names.is_some() || self.colors.is_some();
+        let has_extras = self.sizes.is_some()
+            || self.names.is_some()
+            || self.colors.is_some()
+            || self.total_weights.is_some();
         let directed = self.directed;
         let (quotient, sizes) = match self.matrix.take() {
             Some(matrix) if !has_lists => self.matrix_form(&matrix, locate),
@@ -122,7 +163,7 @@ impl Document {
             )),
             None if !has_extras => self.list_form(locate),
             _ => Err(Error::invalid(
-                "matrix, sizes, names and colors do not mix with [[cluster]] and [[link]]; keep one form",
+                "matrix, total_weights, sizes, names and colors do not mix with [[cluster]] and [[link]]; keep one form",
             )),
         }?;
         Ok((quotient.stating_direction(directed), sizes))
@@ -135,6 +176,17 @@ impl Document {
             ("names", self.names.as_ref().map(Vec::len)),
             ("colors", self.colors.as_ref().map(Vec::len)),
         ];
+        if self.total_weights.as_ref().is_some_and(|totals| {
+            totals.len() != rows || totals.iter().any(|row| row.len() != rows)
+        }) {
+            return Err(locate(
+                Error::invalid(format!(
+                    "total_weights must have {rows} rows of {rows}, as the matrix has"
+                )),
+                "total_weights",
+                0,
+            ));
+        }
         let mut builder = Quotient::builder(rows);
         for (to, row) in matrix.iter().enumerate() {
             if row.len() != rows {
@@ -145,7 +197,14 @@ impl Document {
                 ));
             }
             for (from, count) in row.iter().enumerate() {
-                builder.link(from, to, count.0, "");
+                let total = self.total_weights.as_ref().map(|totals| &totals[to][from]);
+                add_link(&mut builder, [from, to], count, "", total).map_err(|error| {
+                    locate(
+                        error.at(format!("row {}, column {}", to + 1, from + 1)),
+                        "total_weights",
+                        0,
+                    )
+                })?;
             }
         }
         for (key, found) in lengths {
@@ -204,7 +263,8 @@ impl Document {
             };
             let (from, to, kind) =
                 (find(&link.from)?, find(&link.to)?, link.kind.as_ref().map_or("", |kind| &kind.0));
-            builder.link(from, to, link.count.0, kind);
+            add_link(&mut builder, [from, to], &link.count, kind, link.total_weight.as_ref())
+                .map_err(|error| locate(error, "link", index))?;
             linked.push(((to, from, kind), index));
         }
         linked.sort_unstable();

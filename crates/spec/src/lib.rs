@@ -27,6 +27,7 @@ struct Json;
 pub fn toml() -> Format {
     Format::new("toml", &["toml"], "A quotient file")
         .shaped(Shape::Quotient)
+        .holding(&[Feature::Weights])
         .writes(Toml)
         .reads(Toml)
 }
@@ -35,6 +36,7 @@ pub fn toml() -> Format {
 pub fn json() -> Format {
     Format::new("json", &["json"], "The same in JSON")
         .shaped(Shape::Quotient)
+        .holding(&[Feature::Weights])
         .writes(Json)
         .reads(Json)
 }
@@ -43,5 +45,10 @@ pub fn json() -> Format {
 pub fn matrix() -> Format {
     let format =
         Format::new("matrix", &["txt"], "A bare matrix: typed, pasted or from a spreadsheet");
-    format.shaped(Shape::Quotient).dropping(Feature::EdgeTypes).writes(Bare).reads(Bare)
+    format
+        .shaped(Shape::Quotient)
+        .dropping(Feature::EdgeTypes)
+        .holding(&[Feature::Weights])
+        .writes(Bare)
+        .reads(Bare)
 }

@@ -25,6 +25,7 @@ pub(crate) fn parse(text: &str) -> Option<Document> {
                 to: name(value("to")?)?,
                 count: count(value("count")?)?,
                 kind: optional(value("type"), name)?,
+                total_weight: None,
             }),
             _ => return None,
         }

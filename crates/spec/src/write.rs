@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use fiberlift_core::Quotient;
-use fiberlift_io::{Exporter, Job, Result};
+use fiberlift_io::{Cell, Exporter, Job, Result};
 
 use crate::document::VERSION;
 use crate::{Json, Toml};
@@ -22,11 +22,15 @@ fn list(items: impl Iterator<Item = String>) -> String {
     format!("[{}]", items.collect::<Vec<_>>().join(", "))
 }
 
-/// The counts that one cluster receives, with the types added up.
-pub(crate) fn matrix_row(quotient: &Quotient, cluster: usize) -> Vec<u64> {
-    let mut row = vec![0; quotient.cluster_count()];
-    quotient.links_into(cluster).for_each(|link| row[link.from] += link.count);
-    row
+/// What one cluster receives, with the types added up: its counts, or its total weights.
+pub(crate) fn matrix_row(quotient: &Quotient, cluster: usize, of_weights: bool) -> Vec<String> {
+    let mut row = vec![None; quotient.cluster_count()];
+    for link in quotient.links_into(cluster) {
+        let amount = if of_weights { link.total_weight() } else { link.count as f64 };
+        row[link.from] = Some(row[link.from].map_or(amount, |sum| sum + amount));
+    }
+    let spell = |sum: f64| if of_weights { Cell::Real(sum).to_string() } else { sum.to_string() };
+    row.into_iter().map(|sum| spell(sum.unwrap_or(0.0))).collect()
 }
 
 fn direction(job: &Job) -> Entry {
@@ -45,13 +49,15 @@ fn matrix_form(job: &Job, indent: &str) -> Option<Entry> {
     {
         return None;
     }
-    let row = |cluster| {
-        format!("{indent}  {}", list(matrix_row(quotient, cluster).iter().map(u64::to_string)))
+    let matrix = |of_weights| {
+        let row = |cluster| {
+            format!("{indent}  {}", list(matrix_row(quotient, cluster, of_weights).into_iter()))
+        };
+        format!("[\n{}\n{indent}]", clusters.clone().map(row).collect::<Vec<_>>().join(",\n"))
     };
-    let mut keys = vec![
-        ("matrix", format!("[\n{}\n{indent}]", clusters.map(row).collect::<Vec<_>>().join(",\n"))),
-        ("sizes", list(job.network().sizes().iter().map(u64::to_string))),
-    ];
+    let mut keys = vec![("matrix", matrix(false))];
+    keys.extend(quotient.is_weighted().then(|| ("total_weights", matrix(true))));
+    keys.push(("sizes", list(job.network().sizes().iter().map(u64::to_string))));
     keys.extend(
         quotient.names().map(|names| ("names", list(names.iter().map(|name| string(name))))),
     );
@@ -75,6 +81,11 @@ fn list_form<'a>(job: &Job<'a>) -> [(&'static str, Box<dyn Iterator<Item = Entry
             Some(quotient.edge_type(link.kind))
                 .filter(|kind| !kind.is_empty())
                 .map(|kind| ("type", string(kind))),
+        );
+        entry.extend(
+            quotient
+                .is_weighted()
+                .then(|| ("total_weight", Cell::Real(link.total_weight()).to_string())),
         );
         entry
     });

@@ -2,12 +2,13 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{AllExpansions, Network, Quotient};
+use fiberlift_core::{AllExpansions, Network, Quotient, Split};
 use fiberlift_io::{Output, Part, Reading, Table, listed};
 use rand::TryRng;
 use serde::Serialize;
 
 use crate::context::Run;
+use crate::request::finish::Finish;
 use crate::writer::Writer;
 use crate::{Context, Error, Kind, Notice, Outputs, QuotientInput, Result, Sizes};
 
@@ -26,6 +27,10 @@ pub struct Expand {
     pub sizes: Sizes,
     /// The kind of network.
     pub kind: Kind,
+    /// How each link's total weight is shared among its edges; equally, if there are weights.
+    pub weights: Option<Split>,
+    /// The chance that an edge is dropped. As many are added between random nodes.
+    pub noise: f64,
     /// The same seed gives the same network. Without one, a fresh one is taken.
     pub seed: Option<u64>,
     /// Refuses a quotient whose clusters are not the minimum balanced colouring.
@@ -75,13 +80,17 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
     let first_outputs = request.outputs(&run, 0)?;
     let mut writing = request.output.writing(&mut run, first_outputs.iter())?;
     (writing.part, writing.table, writing.recipe) =
-        (request.part, request.table, request.kind.recipe());
+        (request.part, request.table, request.kind.recipe() + &request.finish().recipe());
 
     let loaded = run.quotient(request.quotient.clone(), &request.reading)?;
     request.kind.compare_direction(&loaded.quotient, &mut run);
     let chosen = request.sizes.choose(&loaded, request.kind)?;
     let (quotient, sizes) = (&loaded.quotient, &chosen.sizes[..]);
     request.examine(&mut run, quotient, sizes)?;
+    let mut finish = request.finish();
+    finish.weights = finish
+        .weights
+        .or((quotient.is_weighted() || request.reading.weighted).then_some(Split::Equal));
     let (nodes, edges) = quotient.totals(sizes, request.kind.mode())?;
 
     let (mut writer, mut network, seed, networks);
@@ -92,7 +101,10 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
         writer = Writer::new(&run, &loaded.files, networks);
         for (expansion, index) in all.iter().zip(1..) {
             let outputs = request.outputs(&run, index)?;
-            writer.write(&mut run, &expansion, &outputs, &writing)?;
+            match finish.weigh(&expansion, 0)? {
+                Some(weighted) => writer.write(&mut run, &weighted, &outputs, &writing)?,
+                None => writer.write(&mut run, &expansion, &outputs, &writing)?,
+            }
         }
     } else {
         let seeds = request.seeds()?;
@@ -105,6 +117,7 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
                 .kind
                 .draw(quotient, sizes, seed)
                 .map_err(|error| request.advise(error, quotient, sizes))?;
+            let drawn = finish.apply(drawn, seed)?;
             let outputs = request.outputs(&run, seed)?;
             writing.seed = Some(seed);
             writer.write(&mut run, &*drawn, &outputs, &writing)?;
@@ -132,6 +145,8 @@ impl Expand {
             reading: Reading::default(),
             sizes: Sizes::default(),
             kind: Kind::default(),
+            weights: None,
+            noise: 0.0,
             seed: None,
             strict: false,
             samples: 1,
@@ -142,8 +157,13 @@ impl Expand {
         }
     }
 
+    fn finish(&self) -> Finish {
+        Finish { weights: self.weights, noise: self.noise }
+    }
+
     fn require_supported(&self) -> Result<()> {
         self.kind.require_supported()?;
+        self.finish().require_supported(self.kind, self.all)?;
         let pattern = self.pattern();
         let lacks_pattern =
             self.output.paths.iter().any(|path| !path.to_string_lossy().contains(pattern));

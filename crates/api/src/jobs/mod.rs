@@ -3,5 +3,6 @@
 pub(crate) mod check;
 pub(crate) mod expand;
 pub(crate) mod quotient;
+pub(crate) mod repair;
 pub(crate) mod tree;
 pub(crate) mod verify;

@@ -88,12 +88,16 @@ pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
             "only one of the network and the quotient can come from standard input",
         ));
     }
+    request.quotient_reading.weighted |= request.reading.weighted;
     let loaded = run.quotient(request.quotient, &request.quotient_reading)?;
     request.reading.undirected |= request.kind.undirected;
     let network = run.network(request.network, &request.reading)?;
     let (graph, quotient) = (&network.graph, &loaded.quotient);
     let kind = Kind { undirected: !graph.is_directed(), ..request.kind };
     kind.compare_direction(quotient, &mut run);
+    if quotient.is_weighted() && !graph.is_weighted() && graph.edge_count() > 0 {
+        run.note("only the counts are compared; `weighted` compares the quotient's total weights");
+    }
 
     let verdict = match request.sizes.choose(&loaded, kind) {
         Err(error @ fiberlift_core::Error::Infeasible(_)) => {
@@ -119,7 +123,7 @@ pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
         }
         Verdict::Open(reason) => (Answer::Open, None, Some(reason)),
     };
-    if verdict == Answer::No && !request.multigraph && !graph.is_simple() {
+    if verdict == Answer::No && !request.multigraph && !graph.is_weighted() && !graph.is_simple() {
         run.note("an expansion has no loops or repeated edges; `multigraph` allows them");
     }
     let (nodes, edges) = (graph.node_count(), graph.edge_count());

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use fiberlift_core::{Graph, Quotient};
 use fiberlift_io::{Input, LoadedNetwork, LoadedQuotient, Reading};
 
-use crate::Result;
 use crate::context::Run;
+use crate::{Error, Result};
 
 /// A network to work on.
 #[derive(Clone, Debug)]
@@ -66,12 +66,18 @@ impl Run<'_> {
         input: NetworkInput,
         reading: &Reading,
     ) -> Result<LoadedNetwork> {
-        let loaded = match input {
+        if !reading.weighted && (reading.weight_column.is_some() || reading.tolerance.is_some()) {
+            return Err(Error::refused("`weight_column` and `tolerance` need `weighted`"));
+        }
+        let mut loaded = match input {
             NetworkInput::Path(path) => {
                 self.context.registry.read_network(Input::Path(&path), &self.adopt(reading))?
             }
             NetworkInput::Loaded(loaded) => *loaded,
         };
+        if let Some(tolerance) = reading.tolerance {
+            loaded.graph = loaded.graph.with_tolerance(tolerance)?;
+        }
         loaded.notes.iter().for_each(|note| self.note(note));
         Ok(loaded)
     }

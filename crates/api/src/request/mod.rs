@@ -1,5 +1,6 @@
 //! The parts that several requests share.
 
+pub(crate) mod finish;
 pub(crate) mod input;
 pub(crate) mod kind;
 pub(crate) mod outputs;

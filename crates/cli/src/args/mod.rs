@@ -1,6 +1,7 @@
 //! The groups of arguments that several commands share, each with its part of a request.
 
 mod kind;
+mod measured;
 mod outputs;
 mod reading;
 mod sizes;
@@ -8,6 +9,7 @@ mod sizes;
 use fiberlift_io::parse_count;
 
 pub(crate) use self::kind::KindArgs;
+pub(crate) use self::measured::{ApproximateArgs, TotalsArgs, WeightArgs, real};
 pub(crate) use self::outputs::OutputArgs;
 pub(crate) use self::reading::{NetworkArgs, QuotientArgs, ReadingArgs};
 pub(crate) use self::sizes::SizeArgs;

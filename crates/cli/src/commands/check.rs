@@ -2,7 +2,7 @@ use clap::Args;
 use fiberlift_api::{self as api, CheckReport, Context, Quotient};
 use fiberlift_io::{counted, grouped, listed};
 
-use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs};
+use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs};
 use crate::console::{Console, Outcome};
 use crate::table::table;
 
@@ -33,6 +33,9 @@ pub(crate) struct Check {
     kind: KindArgs,
 
     #[command(flatten)]
+    totals: TotalsArgs,
+
+    #[command(flatten)]
     reading: ReadingArgs,
 }
 
@@ -41,6 +44,7 @@ impl Check {
         let mut request = api::Check::new(self.quotient);
         (request.sizes, request.kind, request.reading) =
             (self.sizes.into(), self.kind.into(), self.reading.into());
+        self.totals.apply(&mut request.reading);
         let report = api::check(request, context)?;
         if self.json {
             console.json(&report)?;
@@ -76,11 +80,19 @@ fn clusters(report: &CheckReport) -> String {
 
 /// What each node of a cluster receives, as `3 from a, 2 (inhibits) from b`.
 fn inputs(quotient: &Quotient, cluster: usize) -> String {
-    let inputs =
-        listed(quotient.links_into(cluster).map(|link| match quotient.edge_type(link.kind) {
-            "" => format!("{} from {}", link.count, quotient.name(link.from)),
-            kind => format!("{} ({kind}) from {}", link.count, quotient.name(link.from)),
-        }));
+    let inputs = listed(quotient.links_into(cluster).map(|link| {
+        let kind = Some(quotient.edge_type(link.kind))
+            .filter(|kind| !kind.is_empty())
+            .map(|kind| format!(" ({kind})"));
+        let total = quotient.is_weighted().then(|| format!(" weighing {:?}", link.total_weight()));
+        format!(
+            "{}{} from {}{}",
+            link.count,
+            kind.unwrap_or_default(),
+            quotient.name(link.from),
+            total.unwrap_or_default()
+        )
+    }));
     if inputs.is_empty() { "nothing".into() } else { inputs }
 }
 

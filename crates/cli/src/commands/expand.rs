@@ -1,8 +1,10 @@
 use clap::{Args, ValueEnum};
-use fiberlift_api::{self as api, Context, Part, Table};
+use fiberlift_api::{self as api, Context, Part, Split, Table};
 use fiberlift_io::{counted, listed};
 
-use crate::args::{KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, positive};
+use crate::args::{
+    KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs, positive, real,
+};
 use crate::console::{Console, Outcome};
 
 /// Generate a random network with exactly the clusters of a quotient
@@ -14,6 +16,7 @@ Examples:
   fiberlift expand --matrix \"0 3 2; 2 0 1; 0 1 0\" --sizes 10,10,10 -o out/
   fiberlift expand quotient.toml --seed 7 -o net.gexf -o net.svg
   fiberlift expand quotient.toml --nodes 1e7 --format parquet -o lake/
+  fiberlift expand --matrix \"0 0.5; 1.5 0\" --weighted --edges-per-link 3 --weights random --sizes 10
   fiberlift expand quotient.toml --samples 100 -o 'runs/{seed}.graphml'"
 )]
 pub(crate) struct Expand {
@@ -23,6 +26,10 @@ pub(crate) struct Expand {
     /// The same seed gives the same network [default: a fresh one, which is reported]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
+
+    /// Drop each edge with this probability, and add as many between random nodes
+    #[arg(long, value_name = "P", value_parser = real, allow_negative_numbers = true)]
+    noise: Option<f64>,
 
     /// Refuse a quotient whose clusters are not the minimum balanced colouring
     #[arg(long)]
@@ -43,6 +50,13 @@ pub(crate) struct Expand {
     kind: KindArgs,
 
     #[command(flatten)]
+    totals: TotalsArgs,
+
+    /// How a link's total weight is shared among its edges [default: equal]
+    #[arg(long, value_enum, value_name = "HOW")]
+    weights: Option<Weights>,
+
+    #[command(flatten)]
     output: OutputArgs,
 
     /// Write only part I of N of the tables, counted from 1
@@ -55,6 +69,12 @@ pub(crate) struct Expand {
 
     #[command(flatten)]
     reading: ReadingArgs,
+}
+
+#[derive(ValueEnum, Clone, Copy)]
+enum Weights {
+    Equal,
+    Random,
 }
 
 #[derive(ValueEnum, Clone, Copy)]
@@ -73,7 +93,11 @@ impl Expand {
         request.table = self.table.map(|table| {
             if matches!(table, TableName::Nodes) { Table::Nodes } else { Table::Edges }
         });
-        request.output = self.output.into();
+        self.totals.apply(&mut request.reading);
+        request.weights = self.weights.map(|weights| {
+            if matches!(weights, Weights::Equal) { Split::Equal } else { Split::Random }
+        });
+        (request.noise, request.output) = (self.noise.unwrap_or(0.0), self.output.into());
         if request.output.paths.is_empty() {
             request.output.paths.push("-".into());
         }

@@ -5,6 +5,7 @@ mod completions;
 mod expand;
 mod formats;
 mod quotient;
+mod repair;
 mod tree;
 mod verify;
 
@@ -18,6 +19,7 @@ pub(crate) enum Command {
     Expand(expand::Expand),
     Check(check::Check),
     Quotient(quotient::FindQuotient),
+    Repair(repair::Repair),
     Verify(verify::Verify),
     Tree(tree::Tree),
     Formats(formats::Formats),
@@ -39,6 +41,7 @@ impl Command {
             Self::Expand(command) => command.run(context, console),
             Self::Check(command) => command.run(context, console),
             Self::Quotient(command) => command.run(context, console),
+            Self::Repair(command) => command.run(context, console),
             Self::Verify(command) => command.run(context, console),
             Self::Tree(command) => command.run(context, console),
             Self::Formats(command) => command.run(context, console),

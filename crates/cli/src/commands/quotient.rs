@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fiberlift_api::{self as api, Context, SourceRule};
+use fiberlift_api::{self as api, Context, QuotientReport, SourceRule};
 use fiberlift_io::{counted, grouped};
 
-use crate::args::{NetworkArgs, OutputArgs};
+use crate::args::{ApproximateArgs, NetworkArgs, OutputArgs, WeightArgs};
 use crate::console::{Console, Outcome, prints_data};
 
 /// Find the minimum balanced colouring of any network, and its quotient
@@ -13,6 +13,7 @@ use crate::console::{Console, Outcome, prints_data};
 Examples:
   fiberlift quotient net.graphml
   fiberlift quotient genes.csv --edge-type Type -o genes.toml --colored genes.gexf
+  fiberlift quotient measured.csv --approximate --colored clusters.graphml
   fiberlift quotient lake/ -o quotient.svg")]
 pub(crate) struct FindQuotient {
     /// How nodes without inputs are coloured
@@ -22,6 +23,12 @@ pub(crate) struct FindQuotient {
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    weights: WeightArgs,
+
+    #[command(flatten)]
+    approximate: ApproximateArgs,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -55,6 +62,8 @@ impl FindQuotient {
         let mut request = api::FindQuotient::new(network);
         (request.reading, request.output, request.colored) =
             (reading, self.output.into(), self.colored);
+        self.weights.apply(&mut request.reading);
+        (request.approximate, request.clusters) = self.approximate.into_parts();
         request.output.keep_ids = self.keep_ids;
         request.sources = match self.sources {
             Sources::Merged => SourceRule::Merged,
@@ -79,9 +88,48 @@ impl FindQuotient {
                 grouped(report.nontrivial_clusters),
                 counted(report.nodes_in_nontrivial_clusters, "node"),
             );
-            console.answer_beside(prints_data, &summary)?;
+            console.answer_beside(prints_data, &(summary + &verdict(&report)))?;
         }
         console.wrote(&report.written);
         Ok(true)
     }
+}
+
+/// Further lines on how good the clusters are.
+fn verdict(report: &QuotientReport) -> String {
+    let Some(bits) = report.bits_saved else {
+        let singles = report.nodes - report.nodes_in_nontrivial_clusters;
+        let is_shattered = report.nodes >= 8 && 4 * singles >= 3 * report.nodes;
+        return if is_shattered {
+            "\nmost nodes stand alone; if the network is noisy, --approximate finds the clusters behind that".into()
+        } else {
+            String::new()
+        };
+    };
+    let balance = match report.edits {
+        None => "they are exactly balanced".into(),
+        Some(0) => "an estimate: the counts are balanced, but not the total weights".into(),
+        Some(edits) => format!(
+            "an estimate: {}{} from balance, {:.1}% of the edges",
+            if report.directed { "" } else { "at least " },
+            counted(edits, "edit"),
+            100.0 * edits as f64 / report.edges as f64
+        ),
+    };
+    let fit = match report.clusters {
+        1 if report.balanced => return format!("\n{balance}"),
+        1 => {
+            "no structure: no clusters were found that describe the network better than one".into()
+        }
+        _ if bits > 0.0 => format!(
+            "they describe the network in {} bits fewer than one cluster does, {:.2} an edge",
+            grouped(bits.ceil() as u64),
+            bits / report.edges.max(1) as f64
+        ),
+        _ => format!(
+            "they describe the network in {} bits more than one cluster does, so they may be chance",
+            grouped((-bits).ceil() as u64)
+        ),
+    };
+    format!("\n{balance}\n{fit}")
 }

@@ -4,7 +4,7 @@ use clap::Args;
 use fiberlift_api::{self as api, Answer, Context};
 use fiberlift_io::counted;
 
-use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs};
+use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs, WeightArgs};
 use crate::console::{Console, Outcome};
 
 /// Say whether a network is an expansion of a quotient: simple, balanced, of the right sizes
@@ -40,6 +40,9 @@ pub(crate) struct Verify {
     multigraph: bool,
 
     #[command(flatten)]
+    weights: WeightArgs,
+
+    #[command(flatten)]
     reading: ReadingArgs,
 
     /// The quotient's format, if it is not recognised
@@ -56,6 +59,7 @@ impl Verify {
         let mut request = api::Verify::new(&*self.network, self.quotient);
         (request.sizes, request.kind, request.reading) =
             (self.sizes.into(), self.kind.into(), self.reading.into());
+        self.weights.apply(&mut request.reading);
         request.multigraph = self.multigraph;
         request.quotient_reading.format = self.quotient_format;
         request.quotient_reading.transpose = self.transpose_quotient;

@@ -58,10 +58,6 @@ impl Cluster {
         self.degree_orders += other.degree_orders;
         add_histogram(&mut self.degrees, &other.degrees);
     }
-
-    pub fn block(&self, key: usize) -> Option<&Block> {
-        self.blocks.binary_search_by_key(&key, |block| block.key).ok().map(|at| &self.blocks[at])
-    }
 }
 
 /// Counts by key, and forgets them in the time that counting took.

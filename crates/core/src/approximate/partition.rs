@@ -24,6 +24,7 @@ pub struct Partition {
     is_balanced: bool,
     edits: u64,
     bits_saved: f64,
+    supported_clusters: usize,
 }
 
 impl Graph {
@@ -48,7 +49,8 @@ impl Graph {
             }
         }
         let inputs = self.inputs();
-        let (mut of_node, nats_saved) = self.search(&inputs, clusters, threads, control)?;
+        let (mut of_node, nats_saved, supported_clusters) =
+            self.search(&inputs, clusters, threads, control)?;
         number_by_first_node(&mut of_node);
         let blocks = blocks(&inputs, &of_node);
         let edits: u64 = blocks.iter().map(|block| block.edits(block.median())).sum();
@@ -66,6 +68,7 @@ impl Graph {
             colored = colored.with_quotient(quotient);
         }
         Ok(Partition {
+            supported_clusters,
             colored,
             is_balanced,
             edits: if is_balanced { 0 } else { edits },
@@ -73,17 +76,18 @@ impl Graph {
         })
     }
 
-    /// The cluster of each node, and the nats that they save against one cluster.
+    /// The cluster of each node, the nats that they save against one, and how many were found unforced.
     fn search(
         &self,
         inputs: &Inputs,
         clusters: Option<usize>,
         threads: usize,
         control: &Control,
-    ) -> Result<(Vec<u32>, f64), Error> {
+    ) -> Result<(Vec<u32>, f64, usize), Error> {
         let observed = Observed::new(inputs, self.is_directed());
         let mut search = Search::new(&observed, threads, control);
         let mut labels = search.find()?;
+        let mut supported = labels.clusters;
         if let Some(clusters) = clusters {
             labels = search.resize(labels, clusters)?;
         }
@@ -100,11 +104,11 @@ impl Graph {
             let exact = Labels::new(exact.into_iter().map(|cluster| cluster as u16).collect());
             let exact_length = search.describe(&exact, Code::Sharp)?.length;
             if exact_length <= length || count <= labels.clusters {
-                (labels, length) = (exact, exact_length);
+                (labels, length, supported) = (exact, exact_length, count);
             }
         }
         let plain = search.describe(&search.one_cluster(), Code::Sharp)?.length;
-        Ok((labels.of_node.into_iter().map(u32::from).collect(), plain - length))
+        Ok((labels.of_node.into_iter().map(u32::from).collect(), plain - length, supported))
     }
 
     fn likeliest_rows(&self, inputs: &Inputs, clusters: &[u32], blocks: &[Block]) -> Inputs {
@@ -155,7 +159,22 @@ impl Graph {
                 );
             }
         }
+        if !self.is_directed() {
+            agree_on_weights(&mut rows);
+        }
         rows
+    }
+}
+
+/// Gives the edges of a link and of its reverse the mean of their two weights.
+fn agree_on_weights(rows: &mut Inputs) {
+    let back = rows.transposed();
+    for (link, total) in rows.weights.iter_mut().enumerate() {
+        let (count, theirs) =
+            (f64::from(rows.counts[link]), back.weight(link) / f64::from(back.count(link)));
+        if total.0 / count != theirs {
+            total.0 = total.0 / 2.0 + count * theirs / 2.0;
+        }
     }
 }
 
@@ -204,6 +223,11 @@ impl Partition {
     /// For an undirected graph, a lower bound.
     pub fn edits(&self) -> u64 {
         self.edits
+    }
+
+    /// The number of clusters that the search finds when it is not told.
+    pub fn supported_clusters(&self) -> usize {
+        self.supported_clusters
     }
 
     /// By how many bits these clusters describe the graph more briefly than a single one does.

@@ -55,7 +55,7 @@ impl Graph {
         names: &[String],
         only: Option<Edit>,
     ) -> Result<Repaired, Error> {
-        self.require_repairable()?;
+        Graph::require_repairable(self.is_directed(), self.is_weighted())?;
         let (numbers, names) = self.renumbered(clusters, names)?;
         let count_of = |block: &Block| match only {
             None => block.median(),
@@ -99,11 +99,11 @@ impl Graph {
         Ok(Repaired { network: network.with_quotient(quotient), added, removed, forced })
     }
 
-    /// Fails, with the reason, for a graph that [`Graph::repair`] cannot serve.
-    pub fn require_repairable(&self) -> Result<(), Error> {
-        Err(Error::Unsupported(if !self.is_directed() {
-            "an undirected network cannot be repaired: an edit changes the counts of both its ends, so no method is known to find the fewest"
-        } else if self.is_weighted() {
+    /// Fails, with the reason, for a kind of graph that [`Graph::repair`] cannot serve.
+    pub fn require_repairable(is_directed: bool, is_weighted: bool) -> Result<(), Error> {
+        Err(Error::Unsupported(if !is_directed {
+            "an undirected network cannot be repaired: an edit changes the counts of both its ends, so the fewest cannot be found block by block"
+        } else if is_weighted {
             "a weighted network cannot be repaired: totals are met by changing weights, which a number of edge edits does not measure"
         } else {
             return Ok(());

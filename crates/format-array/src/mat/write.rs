@@ -45,6 +45,12 @@ impl Exporter for Mat {
         let counts =
             quotient.links().map(|link| (link.from as u32, link.to as u32, link.count as f64));
         out.write_all(&square("Q", clusters, counts.collect())?)?;
+        if job.is_weighted() {
+            let totals = quotient
+                .links()
+                .map(|link| (link.from as u32, link.to as u32, link.total_weight()));
+            out.write_all(&square("W", clusters, totals.collect())?)?;
+        }
         out.write_all(&full(
             "sizes",
             [clusters, 1],
@@ -74,10 +80,12 @@ fn adjacency(job: &Job) -> Result<Vec<Cell>> {
         network.edges(nodes, edges);
         for edge in edges.iter() {
             let (source, target) = (edge.source as u32, edge.target as u32);
-            cells.push((source, target, 1.0));
-            cells.extend(
-                (!network.is_directed() && source != target).then_some((target, source, 1.0)),
-            );
+            cells.push((source, target, edge.weight()));
+            cells.extend((!network.is_directed() && source != target).then_some((
+                target,
+                source,
+                edge.weight(),
+            )));
         }
         Ok(())
     };
@@ -86,6 +94,11 @@ fn adjacency(job: &Job) -> Result<Vec<Cell>> {
         all.append(cells);
         Ok(())
     })?;
+    let listed = all.len();
+    crate::array::add_up(&mut all);
+    if job.is_weighted() && all.len() < listed {
+        job.warn("mat adds up the weights of repeated edges, and leaves out edges that weigh 0");
+    }
     Ok(all)
 }
 

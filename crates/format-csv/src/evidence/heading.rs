@@ -23,7 +23,12 @@ pub(crate) struct Heading {
 }
 
 pub(super) fn is_asked(cell: &str, reading: &Reading) -> bool {
-    let asked = [&reading.source_column, &reading.target_column, &reading.edge_type];
+    let asked = [
+        &reading.source_column,
+        &reading.target_column,
+        &reading.edge_type,
+        &reading.weight_column,
+    ];
     asked.into_iter().flatten().any(|name| !is_number(name) && name.eq_ignore_ascii_case(cell))
 }
 

@@ -70,8 +70,14 @@ impl Survey {
         let body: Vec<Vec<&str>> =
             rows.iter().skip(heading.skipped).map(|row| row.cells().collect()).collect();
         let mut names = heading.names.clone();
-        // The attribute of edge types is then a key of the dictionaries, which may stand in for its column.
-        names.extend(reading.edge_type.clone().filter(|_| dialect.has_dictionaries()));
+        // Types and weights are then keys of the dictionaries, which may stand in for their columns.
+        names.extend(
+            [&reading.edge_type, &reading.weight_column]
+                .into_iter()
+                .flatten()
+                .filter(|_| dialect.has_dictionaries())
+                .cloned(),
+        );
         let mut columns = Columns::with_evidence(
             &names,
             if dialect.has_dictionaries() { &[] } else { &body },

@@ -19,7 +19,8 @@ pub(crate) fn adjacency_list(sample: &Sample) -> Result<Match> {
         .any(|row| Columns::is_header(&Vec::from_iter(row.cells()), Table::Edges));
     let has_choices = reading.source_column.is_some()
         || reading.target_column.is_some()
-        || reading.edge_type.is_some();
+        || reading.edge_type.is_some()
+        || reading.weighted;
     let lacks_owner = rows.iter().any(|row| row.cell(0).is_empty() && row.filled_width() > 0);
     if rows.len() < 3 || lacks_owner || has_header || has_choices || dialect.has_dictionaries() {
         return Ok(Match::No);

@@ -72,6 +72,8 @@ pub enum Feature {
     Attributes,
     /// The user's own ids in place of numbers.
     Ids,
+    /// The weight of each edge, or the total weight of each link.
+    Weights,
 }
 
 impl std::fmt::Display for Feature {
@@ -82,6 +84,7 @@ impl std::fmt::Display for Feature {
             Self::Clusters => "clusters",
             Self::Attributes => "other attributes",
             Self::Ids => "ids",
+            Self::Weights => "weights",
         })
     }
 }

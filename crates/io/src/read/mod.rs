@@ -67,6 +67,14 @@ pub struct Reading {
     pub target_column: Option<String>,
     /// The column or attribute that holds edge types.
     pub edge_type: Option<String>,
+    /// Reads a network's weights. Takes the entries of a bare or a drawn quotient for total weights.
+    pub weighted: bool,
+    /// The column or attribute that holds the weights.
+    pub weight_column: Option<String>,
+    /// How far two total weights of a network may differ, as a share of the larger sum of absolute ones.
+    pub tolerance: Option<f64>,
+    /// The count of a quotient's links where only their total weights are given; else 1.
+    pub edges_per_link: Option<u64>,
     /// Takes every edge of a network as undirected.
     pub undirected: bool,
     /// Turns every edge round.

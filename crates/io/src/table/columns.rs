@@ -169,6 +169,9 @@ impl Columns {
             let asked = loader.reading().edge_type.as_ref();
             let type_column = asked.map(|asked| chosen(names, asked)).transpose()?;
             loader.type_key = type_column.map(|index| unique[index].clone());
+            if let Some(asked) = &loader.reading().weight_column {
+                loader.weight_key = Some(unique[chosen(names, asked)?].clone());
+            }
             columns.direction = position(names, "type").filter(|&index| type_column != Some(index));
         }
         for (index, name) in unique.into_iter().enumerate() {

@@ -128,9 +128,16 @@ impl<'a> Job<'a> {
         !self.network().quotient().edge_types().is_empty()
     }
 
+    /// Whether edges have weights, and the format holds them.
+    pub fn is_weighted(&self) -> bool {
+        self.network().is_weighted() && self.format.holds(Feature::Weights)
+    }
+
     /// The template text for what people should see on an edge, if anything: its count, its type.
     pub fn edge_caption(&self) -> Option<&'static str> {
         match (self.network().is_quotient(), self.is_typed()) {
+            (true, true) if self.is_weighted() => Some("{weight} ({count}) {kind}"),
+            (true, false) if self.is_weighted() => Some("{weight} ({count})"),
             (true, true) => Some("{count} {kind}"),
             (true, false) => Some("{count}"),
             (false, true) => Some("{kind}"),

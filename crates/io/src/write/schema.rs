@@ -29,11 +29,13 @@ enum Origin<'a> {
     Label,
     Cluster,
     ClusterSize,
-    Undirected,
+    /// What is true of a whole quotient, said on each of its nodes.
+    Flag,
     Source,
     Target,
     Kind,
     Count,
+    Weight,
     /// The user's id, where it is neither the id nor the label that is written.
     InputId,
     Attribute(usize, &'a Column),
@@ -47,6 +49,8 @@ pub enum Cell<'a> {
     Missing,
     /// A number that was never text.
     Integer(u64),
+    /// A weight.
+    Real(f64),
     /// Text, which spells a value of the field's type.
     Text(&'a str),
 }
@@ -56,6 +60,7 @@ impl std::fmt::Display for Cell<'_> {
         match self {
             Self::Missing => Ok(()),
             Self::Integer(number) => number.fmt(out),
+            Self::Real(number) => out.write_str(zmij::Buffer::new().format(*number)),
             Self::Text(text) => out.write_str(text),
         }
     }
@@ -92,11 +97,12 @@ impl<'a> Field<'a> {
             Origin::Label => "{label}",
             Origin::Cluster => "{cluster}",
             Origin::ClusterSize => "{size}",
-            Origin::Undirected => "true",
+            Origin::Flag => "true",
             Origin::Source => "{source}",
             Origin::Target => "{target}",
             Origin::Kind => "{kind}",
             Origin::Count => "{count}",
+            Origin::Weight => "{weight}",
             Origin::InputId => "{input_id}",
             Origin::Attribute(index, _) => return format!("{{@{index}}}"),
         }
@@ -117,8 +123,8 @@ impl<'a> Job<'a> {
     ///
     /// | Table | Ours | Only where they apply |
     /// |---|---|---|
-    /// | Nodes | `id`, `label`, `cluster` | `cluster_size`, `undirected` |
-    /// | Edges | `src`, `dst` | `kind`, `count` |
+    /// | Nodes | `id`, `label`, `cluster` | `cluster_size`, `undirected`, `weighted` |
+    /// | Edges | `src`, `dst` | `kind`, `count`, `weight` |
     ///
     /// `spellings` gives ours other names. A user's column that is called like one of ours, or like
     /// one of those that the format itself has `taken`, gets `input_` in front.
@@ -165,7 +171,7 @@ impl<'a> Job<'a> {
     }
 
     fn own_fields(&self, table: Table) -> Vec<Field<'a>> {
-        use ValueType::{Boolean, Integer, Text};
+        use ValueType::{Boolean, Integer, Real, Text};
         let network = self.network();
         let (is_quotient, id) = (
             network.is_quotient(),
@@ -180,15 +186,17 @@ impl<'a> Job<'a> {
                 (
                     "undirected",
                     Boolean,
-                    Origin::Undirected,
+                    Origin::Flag,
                     is_quotient && network.quotient().is_directed() == Some(false),
                 ),
+                ("weighted", Boolean, Origin::Flag, is_quotient && self.is_weighted()),
             ],
             Table::Edges => &[
                 ("src", id, Origin::Source, true),
                 ("dst", id, Origin::Target, true),
                 ("kind", Text, Origin::Kind, self.is_typed()),
                 ("count", Integer, Origin::Count, is_quotient),
+                ("weight", Real, Origin::Weight, self.is_weighted()),
             ],
         };
         let present = fields.iter().filter(|(.., is_present)| *is_present);
@@ -218,7 +226,21 @@ impl<'a> Job<'a> {
             value_type: column.value_type(),
             origin: Origin::Attribute(index, column),
         };
-        ids.into_iter().chain(columns.iter().enumerate().map(field)).collect()
+        let repeats_clusters = |column: &Column| {
+            let name_of = |node| network.quotient().name(network.member(node).cluster);
+            table == Table::Nodes
+                && ["cluster", "partition"].contains(&&*column.name().to_lowercase())
+                && (0..network.node_count()).all(|node| column.get(node) == Some(&name_of(node)))
+        };
+        ids.into_iter()
+            .chain(
+                columns
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, column)| !repeats_clusters(column))
+                    .map(field),
+            )
+            .collect()
     }
 
     /// Visits the values of a field of nodes, for formats that a template cannot express.
@@ -244,7 +266,7 @@ impl<'a> Job<'a> {
                 nodes.for_each(|node| visit(text_or_number(network.label(node), node)))
             }
             Origin::InputId => nodes.for_each(|node| visit(text_or_number(network.id(node), node))),
-            Origin::Undirected => nodes.for_each(|_| visit(Cell::Text("true"))),
+            Origin::Flag => nodes.for_each(|_| visit(Cell::Text("true"))),
             Origin::Attribute(_, column) => {
                 nodes.for_each(|node| visit(column.get(node).map_or(Cell::Missing, Cell::Text)))
             }
@@ -264,6 +286,7 @@ impl<'a> Job<'a> {
                 Origin::Target => end(edge.target),
                 Origin::Kind => Cell::Text(quotient.edge_type(edge.kind)),
                 Origin::Count => Cell::Integer(edge.count),
+                Origin::Weight => Cell::Real(edge.weight()),
                 Origin::Attribute(_, column) => {
                     column.get(number).map_or(Cell::Missing, Cell::Text)
                 }

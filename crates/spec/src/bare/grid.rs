@@ -58,7 +58,7 @@ fn read_lines(text: &str, dialect: Dialect) -> Result<Vec<Line>> {
 pub(super) fn parse(text: &str, reading: &Reading, purpose: Purpose) -> Result<Matrix> {
     let dialect = Dialect::sniff(text, reading);
     let mut body = read_lines(text, dialect)?;
-    let notes = Vec::from_iter(words::respell(&mut body, purpose));
+    let notes = Vec::from_iter(words::respell(&mut body, purpose, reading));
     let is_split_name =
         |line: &&Line| is_word(line.first()) && line.is_wordy() && line.has_numbers();
     if let Some(line) = body

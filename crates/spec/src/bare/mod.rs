@@ -19,6 +19,9 @@ pub(crate) struct Bare;
 /// The comment in which our own matrices keep the sizes.
 const SIZES_COMMENT: &str = "# sizes:";
 const UNDIRECTED_COMMENT: &str = "# its networks are undirected";
+const WEIGHTS_COMMENT: &str = "# entries are total weights";
+/// Beside those, one row of the counts.
+const COUNTS_COMMENT: &str = "# counts:";
 const ORIENTATION_COMMENT: &str = "# rows are receivers, columns are senders";
 
 /// A square of cells that are still text.
@@ -50,7 +53,7 @@ impl Importer for Bare {
 fn parse(text: &str, reading: &Reading, purpose: Purpose) -> Result<Matrix> {
     let mut matrix =
         if code::is_code(text) { code::parse(text)? } else { grid::parse(text, reading, purpose)? };
-    matrix.notes.extend(words::respell(&mut matrix.rows, purpose));
+    matrix.notes.extend(words::respell(&mut matrix.rows, purpose, reading));
     let comment = text
         .lines()
         .zip(1..)
@@ -94,8 +97,9 @@ pub(crate) fn load(text: &str, loader: &mut Loader) -> Result<()> {
     );
     matrix.notes.iter().for_each(|note| loader.note(note));
     if loader.purpose() == Purpose::Quotient {
+        let counts = counts(text, loader)?;
         let quotient = matrix
-            .quotient()?
+            .quotient(&counts, loader)?
             .stating_direction(text.contains(UNDIRECTED_COMMENT).then_some(false));
         let sizes = matrix
             .sizes
@@ -110,6 +114,24 @@ pub(crate) fn load(text: &str, loader: &mut Loader) -> Result<()> {
         "this is read as an adjacency matrix whose rows are receivers, as in the paper; most graph libraries write senders, which needs `transpose`"
     });
     matrix.load_as_network(loader)
+}
+
+/// The counts beside a matrix that says that it holds total weights.
+fn counts(text: &str, loader: &mut Loader) -> Result<Vec<Vec<u64>>> {
+    if !text.contains(WEIGHTS_COMMENT) {
+        return Ok(Vec::new());
+    }
+    loader.expect_total_weights();
+    let rows = text
+        .lines()
+        .zip(1..)
+        .filter_map(|(line, number)| Some((line.strip_prefix(COUNTS_COMMENT)?, number)));
+    rows.map(|(row, line)| {
+        row.split_whitespace()
+            .map(|count| parse_count(count).map_err(|error| error.at_line(line)))
+            .collect()
+    })
+    .collect()
 }
 
 fn sizes(line: &Line, quotient: &Quotient) -> Result<Vec<u64>> {
@@ -143,11 +165,15 @@ impl Matrix {
         Ok(())
     }
 
-    fn quotient(&self) -> Result<Quotient> {
+    fn quotient(&self, counts: &[Vec<u64>], loader: &Loader) -> Result<Quotient> {
         let mut builder = Quotient::builder(self.rows.len());
         self.each_cell(|row, column, cell| {
-            builder.link(column, row, parse_count(cell)?, "");
-            Ok(())
+            loader.add_entry(
+                &mut builder,
+                [column, row],
+                cell,
+                counts.get(row).and_then(|row| row.get(column)).copied(),
+            )
         })?;
         if let Some(names) = &self.names {
             builder.names(names.clone());

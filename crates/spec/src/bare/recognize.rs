@@ -42,7 +42,11 @@ pub(super) fn judge(sample: &Sample) -> Result<Match> {
 }
 
 fn is_numeric(matrix: &Matrix) -> bool {
-    matrix.rows.iter().flat_map(|row| &row.cells).all(|cell| cell.is_empty() || is_number(cell))
+    matrix
+        .rows
+        .iter()
+        .flat_map(|row| &row.cells)
+        .all(|cell| cell.is_empty() || is_number(cell) || words::is_value(cell))
 }
 
 /// Whether most rows start with two names, as no row of a matrix does.

@@ -18,6 +18,10 @@ pub(super) struct EdgeFacts {
     pub(super) kinds: Vec<u32>,
     pub(super) types: Interner,
     pub(super) counts: Vec<u64>,
+    /// Of a quotient's edges, the totals.
+    pub(super) weights: Vec<f64>,
+    /// Whether some edges came without attributes, and were given the weight 1.
+    pub(super) lacks_weights: bool,
     pub(super) undirected: Vec<Range<usize>>,
     pub(super) keys: SeenKeys,
     pub(super) has_type_key: bool,
@@ -89,6 +93,7 @@ impl EdgeFacts {
             pick(column, &order);
         }
         pick(&mut self.counts, &order);
+        pick(&mut self.weights, &order);
         self.origins = Some(order);
     }
 
@@ -106,7 +111,14 @@ impl EdgeFacts {
         let upward = |from: &[u32], to: &[u32]| {
             let ends = from.iter().zip(to).enumerate().filter(|(_, (from, to))| from < to);
             let mut found: Vec<_> = ends
-                .map(|(edge, (&from, &to))| (from, to, self.kinds.get(edge).copied()))
+                .map(|(edge, (&from, &to))| {
+                    (
+                        from,
+                        to,
+                        self.kinds.get(edge).copied(),
+                        self.weights.get(edge).map(|weight| weight.to_bits()),
+                    )
+                })
                 .collect();
             found.sort_unstable();
             found

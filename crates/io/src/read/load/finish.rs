@@ -7,13 +7,18 @@ use std::mem::take;
 use fiberlift_core::{Column, EdgeList, Graph, Labels, Quotient};
 
 use super::ids::Numbering;
-use super::keys::{TYPE_KEYS, column, is_among};
+use super::keys::{TYPE_KEYS, WEIGHT_KEYS, column, is_among};
 use crate::limits::ATTRIBUTES;
-use crate::{Clusters, Error, LoadedNetwork, LoadedQuotient, Loader, Result, quote, suggest};
+use crate::{
+    Clusters, Error, LoadedNetwork, LoadedQuotient, Loader, Result, is_number, quote, suggest,
+};
 
 impl Loader<'_> {
     pub(crate) fn into_network(mut self) -> Result<LoadedNetwork> {
         let numbering = self.settle()?;
+        if self.edges.lacks_weights && !self.is_matrix {
+            return Err(self.lack_of_weights());
+        }
         let listed_edges = self.edges.sources.len();
         let directed = self.settle_direction();
         let [of_nodes, of_edges] = self.attributes(&numbering, listed_edges);
@@ -29,7 +34,7 @@ impl Loader<'_> {
         drop((numbering, self.nodes, self.ids));
 
         let mut list = EdgeList::default();
-        list.attributes = of_edges;
+        (list.attributes, list.weights) = (of_edges, self.edges.weights);
         list.types = self.edges.types.strings();
         (list.sources, list.targets, list.kinds) =
             (self.edges.sources, self.edges.targets, self.edges.kinds);
@@ -61,6 +66,13 @@ impl Loader<'_> {
             Some(given) => given,
             None => self.build_quotient()?,
         };
+        if self
+            .reading()
+            .edges_per_link
+            .is_some_and(|edges| quotient.links().any(|link| link.count % edges.max(1) != 0))
+        {
+            self.note("the file gives the counts of its links, so `edges_per_link` is not used");
+        }
         Ok(LoadedQuotient { quotient, sizes, notes: self.notes, files: self.files })
     }
 
@@ -87,7 +99,18 @@ impl Loader<'_> {
         let mut builder = Quotient::builder(names.len());
         let edges = &self.edges;
         for (edge, (&from, &to)) in edges.sources.iter().zip(&edges.targets).enumerate() {
-            builder.link(from as usize, to as usize, edges.counts[edge], edges.type_of(edge));
+            let (from, to, count, kind) =
+                (from as usize, to as usize, edges.counts[edge], edges.type_of(edge));
+            if self.is_weighted {
+                builder.weighted_link(from, to, count, kind, edges.weights[edge])
+            } else {
+                builder.link(from, to, count, kind)
+            };
+        }
+        if !self.is_weighted
+            && edges.counts.iter().zip(&edges.weights).any(|(&count, &total)| count as f64 != total)
+        {
+            self.note("the file's weights were not used; `weighted` reads them as the links' total weights");
         }
         builder.names(names);
         let quotient = builder.build()?.stating_direction(self.is_of_undirected.then_some(false));
@@ -118,10 +141,14 @@ impl Loader<'_> {
         }
         for key in edges.keys.0.iter().filter(|key| key.is_missed) {
             let name = if key.name.contains(' ') { quote(&key.name) } else { key.name.clone() };
-            self.notes.push(format!(
-                "{} of the edges is not used; `edge_type={name}` would tell edges apart by it",
-                column(&key.name)
-            ));
+            let is_weight = is_among(&key.name, &WEIGHT_KEYS)
+                && is_number(&key.first_value)
+                && !self.is_weighted;
+            self.notes.push(if is_weight {
+format!("the file's weights, {}, were not used; `weighted` compares their totals, and `edge_type={name}` would tell edges apart by them", column(&key.name))
+} else {
+format!("{} of the edges is not used; `edge_type={name}` would tell edges apart by it", column(&key.name))
+});
         }
         if let [first, ..] = numbering.codes[numbering.declared..]
             && self.lists_nodes
@@ -171,7 +198,7 @@ impl Loader<'_> {
         edges.select(upward.map(|edge| edge as u32).collect());
     }
 
-    /// The user's attributes of nodes and of edges, but for those that labels and types repeat.
+    /// The user's attributes of nodes and of edges, but for those that labels, types and weights repeat.
     fn attributes(&mut self, numbering: &Numbering, listed_edges: usize) -> [Vec<Column>; 2] {
         let (of_nodes, of_edges) = (take(&mut self.nodes.kept), take(&mut self.edges.kept));
         if of_nodes.has_too_many || of_edges.has_too_many {
@@ -192,7 +219,12 @@ impl Loader<'_> {
                 |edge: usize| column.get(edge as u64).unwrap_or_default() == edges.type_of(edge);
             let is_ours =
                 is_among(column.name(), &TYPE_KEYS) || is_label(column) && self.type_key.is_none();
-            !(is_ours && (0..edges.sources.len()).all(is_type))
+            let is_weight = |key: &String| {
+                is_among(key, &WEIGHT_KEYS[..3])
+                    && is_among(column.name(), &[key, &format!("column{key}")])
+            };
+            !(is_ours && (0..edges.sources.len()).all(is_type)
+                || self.is_weighted && self.weight_key.as_ref().is_some_and(is_weight))
         });
         [of_nodes, of_edges]
     }
@@ -239,7 +271,12 @@ fn transposed(quotient: &Quotient) -> Result<Quotient> {
     let clusters = 0..quotient.cluster_count();
     let mut builder = Quotient::builder(clusters.end);
     for link in quotient.links() {
-        builder.link(link.to, link.from, link.count, quotient.edge_type(link.kind));
+        let kind = quotient.edge_type(link.kind);
+        if quotient.is_weighted() {
+            builder.weighted_link(link.to, link.from, link.count, kind, link.total_weight())
+        } else {
+            builder.link(link.to, link.from, link.count, kind)
+        };
     }
     builder.names(clusters.clone().map(|cluster| quotient.name(cluster).into_owned()).collect());
     builder.colors(clusters.map(|cluster| quotient.color(cluster)).collect());

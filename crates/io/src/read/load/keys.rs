@@ -7,6 +7,8 @@ pub(super) const TYPE_KEYS: [&str; 2] = ["kind", "interaction"];
 /// Attributes that give the count of a quotient's edge, the first that is present.
 /// `3` is the third column of a table without a header.
 pub(super) const COUNT_KEYS: [&str; 4] = ["count", "weight", "value", "3"];
+/// Attributes that give the weight of a network's edge, the first that is present.
+pub(super) const WEIGHT_KEYS: [&str; 4] = ["weight", "value", "3", "count"];
 /// Further attributes that probably tell edges apart, and earn a note if they are left unused.
 const LIKELY_KEYS: [&str; 12] = [
     "type",
@@ -23,8 +25,9 @@ const LIKELY_KEYS: [&str; 12] = [
     "4",
 ];
 pub(super) const UNDIRECTED_KEY: &str = "undirected";
-pub(super) const NODE_KEYS: [&str; 6] =
-    ["label", "name", "cluster", "partition", "cluster_size", UNDIRECTED_KEY];
+pub(super) const WEIGHTED_KEY: &str = "weighted";
+pub(super) const NODE_KEYS: [&str; 7] =
+    ["label", "name", "cluster", "partition", "cluster_size", UNDIRECTED_KEY, WEIGHTED_KEY];
 
 pub(super) fn is_among(key: &str, keys: &[&str]) -> bool {
     keys.iter().any(|known| known.eq_ignore_ascii_case(key))
@@ -41,7 +44,7 @@ pub(super) struct SeenKeys(pub(super) Vec<SeenKey>);
 
 pub(super) struct SeenKey {
     pub(super) name: String,
-    first_value: String,
+    pub(super) first_value: String,
     is_likely: bool,
     /// Whether it is a likely type or weight that varies, and is not used.
     pub(super) is_missed: bool,

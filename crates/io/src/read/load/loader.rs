@@ -5,16 +5,14 @@ use fiberlift_core::{Labels, Quotient, ValueType};
 use super::edges::EdgeFacts;
 use super::ids::{FIRST_NAME, Ids, Interner};
 use super::kept::Kept;
-use super::keys::{COUNT_KEYS, NODE_KEYS, TYPE_KEYS, UNDIRECTED_KEY, column, is_among};
+use super::keys::{NODE_KEYS, TYPE_KEYS, UNDIRECTED_KEY, WEIGHTED_KEY, is_among};
 use crate::limits::IMPLIED;
-use crate::{
-    Attributes, Error, Purpose, ReadSummary, Reading, Result, Table, is_number, parse_count, quote,
-};
+use crate::{Attributes, Error, Purpose, ReadSummary, Reading, Result, Table, parse_count, quote};
 
 /// Collects what an [`Importer`](crate::Importer) finds, and knows what attributes mean.
 ///
 /// Nodes have a `label` (or `name`), a `cluster` (or `partition`) and, in a quotient, a
-/// `cluster_size`. Edges have a `kind` (or `interaction`) and, in a quotient, a `count`.
+/// `cluster_size`. Edges have a `kind` (or `interaction`) and a `weight`, and in a quotient a `count`.
 pub struct Loader<'a> {
     purpose: Purpose,
     reading: &'a Reading,
@@ -36,6 +34,9 @@ pub struct Loader<'a> {
     pub(super) is_of_undirected: bool,
     /// The attribute that the user chose for edge types, by the name that the file gives it.
     pub(crate) type_key: Option<String>,
+    /// The same for weights, or else the one that was found.
+    pub(crate) weight_key: Option<String>,
+    pub(super) is_weighted: bool,
 }
 
 /// What is said of nodes, by their codes, in the order in which it was said.
@@ -70,6 +71,8 @@ impl<'a> Loader<'a> {
             is_undirected: false,
             is_of_undirected: false,
             type_key: reading.edge_type.clone(),
+            weight_key: reading.weight_column.clone(),
+            is_weighted: reading.weighted,
         }
     }
 
@@ -144,7 +147,8 @@ impl<'a> Loader<'a> {
     pub fn wants_of_edges(&mut self, key: &str) -> bool {
         let is_type = self.type_key.as_ref().is_some_and(|asked| asked.eq_ignore_ascii_case(key));
         self.edges.has_type_key |= is_type;
-        is_type || self.edges.keys.see(key, None, false) || self.keeps_attributes()
+        let is_weight = is_among(key, self.weight_key.as_deref().as_slice());
+        self.edges.keys.see(key, None, false) || is_type || is_weight || self.keeps_attributes()
     }
 
     /// States the type of an attribute. Without this it is found from the values.
@@ -195,7 +199,15 @@ impl<'a> Loader<'a> {
             self.edges.kept.push(self.edges.sources.len() as u32, attributes);
         }
         self.reading.control.check()?;
-        let asked = self.type_key.as_deref();
+        let asked = self.type_key.take();
+        let described = self.describe_edge(attributes, asked.as_deref());
+        self.type_key = asked;
+        described?;
+        self.edges.extend(&[source], &[target], directed)
+    }
+
+    /// Records the type and the numbers of the next edge. `asked` is the user's key for types.
+    fn describe_edge(&mut self, attributes: &Attributes, asked: Option<&str>) -> Result<()> {
         let type_key =
             asked.or_else(|| TYPE_KEYS.into_iter().find(|key| attributes.get(key).is_some()));
         let is_type =
@@ -203,31 +215,24 @@ impl<'a> Loader<'a> {
         let kind = type_key.and_then(|key| attributes.get(key));
         let mut count_key = None;
         if self.purpose == Purpose::Quotient {
-            let numeric_label =
-                attributes.get("label").filter(|label| is_number(label)).map(|_| "label");
-            let keys = COUNT_KEYS.into_iter().chain(numeric_label).filter(|key| !is_type(key));
-            let found = keys.filter_map(|key| Some((key, attributes.get(key)?))).next();
-            let count = found.map(|(key, value)| {
-                parse_count(value).map_err(|error| {
-                    Error::invalid(format!("the edge's count, from {}: {error}", column(key)))
-                })
-            });
-            self.edges.counts.push(count.unwrap_or(Ok(1))?);
-            count_key = found;
+            count_key = self.count_edge(attributes, type_key)?;
+        } else if self.is_weighted {
+            self.weigh_edge(attributes, type_key)?;
         }
         for (key, value) in attributes.iter() {
             self.edges.has_type_key |= is_type(key);
             // Our own files repeat the type and the count in a label, for people to see.
             let is_used = is_type(key)
                 || kind == Some(value)
-                || count_key.is_some_and(|(used, _)| is_among(key, &[used, "label", "weight"]));
+                || count_key.as_ref().is_some_and(|used| is_among(key, &[used, "label", "weight"]))
+                || self.is_weighted && is_among(key, self.weight_key.as_deref().as_slice());
             self.edges.keys.see(key, Some(value), is_used);
         }
         if let Some(kind) = kind {
             self.edges.pad_kinds();
             self.edges.kinds.push(self.edges.types.intern(kind));
         }
-        self.edges.extend(&[source], &[target], directed)
+        Ok(())
     }
 
     /// Adds edges without attributes between nodes whose ids are these integers, below 2^31.
@@ -244,9 +249,7 @@ impl<'a> Loader<'a> {
         }
         self.reading.control.check()?;
         self.edges.extend(sources, targets, directed)?;
-        if self.purpose == Purpose::Quotient {
-            self.edges.counts.resize(self.edges.sources.len(), 1);
-        }
+        self.weigh_plain_edges();
         Ok(())
     }
 
@@ -294,6 +297,7 @@ impl<'a> Loader<'a> {
         let rows = edges.sources.len();
         repeat(&mut edges.kinds, rows, left.len());
         repeat(&mut edges.counts, rows, left.len());
+        repeat(&mut edges.weights, rows, left.len());
         edges
             .kept
             .repeat((rows as u32).wrapping_sub(1), (rows..rows + left.len()).map(|row| row as u32));
@@ -324,12 +328,14 @@ impl<'a> Loader<'a> {
             self.nodes.kept.push(code, attributes);
         }
         let nodes = &mut self.nodes;
-        if self.purpose == Purpose::Quotient
-            && attributes
-                .get(UNDIRECTED_KEY)
-                .is_some_and(|said| said.eq_ignore_ascii_case("true") || said == "1")
-        {
-            self.is_of_undirected = true;
+        if self.purpose == Purpose::Quotient {
+            let says = |key| {
+                attributes
+                    .get(key)
+                    .is_some_and(|said| said.eq_ignore_ascii_case("true") || said == "1")
+            };
+            self.is_of_undirected |= says(UNDIRECTED_KEY);
+            self.is_weighted |= says(WEIGHTED_KEY);
         }
         if let Some(label) =
             attributes.get("label").or_else(|| attributes.get("name")).filter(|&label| label != id)

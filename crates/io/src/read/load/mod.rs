@@ -8,3 +8,4 @@ mod kept;
 mod keys;
 pub(crate) mod loaded;
 pub(crate) mod loader;
+mod weights;

@@ -247,6 +247,7 @@ fn check_fit(subject: &Subject, output: &Output) -> Result<()> {
         (Feature::EdgeTypes, !network.quotient().edge_types().is_empty()),
         (Feature::Labels, network.label(0).is_some()),
         (Feature::Clusters, true),
+        (Feature::Weights, network.is_weighted()),
         (Feature::Attributes, holds_data && has_attributes),
         (
             Feature::Ids,

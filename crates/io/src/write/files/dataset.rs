@@ -73,6 +73,7 @@ pub(super) fn run_digest(subject: &Subject, output: &Output, parts: u64) -> u64 
     quotient.names().unwrap_or_default().iter().for_each(|name| digest.add_text(name));
     for link in quotient.links() {
         digest.add([link.from as u64, link.to as u64, link.kind as u64, link.count]);
+        digest.add(network.is_weighted().then(|| link.total_weight().to_bits()));
     }
     digest.add(network.sizes().iter().copied().chain(writing.seed));
     digest.add([parts, network.is_directed().into(), network.is_quotient().into()]);
@@ -81,6 +82,9 @@ pub(super) fn run_digest(subject: &Subject, output: &Output, parts: u64) -> u64 
         for node in 0..network.node_count() {
             network.edges(node..node + 1, &mut edges);
             edges.iter().for_each(|edge| digest.add([edge.source, edge.kind as u64]));
+            digest.add(
+                edges.by_node().flat_map(|parents| parents.weights).map(|weight| weight.to_bits()),
+            );
             digest.add_text(network.label(node).unwrap_or_default());
         }
         for column in network.node_attributes().iter().chain(network.edge_attributes()) {

@@ -1,6 +1,8 @@
 //! Fills a [`Template`] with edges.
 
-use fiberlift_core::Edges;
+use std::sync::OnceLock;
+
+use fiberlift_core::{Edges, Link};
 
 use super::Slot;
 use super::pair::Pair;
@@ -16,9 +18,11 @@ enum Own {
     Number,
     Kind,
     Count,
+    Weight,
+    Width,
 }
 
-const SLOTS: [(&str, Own); 7] = [
+const SLOTS: [(&str, Own); 9] = [
     ("source", Own::Source),
     ("target", Own::Target),
     ("low", Own::Low),
@@ -26,6 +30,8 @@ const SLOTS: [(&str, Own); 7] = [
     ("edge", Own::Number),
     ("kind", Own::Kind),
     ("count", Own::Count),
+    ("weight", Own::Weight),
+    ("width", Own::Width),
 ];
 
 pub(crate) struct EdgeWriter<'a> {
@@ -35,6 +41,8 @@ pub(crate) struct EdgeWriter<'a> {
     end: Literal,
     kinds: Vec<Literal>,
     pair: Option<Pair>,
+    /// The weight that is drawn 1 wide.
+    usual_weight: OnceLock<f64>,
 }
 
 impl<'a> EdgeWriter<'a> {
@@ -62,6 +70,7 @@ impl<'a> EdgeWriter<'a> {
             end: Literal::new(&end),
             kinds: kinds.map(|kind| Literal::new(&(template.escape)(kind))).collect(),
             pair,
+            usual_weight: OnceLock::new(),
         }
     }
 
@@ -74,6 +83,18 @@ impl<'a> EdgeWriter<'a> {
             }
             None => self.fill_any(edges, before, text, |_| None),
         }
+    }
+
+    fn width(&self, weight: f64) -> f64 {
+        let usual = self.usual_weight.get_or_init(|| {
+            let network = self.job.network();
+            let edges = |link: &Link| if network.is_quotient() { 1.0 } else { link.count as f64 };
+            let links = || network.quotient().links();
+            links().map(|link| link.total_weight().abs() / edges(&link)).sum::<f64>()
+                / links().count() as f64
+        });
+        let ratio = weight.abs() / usual;
+        if ratio.is_nan() { 1.0 } else { (100.0 * ratio.clamp(0.2, 5.0)).round() / 100.0 }
     }
 
     fn fill_any(
@@ -92,6 +113,8 @@ impl<'a> EdgeWriter<'a> {
                     Own::High => return text.push_number(edge.source.max(edge.target) + 1),
                     Own::Number => return text.push_number(row + 1),
                     Own::Count => return text.push_number(edge.count),
+                    Own::Weight => return text.push_real(edge.weight()),
+                    Own::Width => return text.push_real(self.width(edge.weight())),
                     Own::Kind => {
                         return self
                             .kinds

@@ -34,6 +34,8 @@ pub(super) use self::text::Text;
 /// | `{edge}` | its own number from 1 |
 /// | `{kind}` | its type, escaped |
 /// | `{count}` | its count in a quotient drawn as a graph |
+/// | `{weight}` | its weight, with digits enough to read back the same number |
+/// | `{width}` | a line width that shows the weight, about 1 |
 ///
 /// A [`Field`](crate::Field) gives the slot of any column. Other braces are plain text.
 pub struct Template {

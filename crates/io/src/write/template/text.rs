@@ -73,6 +73,12 @@ impl Text {
         }
     }
 
+    /// The shortest digits that read back as the same number.
+    #[inline]
+    pub(super) fn push_real(&mut self, number: f64) {
+        self.push(zmij::Buffer::new().format(number).as_bytes());
+    }
+
     pub(super) fn push_signed(&mut self, number: i64) {
         if number < 0 {
             self.push(b"-");

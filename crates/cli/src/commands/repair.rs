@@ -1,0 +1,84 @@
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use fiberlift_api::{self as api, Context, Edit};
+use fiberlift_io::{counted, grouped};
+
+use crate::args::{ApproximateArgs, NetworkArgs, OutputArgs};
+use crate::console::{Console, Outcome, prints_data};
+
+/// Make a directed network exactly balanced, with the fewest edge edits
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  fiberlift repair clustered.graphml -o balanced.graphml --edits edits.csv
+  fiberlift repair measured.csv --approximate --only add --edits -")]
+pub(crate) struct Repair {
+    /// Make only this kind of edit
+    #[arg(long, value_enum, value_name = "EDIT")]
+    only: Option<Only>,
+
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+
+    // Taken, so that the refusal can give its reason.
+    #[arg(long, hide = true)]
+    weighted: bool,
+
+    #[command(flatten)]
+    approximate: ApproximateArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    /// Write the edits, by the nodes' names
+    #[arg(long, value_name = "TABLE")]
+    edits: Option<PathBuf>,
+
+    /// Write the network's own ids, in place of 1, 2, ...
+    #[arg(long)]
+    keep_ids: bool,
+
+    #[command(flatten)]
+    network: NetworkArgs,
+}
+
+#[derive(ValueEnum, Clone, Copy)]
+enum Only {
+    Add,
+    Remove,
+}
+
+impl Repair {
+    pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
+        let (network, reading) = self.network.into_parts();
+        let mut request = api::Repair::new(network);
+        (request.reading, request.output, request.edits) =
+            (reading, self.output.into(), self.edits);
+        (request.reading.weighted, request.output.keep_ids) = (self.weighted, self.keep_ids);
+        (request.approximate, request.clusters) = self.approximate.into_parts();
+        request.only =
+            self.only.map(|only| if matches!(only, Only::Add) { Edit::Add } else { Edit::Remove });
+        let whose = if request.approximate { "estimated cluster" } else { "given cluster" };
+        let prints_data =
+            prints_data(request.output.paths.iter().chain(&request.edits), self.json)?;
+        let report = api::repair(request, context)?;
+        if self.json {
+            console.json(&report)?;
+        } else {
+            console.read(&report.read, true);
+            let summary = format!(
+                "{} added and {} removed: the fewest that balance the {}\n{}, {}",
+                counted(report.added, "edge"),
+                grouped(report.removed),
+                counted(report.clusters, whose),
+                counted(report.nodes, "node"),
+                counted(report.edges, "directed edge"),
+            );
+            console.answer_beside(prints_data, &summary)?;
+        }
+        console.wrote(&report.written);
+        Ok(true)
+    }
+}
