@@ -5,6 +5,7 @@ mod bias;
 mod compat;
 mod dist;
 mod interop;
+mod recovery;
 mod tools;
 
 use clap::Parser;
@@ -14,6 +15,7 @@ use clap::Parser;
 enum Task {
     Interop(interop::Interop),
     Bench(bench::Bench),
+    Recovery(recovery::Recovery),
     /// Measure how far connected expansions are from uniform
     Bias,
     /// Check that programs written against the released commit still build
@@ -33,6 +35,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Interop(task) => task.run(),
         Task::Bench(task) => task.run(),
+        Task::Recovery(task) => task.run(),
         Task::Bias => bias::run(),
         Task::Compat => compat::check(),
         Task::Dist => dist::run(),

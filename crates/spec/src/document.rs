@@ -200,7 +200,7 @@ impl Document {
                 let total = self.total_weights.as_ref().map(|totals| &totals[to][from]);
                 add_link(&mut builder, [from, to], count, "", total).map_err(|error| {
                     locate(
-                        error.at(format!("row {}, column {}", to + 1, from + 1)),
+                        Error::invalid(format!("row {}, column {}: {error}", to + 1, from + 1)),
                         "total_weights",
                         0,
                     )

@@ -103,6 +103,48 @@ fn coloring(rig: &Rig) -> Result<()> {
     Ok(())
 }
 
+pub fn approximate(rig: &Rig, prototype: Option<&Path>) -> Result<()> {
+    let noisy = |scale: u64, noise: f64| {
+        let network = rig.inputs.join("noisy.csv");
+        rig.once(
+            rig.expand(&ten_clusters(), &format!("--scale {scale} --noise {noise} -o"))
+                .arg(&network),
+        )?;
+        anyhow::Ok(rig.command(
+            &rig.fiberlift,
+            &[Path::new("quotient"), &network],
+            "--approximate --json",
+        ))
+    };
+    if let Some(script) = prototype {
+        let [ours, mut peer] = rig.in_turn([
+            noisy(1, 0.2)?,
+            rig.command(&rig.python, &[&script.canonicalize()?], "ten 0.2 1"),
+        ])?;
+        peer.seconds = peer.report["seconds_found"].as_f64().unwrap_or_default();
+        faster(
+            "`--approximate`, 15,150 nodes at 20% noise, against the prototype",
+            &ours,
+            &peer,
+            10.0,
+        );
+    }
+    let exact = rig.command(
+        &rig.fiberlift,
+        &[Path::new("quotient"), &rig.inputs.join("expansion.csv")],
+        "--json",
+    );
+    let [ours, exact] = rig.in_turn([noisy(132, 0.1)?, exact])?;
+    ensure!(ours.report["clusters"] == 10, "the clusters were not found: {ours:?}");
+    within(
+        "`--approximate`, 19.8 M edges at 10% noise, against exact colouring without",
+        &ours,
+        &exact,
+        20.0,
+    );
+    Ok(())
+}
+
 pub fn memory(rig: &Rig) -> Result<()> {
     heading(&["Peak memory of `expand`", "19.8 M edges", "198 M edges", "Goal"]);
     for (format, goal) in

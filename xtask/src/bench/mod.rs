@@ -28,6 +28,10 @@ pub struct Bench {
     /// Also write a billion edges as Parquet, which needs 7 GB
     #[arg(long)]
     billion: bool,
+
+    /// A Python script that finds the clusters of `ten 0.2 1` and prints its `seconds_found`
+    #[arg(long)]
+    prototype: Option<PathBuf>,
 }
 
 /// What the jobs share.
@@ -62,6 +66,7 @@ impl Bench {
             self.runs
         );
         goals::speed(&rig)?;
+        goals::approximate(&rig, self.prototype.as_deref())?;
         goals::memory(&rig)?;
         if self.billion {
             goals::billion(&rig)?;

@@ -89,12 +89,14 @@ impl Total {
     /// The value without the last digits that adding up may have spoilt: 0.3 for 0.1 + 0.2.
     pub fn tidy(&self, value: f64, tolerance: f64) -> f64 {
         let slack = tolerance.min(2.0 * f64::EPSILON) * self.scale();
-        let short = || format!("{value:.11e}").parse().unwrap_or(value);
-        match self.count {
-            ..=1 => value,
-            _ if value.abs() <= slack => 0.0,
-            _ => Some(short()).filter(|short| (short - value).abs() <= slack).unwrap_or(value),
+        let short = format!("{value:.11e}").parse().unwrap_or(value);
+        if self.signed.1 == 0.0 {
+            return value;
         }
+        if value.abs() <= slack {
+            return 0.0;
+        }
+        Some(short).filter(|short| (short - value).abs() <= slack).unwrap_or(value)
     }
 }
 

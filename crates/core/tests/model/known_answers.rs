@@ -1,13 +1,14 @@
 use std::collections::BTreeSet;
 
 use fiberlift_core::{
-    AllExpansions, Edges, Error, Expansion, Mode, Network, OrbitExpansion, Quotient, Violation,
+    AllExpansions, Edges, Error, Expansion, Mode, Network, Noisy, OrbitExpansion, Quotient, Split,
+    Violation, Weighted,
 };
 use fiberlift_core::{
     Connectivity, connected_expansion, fit_sizes, scale_sizes, undirected_expansion,
 };
 
-use crate::support::{arcs, parse};
+use crate::support::{arcs, parse, weights, with_totals};
 
 const PAPER: &str = "0 3 2; 2 0 1; 0 1 0";
 
@@ -113,9 +114,7 @@ fn digests_pin_what_a_seed_gives() {
         let words = arcs(network)
             .into_iter()
             .flat_map(|(source, target, kind)| [source, target, kind as u64]);
-        words.fold(0xCBF2_9CE4_8422_2325, |digest, word| {
-            (digest ^ word).wrapping_mul(0x100_0000_01B3)
-        })
+        fold_words(words)
     }
     let (paper, wide, even) = (parse(PAPER), parse("9 40; 300 0"), parse("2 1; 2 30"));
     let mut typed = Quotient::builder(1);
@@ -150,4 +149,31 @@ fn digests_pin_what_a_seed_gives() {
             4176630341415725219
         ]
     );
+}
+
+/// The same for weights and noise.
+#[test]
+fn digests_pin_weights_and_noise() {
+    fn digest(network: &dyn Network) -> u64 {
+        let edges = arcs(network).into_iter().zip(weights(network));
+        fold_words(edges.flat_map(|((source, target, kind), weight)| {
+            [source, target, kind as u64, weight.to_bits().rotate_left(32)]
+        }))
+    }
+    let mut typed = Quotient::builder(2);
+    typed.link(0, 0, 2, "+").link(0, 0, 3, "-").link(0, 1, 20, "+");
+    let (typed, even) = (with_totals(&typed.build().unwrap()), parse("2 1; 2 30"));
+    let plain = Expansion::new(&typed, &[300, 50], 7).unwrap();
+    let weighted = Weighted::new(&plain, Split::Random, 7).unwrap();
+    let undirected = undirected_expansion(&even, &[80, 40], 7).unwrap();
+    let noisy =
+        |network: &dyn Network| digest(&Noisy::new(network, 0.1, Split::Random, 7).unwrap());
+    assert_eq!(
+        [digest(&weighted), noisy(&plain), noisy(&weighted), noisy(&undirected)],
+        [3375930289878495038, 15556004969383353756, 9777606610637517092, 10385452917071773307]
+    );
+}
+
+fn fold_words(words: impl Iterator<Item = u64>) -> u64 {
+    words.fold(0xCBF2_9CE4_8422_2325, |digest, word| (digest ^ word).wrapping_mul(0x100_0000_01B3))
 }

@@ -123,3 +123,23 @@ pub fn is_connected(nodes: u64, arcs: &[Arc], strongly: bool) -> bool {
         reaches_all(true, true)
     }
 }
+
+pub fn weights(network: &dyn Network) -> Vec<f64> {
+    let mut edges = Edges::default();
+    network.edges(0..network.node_count(), &mut edges);
+    edges.iter().map(|edge| edge.weight()).collect()
+}
+
+pub fn labels(network: &dyn Network) -> Vec<usize> {
+    (0..network.node_count()).map(|node| network.member(node).cluster).collect()
+}
+
+/// Each link with a total that its place decides, of either sign.
+pub fn with_totals(quotient: &Quotient) -> Quotient {
+    let mut builder = Quotient::builder(quotient.cluster_count());
+    for (link, place) in quotient.links().zip(0..) {
+        let total = [0.3, -7.1, 1e-9, 2.0 / 3.0, 4e12][place % 5];
+        builder.weighted_link(link.from, link.to, link.count, quotient.edge_type(link.kind), total);
+    }
+    builder.build().unwrap()
+}
