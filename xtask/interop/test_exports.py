@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 import duckdb
+import networkx as nx
 import numpy as np
 import polars as pl
 import pyarrow as pa
@@ -171,3 +172,22 @@ def test_graphviz_renders_pdfs(tmp_path: Path, size: int) -> None:
     flags = [f"--sizes={size}", "--seed=1", "--samples=12", f"-o{tmp_path}/{{seed}}.pdf"]
     fiberlift("expand", "--matrix=0 3 2; 2 0 1; 0 1 0", *flags)
     assert [file.read_bytes()[:5] for file in tmp_path.iterdir()] == [b"%PDF-"] * 12
+
+
+def test_readers_find_the_same_weights(tmp_path: Path) -> None:
+    (tmp_path / "q.toml").write_text("matrix = [[0, 3], [2, 1]]\ntotal_weights = [[0, -1.5], [0.1, 1e-9]]")
+    endings = ["csv", "graphml", "gexf", "dot", "parquet", "mtx", "mat", "pdf"]
+    outputs = [f"-o{tmp_path}/net.{ending}" for ending in endings]
+    fiberlift("expand", tmp_path / "q.toml", "--sizes=6", "--weights=random", "--seed=1", *outputs)
+    expected = {(s, t): w for s, t, w in pl.read_csv(tmp_path / "net.csv").rows()}
+    assert sum(w for (_, t), w in expected.items() if t == 1) == -1.5
+
+    assert {(s, t): w for s, t, w in pl.read_parquet(tmp_path / "net.parquet").rows()} == expected
+    for graph in nx.read_graphml(tmp_path / "net.graphml"), nx.read_gexf(tmp_path / "net.gexf"):
+        assert {(int(s), int(t)): w for s, t, w in graph.edges(data="weight")} == expected
+    drawn = graphviz_json(tmp_path / "net.dot")["edges"]
+    assert {(e["tail"] + 1, e["head"] + 1): float(e["weight"]) for e in drawn} == expected
+    saved = scipy.io.loadmat(tmp_path / "net.mat", spmatrix=False)
+    for matrix in scipy.io.mmread(tmp_path / "net.mtx", spmatrix=False), saved["A"]:
+        assert {(s + 1, t + 1): w for (t, s), w in matrix.todok().items()} == expected
+    assert saved["W"].tolist() == [[0, -1.5], [0.1, 1e-9]]
