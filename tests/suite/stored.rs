@@ -80,12 +80,16 @@ fn files_with_later_additions_open() {
             }
             ["weighted", _] => {
                 let edges = scratch.ok(&format!("quotient '{path}' --weighted --colored -")).stdout;
-                let weights: Vec<_> = edges.lines().filter_map(|line| line.split(',').nth(2)).collect();
+                let weights: Vec<_> =
+                    edges.lines().filter_map(|line| line.split(',').nth(2)).collect();
                 assert_eq!(weights, ["Weight", "-0.25", "-0.25", "1e-7", "1e-7"], "{name}");
             }
             ["totals", _] => {
                 let edges = scratch.ok(&format!("expand '{path}' --seed 1")).stdout;
-                assert_eq!(edges, "Source,Target,Weight\n2,1,-0.25\n3,1,-0.25\n1,2,1e-7\n1,3,1e-7\n", "{name}");
+                assert_eq!(
+                    edges, "Source,Target,Weight\n2,1,-0.25\n3,1,-0.25\n1,2,1e-7\n1,3,1e-7\n",
+                    "{name}"
+                );
             }
             ["named", _] => {
                 let loaded = scratch.load(&path.to_string());

@@ -1,11 +1,13 @@
 //! What the members of each cluster receive and send: all that a description needs to know.
 
 use super::law::log_factorial;
-use super::observed::{Observed, count_into, degree_bin};
+use super::observed::{Observed, count_into, degree_bin, fetching};
 use crate::model::inputs::Inputs;
 use crate::support::parallel;
 
 const MEMBERS_PER_TASK: usize = 16_384;
+/// Rough sums go by at least so many members.
+const ROUGH: usize = 8192;
 /// Of a larger cluster, only about so many members are listed one by one.
 const SAMPLED: usize = 2048;
 
@@ -43,7 +45,7 @@ fn add_histogram(sum: &mut Vec<u32>, other: &[u32]) {
 impl Block {
     /// Adds the block of other receivers, but not its sample.
     pub fn absorb(&mut self, other: &Block) {
-        self.edges += other.edges;
+        self.edges = self.edges.saturating_add(other.edges);
         add_histogram(&mut self.histogram, &other.histogram);
         add_histogram(&mut self.weights, &other.weights);
     }
@@ -54,7 +56,7 @@ impl Cluster {
     pub fn absorb_members(&mut self, other: &Cluster) {
         self.size += other.size;
         self.sampled += other.sampled;
-        self.sent += other.sent;
+        self.sent = self.sent.saturating_add(other.sent);
         self.degree_orders += other.degree_orders;
         add_histogram(&mut self.degrees, &other.degrees);
     }
@@ -109,8 +111,10 @@ pub(super) fn members(labels: &[u16], clusters: usize) -> Inputs {
 }
 
 /// How much a census records of the counts that members receive.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Detail {
+    /// Sums, of a large cluster estimated from some of its members.
+    RoughSums,
     Sums,
     Histograms,
     Samples,
@@ -134,8 +138,13 @@ pub(super) fn take(
         );
     }
     parallel::for_each(threads, tasks.iter_mut(), |(cluster, chunk, found)| {
-        *found = sum_up(observed, labels, clusters, chunk);
-        if detail != Detail::Sums {
+        let step = if detail == Detail::RoughSums {
+            (members.row(*cluster).len() / ROUGH).max(1)
+        } else {
+            1
+        };
+        *found = sum_up(observed, labels, clusters, chunk, step);
+        if detail >= Detail::Histograms {
             let step =
                 (detail == Detail::Samples).then(|| members.row(*cluster).len().div_ceil(SAMPLED));
             add_histograms(observed, labels, clusters, chunk, step, found);
@@ -160,15 +169,25 @@ pub(super) fn take(
     census
 }
 
-fn sum_up(observed: &Observed, labels: &[u16], clusters: usize, members: &[u32]) -> Cluster {
+/// Every `step`th member stands for so many.
+fn sum_up(
+    observed: &Observed,
+    labels: &[u16],
+    clusters: usize,
+    members: &[u32],
+    step: usize,
+) -> Cluster {
     let (parents, bins) = (&*observed.parents, observed.bins());
     let (mut found, mut edges) = (Cluster::default(), vec![0u32; clusters * observed.types * bins]);
-    for node in members.iter().map(|&node| node as usize) {
-        observed.visit(parents, node, labels, |sort| edges[sort] += 1);
+    let (counted, times) =
+        (Vec::from_iter(members.iter().copied().skip(step / 2).step_by(step)), step as u32);
+    for node in fetching(&counted, &[parents], labels) {
+        observed
+            .visit(parents, node, labels, |sort| edges[sort] = edges[sort].saturating_add(times));
         let degree = observed.children().row(node).len();
-        found.sent += degree as u32;
-        found.degree_orders += log_factorial(degree);
-        count_into(&mut found.degrees, degree_bin(degree), 1);
+        found.sent = found.sent.saturating_add(times.saturating_mul(degree as u32));
+        found.degree_orders += f64::from(times) * log_factorial(degree);
+        count_into(&mut found.degrees, degree_bin(degree), times);
     }
     for (key, of_bins) in edges.chunks(bins).enumerate() {
         if let edges @ 1.. = of_bins.iter().sum() {
@@ -192,16 +211,16 @@ fn add_histograms(
         (Counter::new(clusters * observed.types), vec![0; clusters * observed.types]);
     found.blocks.iter().enumerate().for_each(|(place, block)| places[block.key] = place);
     let mut next_sampled = if step.is_some() { 0 } else { usize::MAX };
-    for (index, &node) in members.iter().enumerate() {
+    for (index, node) in fetching(members, &[&observed.parents], labels).enumerate() {
         let is_sampled = index == next_sampled;
         next_sampled += step.filter(|_| is_sampled).unwrap_or(0);
         found.sampled += u32::from(is_sampled);
-        counter.add_parents(observed, node as usize, labels);
+        counter.add_parents(observed, node, labels);
         counter.drain(|key, count| {
             let block = &mut found.blocks[places[key]];
             count_into(&mut block.histogram, count as usize, 1);
             if is_sampled {
-                block.sample.push((node, count));
+                block.sample.push((node as u32, count));
             }
         });
     }

@@ -3,7 +3,7 @@
 use super::labels::Labels;
 use super::length::Code;
 use super::review;
-use super::search::Search;
+use super::search::{LARGE, Search};
 use super::split::Cut::{self, Both, Inputs, Neighbours};
 use crate::Error;
 
@@ -25,27 +25,35 @@ impl Search<'_> {
     pub fn find(&mut self) -> Result<Labels, Error> {
         let mut rivals = vec![self.one_cluster()];
         for _ in 0..if self.observed.volume() < TINY { 3 } else { 1 } {
-            let found = self.search_once()?;
-            rivals.push(self.minimise(found)?);
+            match self.improve(
+                self.one_cluster(),
+                Code::Poisson,
+                &[&[Both], &[Neighbours], &[Both, Neighbours]],
+            )? {
+                Outcome::Explained(labels) => {
+                    return self.reassign(
+                        labels,
+                        Code::Sharp,
+                        0,
+                        if self.observed.volume() < LARGE { 3 } else { 1 },
+                    );
+                }
+                Outcome::Stuck(labels) => rivals.push(self.sharpen(labels)?),
+            }
         }
         self.shortest(rivals)
     }
 
-    fn search_once(&mut self) -> Result<Labels, Error> {
-        let labels = match self.improve(
-            self.one_cluster(),
-            Code::Poisson,
-            &[&[Both], &[Neighbours], &[Both, Neighbours]],
-        )? {
-            Outcome::Explained(labels) => return self.reassign(labels, Code::Sharp, 0, 3),
-            Outcome::Stuck(labels) => self.reassign(labels, Code::Sharp, 4, 2)?,
-        };
+    /// Goes on with sharp laws.
+    fn sharpen(&mut self, labels: Labels) -> Result<Labels, Error> {
+        let labels = self.reassign(labels, Code::Sharp, 4, 2)?;
         let labels = self.merge(labels, Code::Sharp)?;
         let moves: [&[Cut]; 4] = [&[Inputs], &[Both], &[Inputs; 2], &[Inputs; 3]];
         let moves = &moves[..if labels.clusters < 8 { 4 } else { 2 }];
         let (Outcome::Stuck(labels) | Outcome::Explained(labels)) =
             self.improve(labels, Code::Sharp, moves)?;
-        self.polish(labels)
+        let labels = self.polish(labels)?;
+        self.minimise(labels)
     }
 
     /// Repeats a move while it helps, until all moves have failed in a row.
@@ -67,7 +75,7 @@ impl Search<'_> {
             }
             let (cuts, mut is_progress) = (moves[turn % moves.len()], false);
             if labels.clusters << cuts.len() <= (2 * labels.clusters).max(64) {
-                let trial = self.cycle(labels.clone(), code, cuts)?;
+                let trial = self.cycle(labels.clone(), code, cuts, turn == 0)?;
                 let length = self.describe(&trial, code)?.length;
                 let margin = if trial.clusters == labels.clusters { 0.01 } else { 0.0005 };
                 is_progress = length < best - margin * self.observed.volume() as f64;
@@ -80,14 +88,25 @@ impl Search<'_> {
         Ok(Outcome::Stuck(labels))
     }
 
-    fn cycle(&mut self, mut labels: Labels, code: Code, cuts: &[Cut]) -> Result<Labels, Error> {
-        let hot = if code == Code::Sharp && self.observed.volume() < SMALL { 12 } else { 5 };
+    fn cycle(
+        &mut self,
+        mut labels: Labels,
+        code: Code,
+        cuts: &[Cut],
+        is_first_try: bool,
+    ) -> Result<Labels, Error> {
+        // Sweeps after a cut, hot and cold, and after the merges.
+        let (hot, cold, again) = match self.observed.volume() {
+            ..SMALL if code == Code::Sharp => (12, 1, 2),
+            LARGE.. if code == Code::Poisson && is_first_try => (2, 0, 0),
+            _ => (5, 1, 2),
+        };
         for &cut in cuts {
             labels = self.split(&labels, cut)?;
-            labels = self.reassign(labels, code, hot, 1)?;
+            labels = self.reassign(labels, code, hot, cold)?;
         }
         labels = self.merge(labels, code)?;
-        self.reassign(labels, code, 2, 2)
+        self.reassign(labels, code, again, again.max(1))
     }
 
     /// These clusters, if they explain all counts, at once or after their last nodes have moved.

@@ -194,7 +194,12 @@ impl Coder<'_> {
             (sum.0 + f64::from(block.0), sum.1 + block.1.pairs())
         };
         let mut best = (f64::INFINITY, 0.0);
-        for threshold in [1.0, 0.3, 0.01] {
+        let mut densities: Vec<f64> =
+            blocks.iter().map(|block| f64::from(block.0) / block.1.pairs()).collect();
+        densities.sort_unstable_by(f64::total_cmp);
+        let quartile =
+            densities.get(densities.len() / 4).map_or(0.0, |density| 1.3 * density * pairs / edges);
+        for threshold in [1.0, 0.3, 0.01, quartile] {
             let dense = blocks
                 .iter()
                 .filter(|block| f64::from(block.0) > threshold * block.1.pairs() * edges / pairs);

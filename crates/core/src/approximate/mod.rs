@@ -1,6 +1,7 @@
 //! Clusters behind noise, by the shortest description of the network.
 
 mod census;
+mod evidence;
 mod find;
 mod labels;
 mod law;

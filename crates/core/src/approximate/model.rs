@@ -1,41 +1,13 @@
 //! How likely a node is in each cluster, given the clusters of all others.
 
 use super::census::Counter;
+use super::evidence::{Evidence, LANES, Scores};
 use super::law::{Window, log_factorial};
 use super::length::{DEGREE_PRIOR, Described, WEIGHT_PRIOR};
 use super::observed::{BINS, Observed, degree_bin, degree_bin_width};
 
 /// A block that gains fewer nats is taken for background.
 const FAINT: f64 = 1.5;
-/// Scores are added for so many clusters at once.
-const LANES: usize = 16;
-
-/// A log-likelihood for each cluster.
-pub(super) type Scores = [[f32; LANES]];
-
-/// For each sort of edge, what it says for the clusters. Groups of them that it says nothing of
-/// are left out, so the table is no larger than the quotient.
-struct Evidence(Vec<Vec<(usize, [f32; LANES])>>);
-
-impl Evidence {
-    fn set(&mut self, sort: usize, cluster: usize, score: f64) {
-        let row = &mut self.0[sort];
-        let place = row.partition_point(|entry| entry.0 < cluster / LANES);
-        if row.get(place).is_none_or(|entry| entry.0 != cluster / LANES) {
-            row.insert(place, (cluster / LANES, [0.0; LANES]));
-        }
-        row[place].1[cluster % LANES] = score as f32;
-    }
-
-    #[inline(always)]
-    fn add(&self, sort: usize, sign: f32, scores: &mut Scores) {
-        for (group, terms) in &self.0[sort] {
-            let old = scores[*group];
-            scores[*group] = std::array::from_fn(|lane| old[lane] + sign * terms[lane]);
-        }
-    }
-}
-
 /// A block with a sharp law.
 #[derive(Clone)]
 pub(super) struct Link {
@@ -69,7 +41,7 @@ impl<'a> Model<'a> {
         let Described { coder, census, .. } = described;
         let (observed, clusters) = (coder.observed, census.len());
         let (types, bins) = (observed.types, observed.bins());
-        let table = |clusters: usize| Evidence(vec![Vec::new(); clusters * types * bins]);
+        let table = |others: usize| Evidence::new(others * types * bins, clusters);
         let mut model = Model {
             observed,
             clusters,
@@ -148,12 +120,9 @@ impl<'a> Model<'a> {
     pub fn score(&self, node: usize, labels: &[u16], counter: &mut Counter, scores: &mut Scores) {
         let observed = self.observed;
         scores.copy_from_slice(&self.base);
-        observed
-            .visit(&observed.parents, node, labels, |sort| self.of_parents.add(sort, 1.0, scores));
+        self.of_parents.add_row(observed, &observed.parents, node, labels, scores);
         if observed.is_directed() {
-            observed.visit(observed.children(), node, labels, |sort| {
-                self.of_children.add(sort, 1.0, scores)
-            });
+            self.of_children.add_row(observed, observed.children(), node, labels, scores);
         }
         if !self.links_from.is_empty() {
             counter.add_parents(observed, node, labels);

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use crate::model::inputs::Inputs;
 use crate::support::random::mix;
@@ -168,4 +169,39 @@ fn weight_cuts(inputs: &Inputs) -> Vec<f64> {
     }
     cuts.pop();
     cuts
+}
+
+/// Nodes are fetched for in groups of this size.
+pub(super) const FETCHED: usize = 64;
+
+/// Draws the values at the other ends of some rows into the cache. Here the loads overlap, while
+/// in a loop that also acts on what it loads, each would wait for the last.
+#[inline]
+pub(super) fn fetch(rows: &Inputs, nodes: Range<usize>, values: &[u16], width: usize) {
+    const CACHED: usize = 1 << 17;
+    if values.len() > CACHED {
+        let others =
+            &rows.sources[rows.starts[nodes.start] as usize..rows.starts[nodes.end] as usize];
+        std::hint::black_box(
+            others.iter().fold(0, |all, &other| all ^ values[other as usize * width]),
+        );
+    }
+}
+
+/// The nodes, with the labels of their neighbours on these sides fetched ahead.
+#[inline]
+pub(super) fn fetching<'a>(
+    nodes: &'a [u32],
+    sides: &'a [&Inputs],
+    labels: &'a [u16],
+) -> impl Iterator<Item = usize> + 'a {
+    nodes.chunks(FETCHED).flat_map(move |group| {
+        for (rows, run) in sides
+            .iter()
+            .flat_map(|rows| group.chunk_by(|a, b| a + 1 == *b).map(move |run| (rows, run)))
+        {
+            fetch(rows, run[0] as usize..run[0] as usize + run.len(), labels, 1);
+        }
+        group.iter().map(|&node| node as usize)
+    })
 }

@@ -33,7 +33,7 @@ pub(super) fn misfit(described: &Described) -> f64 {
     let shares = misfits
         .into_iter()
         .zip(census)
-        .map(|(misfit, cluster)| misfit / (10.0 + 0.004 * f64::from(cluster.size)));
+        .map(|(misfit, cluster)| misfit / (16.0 + 0.004 * f64::from(cluster.size)));
     shares.fold(0.0, f64::max)
 }
 

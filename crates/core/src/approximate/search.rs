@@ -12,6 +12,8 @@ use crate::limits::APPROXIMATED;
 use crate::support::random::{Purpose, Stream, Streams};
 use crate::{Control, Error};
 
+/// From this volume on, so many nodes agree that fewer sweeps do.
+pub(super) const LARGE: usize = 1_000_000;
 /// Sweeps end once fewer than one node in so many moves.
 const CALM: usize = 2000;
 
@@ -55,14 +57,17 @@ impl<'a> Search<'a> {
         detail: Detail,
     ) -> Result<Described<'a>, Error> {
         self.step()?;
-        let detail = if code == Code::Poisson { Detail::Sums } else { detail };
         let census =
             census::take(self.observed, &labels.of_node, labels.clusters, detail, self.threads);
         Ok(Described::new(self.observed, census, code))
     }
 
     pub fn describe(&mut self, labels: &Labels, code: Code) -> Result<Described<'a>, Error> {
-        self.describe_in(labels, code, Detail::Histograms)
+        self.describe_in(
+            labels,
+            code,
+            if code == Code::Sharp { Detail::Histograms } else { Detail::Sums },
+        )
     }
 
     /// The description, and what merging these pairs would cost, or else likely pairs.
@@ -72,7 +77,11 @@ impl<'a> Search<'a> {
         code: Code,
         pairs: Option<Vec<[usize; 2]>>,
     ) -> Result<(Described<'a>, Vec<Merge>), Error> {
-        let described = self.describe_in(labels, code, Detail::Samples)?;
+        let described = self.describe_in(
+            labels,
+            code,
+            if code == Code::Sharp { Detail::Samples } else { Detail::RoughSums },
+        )?;
         let merges = merge::priced(&described, pairs);
         Ok((described, merges))
     }
@@ -87,7 +96,8 @@ impl<'a> Search<'a> {
     ) -> Result<Labels, Error> {
         let mut turn = 0;
         while turn < hot + cold && labels.clusters > 1 {
-            let model = Model::new(&self.describe(&labels, code)?);
+            let detail = if code == Code::Sharp { Detail::Histograms } else { Detail::RoughSums };
+            let model = Model::new(&self.describe_in(&labels, code, detail)?);
             let seed = (turn < hot).then(|| self.stream.below(u64::MAX));
             let moved =
                 Sweeper::new(&model, &mut labels.of_node, self.keeps_clusters.into(), self.threads)
@@ -125,7 +135,8 @@ impl<'a> Search<'a> {
             if paying == 0 {
                 return Ok(labels);
             }
-            labels = self.reassign(labels.merged(&merges[..paying], usize::MAX), code, 0, 1)?;
+            labels = labels.merged(&merges[..paying], usize::MAX);
+            labels = self.reassign(labels, code, 0, usize::from(self.observed.volume() < LARGE))?;
         }
     }
 

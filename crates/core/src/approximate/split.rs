@@ -1,7 +1,7 @@
 //! Cuts clusters in two, along the direction in which their members differ most.
 
 use super::census::{Counter, members};
-use super::observed::{BINS, Observed};
+use super::observed::{BINS, Observed, fetching};
 use crate::model::inputs::Inputs;
 use crate::support::parallel;
 use crate::support::random::Stream;
@@ -107,10 +107,15 @@ impl Splitter<'_> {
             direction.iter().for_each(|&(name, factor)| factors[name] = factor);
             let mut own = vec![0.0; members.row(cluster).len()];
             self.each_node(&mut own, |first, own| {
-                for (&node, score) in members.parents(cluster)[first..].iter().zip(own) {
-                    self.traits(node as usize, cut, &loads, |name, amount| {
-                        *score += factors[name] * amount
-                    });
+                let sides = [&*self.observed.parents, self.observed.children()];
+                for (score, node) in own.iter_mut().zip(fetching(
+                    &members.parents(cluster)[first..],
+                    &sides,
+                    self.labels,
+                )) {
+                    let mut sum = 0.0;
+                    self.traits(node, cut, &loads, |name, amount| sum += factors[name] * amount);
+                    *score = sum;
                 }
             });
             members

@@ -1,8 +1,11 @@
 //! Moves each node to a cluster that suits what it receives, and what its children do.
 
+use std::ops::Range;
+
 use super::census::Counter;
-use super::model::{Model, Scores};
-use super::observed::BINS;
+use super::evidence::Scores;
+use super::model::Model;
+use super::observed::{BINS, FETCHED, fetch};
 use crate::support::parallel;
 use crate::support::random::mix;
 
@@ -41,8 +44,9 @@ impl<'a> Sweeper<'a> {
             threads,
             counts.chunks_mut(NODES_PER_TASK * width.max(1)).enumerate(),
             |(task, rows)| {
-                let mut counter = model.counter();
-                for (node, row) in (task * NODES_PER_TASK..).zip(rows.chunks_mut(width)) {
+                let (mut counter, first) = (model.counter(), task * NODES_PER_TASK);
+                fetch(&model.observed.parents, first..first + rows.len() / width, labels, 1);
+                for (node, row) in (first..).zip(rows.chunks_mut(width)) {
                     count_slots(model, node, labels, &mut counter, row);
                 }
             },
@@ -70,16 +74,25 @@ impl<'a> Sweeper<'a> {
                 starts.map(|start| (start..nodes.min(start + length), Vec::new())).collect();
             parallel::for_each(self.threads, tasks.iter_mut(), |(run, chosen)| {
                 let (mut counter, mut scores) = (model.counter(), model.base.clone());
-                *chosen = run
-                    .clone()
-                    .map(|node| self.choose(node, seed, &mut counter, &mut scores))
-                    .collect();
+                for node in run.clone() {
+                    if node.is_multiple_of(FETCHED) {
+                        self.fetch(node..nodes.min(node + FETCHED));
+                    }
+                    chosen.push(self.choose(node, seed, &mut counter, &mut scores));
+                }
             });
             for (node, cluster) in tasks.into_iter().flat_map(|(run, chosen)| run.zip(chosen)) {
                 moved += usize::from(self.shift(node, cluster, &mut counter));
             }
         }
         moved
+    }
+
+    fn fetch(&self, nodes: Range<usize>) {
+        let observed = self.model.observed;
+        fetch(&observed.parents, nodes.clone(), self.labels, 1);
+        fetch(observed.children(), nodes.clone(), self.labels, 1);
+        fetch(observed.children(), nodes, &self.counts, self.width);
     }
 
     fn choose(
