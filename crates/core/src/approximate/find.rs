@@ -28,7 +28,7 @@ impl Search<'_> {
             match self.improve(
                 self.one_cluster(),
                 Code::Poisson,
-                &[&[Both], &[Neighbours], &[Both, Neighbours]],
+                &[&[Both], &[Neighbours], &[Both, Neighbours], &[Neighbours, Neighbours, Both]],
             )? {
                 Outcome::Explained(labels) => {
                     return self.reassign(
@@ -48,8 +48,9 @@ impl Search<'_> {
     fn sharpen(&mut self, labels: Labels) -> Result<Labels, Error> {
         let labels = self.reassign(labels, Code::Sharp, 4, 2)?;
         let labels = self.merge(labels, Code::Sharp)?;
-        let moves: [&[Cut]; 4] = [&[Inputs], &[Both], &[Inputs; 2], &[Inputs; 3]];
-        let moves = &moves[..if labels.clusters < 8 { 4 } else { 2 }];
+        let moves: [&[Cut]; 5] =
+            [&[Inputs], &[Both], &[Inputs; 2], &[Inputs; 3], &[Neighbours, Inputs]];
+        let moves = &moves[..if labels.clusters < 8 { 5 } else { 2 }];
         let (Outcome::Stuck(labels) | Outcome::Explained(labels)) =
             self.improve(labels, Code::Sharp, moves)?;
         let labels = self.polish(labels)?;
