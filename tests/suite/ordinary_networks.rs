@@ -153,6 +153,7 @@ fn matrices_as_networks() {
         "1 2 3 4 | 1>2 2>3 4>1",
         &[
             "0 0 0 1\n1 0 0 0\n0 1 0 0\n0 0 0 0\n",
+            "n=4;\nQadj=[0 0 0 1; ...\n 1 0 0 0; 0 1 0 0; ...\n 0 0 0 0];\n",
             "A = [0 0 0 1; 1 0 0 0; 0 0.5 0 0; 0 0 0 0]\n",
             "%%MatrixMarket matrix coordinate real general\n% note\n4 4 4\n2 1 1\n3 2 -2.5\n\n1 4 1e0\n4 4 0\n",
             "%%MatrixMarket matrix coordinate pattern general\n% rows are senders, columns are receivers\n4 4 3\n1 2\n2 3\n4 1\n",

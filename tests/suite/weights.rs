@@ -140,6 +140,8 @@ fn bad_weights_are_errors_with_their_place() {
         scratch.write(name, text);
         scratch.run(&format!("quotient {name} --weighted")).exits(2).says(name).says(words);
     }
+    scratch.write("f.csv", "from;to;weight\na;b;1,200\n");
+    scratch.ok("quotient f.csv --weighted").says("decimal comma");
     scratch.ok("expand q.toml -o plain.parquet");
     scratch.run("quotient plain.parquet --weighted").exits(2).says("no weight");
     scratch.write("w.toml", "matrix = [[0]]\ntotal_weights = [[2]]");

@@ -42,8 +42,6 @@ pub fn registry() -> Registry {
         fiberlift_format_lists::metis(),
         #[cfg(feature = "lists")]
         fiberlift_format_lists::tgf(),
-        #[cfg(feature = "csv")]
-        fiberlift_format_csv::adjacency_list(),
         #[cfg(feature = "picture")]
         fiberlift_format_picture::svg(),
         #[cfg(feature = "picture")]
@@ -53,6 +51,8 @@ pub fn registry() -> Registry {
         fiberlift_spec::toml(),
         fiberlift_spec::json(),
         fiberlift_spec::matrix(),
+        #[cfg(feature = "csv")]
+        fiberlift_format_csv::adjacency_list(),
     ];
     let mut registry = Registry::default();
     formats.into_iter().for_each(|format| registry.register(format));
