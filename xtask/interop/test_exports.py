@@ -175,7 +175,9 @@ def test_graphviz_renders_pdfs(tmp_path: Path, size: int) -> None:
 
 
 def test_readers_find_the_same_weights(tmp_path: Path) -> None:
-    (tmp_path / "q.toml").write_text("matrix = [[0, 3], [2, 1]]\ntotal_weights = [[0, -1.5], [0.1, 1e-9]]")
+    (tmp_path / "q.toml").write_text(
+        "matrix = [[0, 3], [2, 1]]\ntotal_weights = [[0, -1.5], [0.1, 1e-9]]"
+    )
     endings = ["csv", "graphml", "gexf", "dot", "parquet", "mtx", "mat", "pdf"]
     outputs = [f"-o{tmp_path}/net.{ending}" for ending in endings]
     fiberlift("expand", tmp_path / "q.toml", "--sizes=6", "--weights=random", "--seed=1", *outputs)

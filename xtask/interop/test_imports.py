@@ -118,7 +118,9 @@ def test_binary_ids_stay_apart_and_nan_is_no_id(tmp_path: Path) -> None:
 
 def test_a_page_must_match_its_checksum(tmp_path: Path) -> None:
     path, table = tmp_path / "net.parquet", pa.table({"src": ["first"], "dst": ["other"]})
-    pq.write_table(table, path, compression="none", write_statistics=False, write_page_checksum=True)
+    pq.write_table(
+        table, path, compression="none", write_statistics=False, write_page_checksum=True
+    )
     path.write_bytes(path.read_bytes().replace(b"first", b"firsT"))
     assert "checksum" in refusal(path)
 

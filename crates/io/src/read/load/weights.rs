@@ -130,7 +130,10 @@ impl Loader<'_> {
             Error::invalid(format!("the edge's weight, from {}: {error}", column(key)))
         })?;
         self.edges.weights.push(weight);
-        if value.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole.len() <= 3 && whole != "0") {
+        if value
+            .split_once(',')
+            .is_some_and(|(whole, rest)| rest.len() == 3 && whole.len() <= 3 && whole != "0")
+        {
             self.note("weights like 1,200 are read with a decimal comma, not as thousands");
         }
         Ok(())
