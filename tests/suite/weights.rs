@@ -40,10 +40,7 @@ fn every_format_gives_the_weights_back_exactly() {
                 )
             };
             assert_eq!(cut(&back), cut(&whole), "{extension}");
-            scratch.ok(&format!(
-                "verify net.{extension} {}",
-                quotient.replace("--edges-per-link", "--threads")
-            ));
+            scratch.ok(&format!("verify net.{extension} {quotient}"));
             scratch
                 .ok(&format!("quotient net.{extension}"))
                 .says("weights, ")

@@ -4,7 +4,7 @@ use clap::Args;
 use fiberlift_api::{self as api, Answer, Context};
 use fiberlift_io::counted;
 
-use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs, WeightArgs};
+use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs, WeightArgs, positive};
 use crate::console::{Console, Outcome};
 
 /// Say whether a network is an expansion of a quotient: simple, balanced, of the right sizes
@@ -42,6 +42,10 @@ pub(crate) struct Verify {
     #[command(flatten)]
     weights: WeightArgs,
 
+    /// The edges that carry each total of a bare matrix, which only the minimal sizes depend on
+    #[arg(long, value_name = "C", value_parser = positive, requires = "weighted")]
+    edges_per_link: Option<u64>,
+
     #[command(flatten)]
     reading: ReadingArgs,
 
@@ -61,6 +65,7 @@ impl Verify {
             (self.sizes.into(), self.kind.into(), self.reading.into());
         self.weights.apply(&mut request.reading);
         request.multigraph = self.multigraph;
+        request.quotient_reading.edges_per_link = self.edges_per_link;
         request.quotient_reading.format = self.quotient_format;
         request.quotient_reading.transpose = self.transpose_quotient;
         let report = api::verify(request, context)?;
