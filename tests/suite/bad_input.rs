@@ -2,19 +2,7 @@
 
 use std::io::Write;
 
-use crate::support::Scratch;
-
-fn assert_refused(command: &str, cases: &[(&str, &str, &str)]) {
-    let scratch = Scratch::new();
-    for (name, content, message) in cases {
-        scratch.write(name, content);
-        scratch
-            .run(&format!("{command} {name}"))
-            .exits(2)
-            .says(&format!("error: {name}: "))
-            .says(message);
-    }
-}
+use crate::support::{Scratch, assert_refused};
 
 #[test]
 fn bad_matrices() {

@@ -41,7 +41,7 @@ fn headers_are_found_by_words_types_and_recurrence() {
 #[test]
 fn ids_of_records_are_no_senders_even_without_a_header() {
     let rows = "e1 a b\ne2 b c\ne3 c d\ne4 d a\ne5 a c\ne6 b d\n";
-    assert_refused(&[("net.txt", rows, "--source-column 2 --target-column 3")]);
+    assert_refused("quotient", &[("net.txt", rows, "--source-column 2 --target-column 3")]);
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_line_of_counts_gives_the_isolated_nodes() {
     let texts = ["6 5\n", "6\n", "6\n5\n", "6 6 5\n"].map(|counts| format!("{counts}{edges}"));
     assert_network("1 2 3 4 5 6 | 1>2 1>3 2>1 2>3 3>1", &texts.each_ref().map(String::as_str));
     assert_network("1 2 3 | 1>2 2>3 3>1 3>2", &["3 2\n1 2\n2 3\n3 1\n"]);
-    assert_refused(&[("short.txt", "4\n9\n1 2\n2 3\n3 4\n", "3 edges")]);
+    assert_refused("quotient", &[("short.txt", "4\n9\n1 2\n2 3\n3 4\n", "3 edges")]);
 }
 
 #[test]
@@ -109,15 +109,22 @@ fn loose_matrixmarket_files_are_read() {
 
 #[test]
 fn other_kinds_of_file_are_named_and_refused() {
-    assert_refused(&[
-        ("a.csv", "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n", "Git LFS"),
-        ("a.txt", "DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n", "UCINET"),
-        ("b.mat", "# Created by Octave\n# name: A\n# type: sparse matrix\n2 1 1\n", "-v7"),
-        ("a.lgl", "# a\nb 1\nc 2\n", "LGL"),
-        ("b.csv", "<!DOCTYPE html>\n<html lang=\"en\">\n", "web page"),
-        ("a.mat", "MATLAB 7.3 MAT-file, Platform: GLNXA64", "-v7"),
-        ("b.txt", "1 2 3\n2 3 4\n3 4 5\n4 5 1\n5 1 2\n", "--input-format adjlist"),
-    ]);
+    assert_refused(
+        "quotient",
+        &[
+            (
+                "a.csv",
+                "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n",
+                "Git LFS",
+            ),
+            ("a.txt", "DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n", "UCINET"),
+            ("b.mat", "# Created by Octave\n# name: A\n# type: sparse matrix\n2 1 1\n", "-v7"),
+            ("a.lgl", "# a\nb 1\nc 2\n", "LGL"),
+            ("b.csv", "<!DOCTYPE html>\n<html lang=\"en\">\n", "web page"),
+            ("a.mat", "MATLAB 7.3 MAT-file, Platform: GLNXA64", "-v7"),
+            ("b.txt", "1 2 3\n2 3 4\n3 4 5\n4 5 1\n5 1 2\n", "--input-format adjlist"),
+        ],
+    );
 }
 
 #[test]

@@ -58,14 +58,17 @@ fn sif_has_several_targets_and_lone_nodes() {
 
 #[test]
 fn counts_and_ends_that_disagree_are_errors() {
-    assert_refused(&[
-        ("a.gml", "graph [ node [ id 1 ] edge [ source 1 ] ]", "target"),
-        ("b.gml", "graph [ node [ id 1 ]", "line 1"),
-        ("a.net", "*Vertices 2\n*Arcs\n1 3\n", "line 3"),
-        ("b.net", "*Vertices 99999999999\n", "nodes"),
-        ("a.gr", "p sp 3 5\na 1 2 1\n", "5"),
-        ("a.json", "{\"nodes\": [{\"id\": 1}], \"links\": [{\"source\": 1}]}", "target"),
-    ]);
+    assert_refused(
+        "quotient",
+        &[
+            ("a.gml", "graph [ node [ id 1 ] edge [ source 1 ] ]", "target"),
+            ("b.gml", "graph [ node [ id 1 ]", "line 1"),
+            ("a.net", "*Vertices 2\n*Arcs\n1 3\n", "line 3"),
+            ("b.net", "*Vertices 99999999999\n", "nodes"),
+            ("a.gr", "p sp 3 5\na 1 2 1\n", "5"),
+            ("a.json", "{\"nodes\": [{\"id\": 1}], \"links\": [{\"source\": 1}]}", "target"),
+        ],
+    );
 }
 
 #[test]

@@ -223,11 +223,15 @@ pub fn assert_network(expected: &str, texts: &[&str]) {
     }
 }
 
-/// Each text is refused as a network, with these words.
-pub fn assert_refused(cases: &[(&str, &str, &str)]) {
+/// The command refuses each file, with these words.
+pub fn assert_refused(command: &str, cases: &[(&str, &str, &str)]) {
     let scratch = Scratch::new();
-    for (name, text, words) in cases {
-        scratch.write(name, text);
-        scratch.run(&format!("quotient {name}")).exits(2).says(name).says(words);
+    for (name, content, message) in cases {
+        scratch.write(name, content);
+        scratch
+            .run(&format!("{command} {name}"))
+            .exits(2)
+            .says(&format!("error: {name}: "))
+            .says(message);
     }
 }

@@ -173,6 +173,20 @@ impl<'a> Described<'a> {
         }
     }
 
+    /// The blocks into two clusters, sorted, each with the key that it has once the second is part
+    /// of the first, and with its receiver's place in the pair.
+    pub fn joint_blocks(&self, pair @ [one, other]: [usize; 2]) -> Vec<(usize, usize, &Block)> {
+        let types = self.coder.observed.types;
+        let joint = |key: usize| if key / types == other { one * types + key % types } else { key };
+        let mut blocks = Vec::new();
+        for (side, to) in pair.into_iter().enumerate() {
+            blocks
+                .extend(self.census[to].blocks.iter().map(|block| (joint(block.key), side, block)));
+        }
+        blocks.sort_by_key(|&(key, side, _)| (key, side));
+        blocks
+    }
+
     /// Every block with its receiving cluster and its law.
     pub fn blocks(&self) -> impl Iterator<Item = (usize, &Block, Option<&Sharp>)> {
         self.census.iter().zip(&self.laws).enumerate().flat_map(|(to, (cluster, laws))| {

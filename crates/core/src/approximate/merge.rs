@@ -142,13 +142,7 @@ impl Pricing<'_> {
         change += self.received[one] + self.received[other];
 
         // What the two receive; from each other, too.
-        let joined_key =
-            |key: usize| if key / types == other { one * types + key % types } else { key };
-        let mut blocks: Vec<(usize, usize, &Block)> = Vec::new();
-        for to in pair {
-            blocks.extend(census[to].blocks.iter().map(|block| (joined_key(block.key), to, block)));
-        }
-        blocks.sort_by_key(|&(key, to, _)| (key, to));
+        let blocks = self.described.joint_blocks(pair);
         for same in blocks.chunk_by(|a, b| a.0 == b.0) {
             let (key, is_inner) = (same[0].0, same[0].0 / types == one);
             let ends = Ends {
@@ -159,8 +153,8 @@ impl Pricing<'_> {
             let mut joined = Block::default();
             for parts in same.chunk_by(|a, b| a.1 == b.1) {
                 match *parts {
-                    [(_, to, first), (_, _, second)] => {
-                        joined.absorb(&join_senders(&census[to], [first, second]))
+                    [(_, side, first), (_, _, second)] => {
+                        joined.absorb(&join_senders(&census[pair[side]], [first, second]))
                     }
                     _ => joined.absorb(parts[0].2),
                 }

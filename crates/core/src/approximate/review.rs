@@ -38,17 +38,9 @@ pub(super) fn misfit(described: &Described) -> f64 {
 }
 
 /// Whether two clusters receive alike once they are one, whatever they send.
-pub(super) fn receive_alike(described: &Described, pair @ [one, other]: [usize; 2]) -> bool {
-    let (Described { coder, census, .. }, types) = (described, described.coder.observed.types);
-    let joined_key =
-        |key: usize| if key / types == other { one * types + key % types } else { key };
-    let mut blocks: Vec<(usize, usize, &Block)> = Vec::new();
-    for (side, cluster) in pair.into_iter().enumerate() {
-        blocks.extend(
-            census[cluster].blocks.iter().map(|block| (joined_key(block.key), side, block)),
-        );
-    }
-    blocks.sort_by_key(|&(key, side, _)| (key, side));
+pub(super) fn receive_alike(described: &Described, pair: [usize; 2]) -> bool {
+    let Described { coder, census, .. } = described;
+    let blocks = described.joint_blocks(pair);
     let sizes = pair.map(|cluster| f64::from(census[cluster].size));
     blocks.chunk_by(|a, b| a.0 == b.0).all(|same| {
         let (mut sides, mut squares, mut both) =

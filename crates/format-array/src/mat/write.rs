@@ -139,8 +139,9 @@ fn full(name: &str, shape: [u64; 2], values: impl Iterator<Item = f64>) -> Resul
     })
 }
 
-fn square(name: &str, side: u64, cells: Vec<Cell>) -> Result<Vec<u8>> {
+fn square(name: &str, side: u64, mut cells: Vec<Cell>) -> Result<Vec<u8>> {
     if side > FULL_CLUSTERS {
+        crate::array::add_up(&mut cells);
         return sparse(name, side, cells);
     }
     let mut values = vec![0.0; (side * side) as usize];
@@ -150,8 +151,8 @@ fn square(name: &str, side: u64, cells: Vec<Cell>) -> Result<Vec<u8>> {
     full(name, [side, side], values.into_iter())
 }
 
-fn sparse(name: &str, side: u64, mut cells: Vec<Cell>) -> Result<Vec<u8>> {
-    crate::array::add_up(&mut cells);
+/// The cells are sorted and added up.
+fn sparse(name: &str, side: u64, cells: Vec<Cell>) -> Result<Vec<u8>> {
     array(name, [class::SPARSE, cells.len().max(1) as u32], [side, side], |bytes| {
         let starts =
             (0..=side as u32).map(|column| cells.partition_point(|cell| cell.0 < column) as u32);

@@ -144,11 +144,12 @@ impl Loader<'_> {
             let is_weight = is_among(&key.name, &WEIGHT_KEYS)
                 && is_number(&key.first_value)
                 && !self.is_weighted;
+            let column = column(&key.name);
             self.notes.push(if is_weight {
-format!("the file's weights, {}, were not used; `weighted` compares their totals, and `edge_type={name}` would tell edges apart by them", column(&key.name))
-} else {
-format!("{} of the edges is not used; `edge_type={name}` would tell edges apart by it", column(&key.name))
-});
+                format!("the file's weights, {column}, were not used; `weighted` compares their totals, and `edge_type={name}` would tell edges apart by them")
+            } else {
+                format!("{column} of the edges is not used; `edge_type={name}` would tell edges apart by it")
+            });
         }
         if let [first, ..] = numbering.codes[numbering.declared..]
             && self.lists_nodes
