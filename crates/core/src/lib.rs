@@ -25,21 +25,25 @@ mod coloring;
 mod error;
 mod expansion;
 pub mod limits;
+mod minimal;
 mod model;
 mod repair;
+mod rewire;
 mod sizes;
 mod support;
 mod verify;
 
-pub use approximate::Partition;
 pub use coloring::colored::ColoredGraph;
-pub use coloring::refine::SourceRule;
+pub use coloring::fibers::{BuildingBlock, Fiber};
+pub use coloring::partition::Partition;
+pub use coloring::rules::{Direction, Refinement, SourceRule};
 pub use coloring::tree::InputTree;
 pub use error::Error;
 pub use expansion::{
     AllExpansions, Expansion, Noisy, OrbitExpansion, Split, Weighted, connected_expansion,
-    undirected_expansion,
+    even_expansion, undirected_expansion,
 };
+pub use minimal::{Change, MadeMinimal};
 pub use model::column::{Column, ValueType};
 pub use model::connectivity::Connectivity;
 pub use model::graph::{EdgeList, Graph};
@@ -50,6 +54,7 @@ pub use model::quotient_builder::QuotientBuilder;
 pub use model::quotient_graph::QuotientGraph;
 pub use model::rgb::Color;
 pub use repair::{Edit, Repaired};
+pub use rewire::{Rewired, Rewiring};
 pub use sizes::{ExpansionCount, LeastSizes, Mode, Violation, fit_sizes, scale_sizes};
 pub use support::control::{Control, Progress};
 pub use verify::{Claim, Verdict};

@@ -1,6 +1,7 @@
 //! Clusters behind noise, by the shortest description of the network.
 
 mod census;
+mod estimate;
 mod evidence;
 mod find;
 mod labels;
@@ -9,12 +10,9 @@ mod length;
 mod merge;
 mod model;
 mod observed;
-mod partition;
 mod planted;
 mod resize;
 mod review;
 mod search;
 mod split;
 mod sweep;
-
-pub use partition::Partition;

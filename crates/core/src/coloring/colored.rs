@@ -58,6 +58,10 @@ impl ColoredGraph {
         self.is_stretched
     }
 
+    pub(crate) fn clusters(&self) -> &[u32] {
+        &self.clusters
+    }
+
     pub(crate) fn into_parts(self) -> (Graph, Vec<u32>) {
         (self.graph, self.clusters)
     }

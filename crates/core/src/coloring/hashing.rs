@@ -13,15 +13,21 @@ use crate::support::random::mix;
 const PASSES: usize = 10;
 const NODES_PER_TASK: usize = 8192;
 
-/// Refines `colors`, never past the coarsest balanced colouring, and says whether it got there.
-pub(super) fn settle(inputs: &Inputs, colors: &mut [u32], threads: usize) -> bool {
+/// Refines `colors`, never past the coarsest balanced colouring, and says whether it got there or
+/// used up the `depth`. That counts down for each round, which must then be exact by itself.
+pub(super) fn settle(
+    inputs: &Inputs,
+    colors: &mut [u32],
+    depth: &mut Option<usize>,
+    threads: usize,
+) -> bool {
     let mut sizes = vec![0u32; color_count(colors)];
     colors.iter().for_each(|&color| sizes[color as usize] += 1);
     // A node that is alone in its colour is settled for good.
     let mut open: Vec<u32> = (0..colors.len() as u32).collect();
     let mut budget = PASSES * (inputs.nodes() + inputs.sources.len());
     let mut scratch = Vec::new();
-    loop {
+    while *depth != Some(0) {
         let mut cost = sizes.len() / 8;
         open.retain(|&node| {
             let shared = sizes[colors[node as usize] as usize] > 1;
@@ -43,8 +49,19 @@ pub(super) fn settle(inputs: &Inputs, colors: &mut [u32], threads: usize) -> boo
             Some(rest) if !is_balanced => budget = rest,
             _ => return is_balanced,
         }
+        let before = depth.map(|_| colors.to_vec());
         split(colors, &mut sizes, &open, &scratch);
+        if let Some((before, depth)) = before.zip(depth.as_mut()) {
+            let round =
+                Round { inputs, colors: &before, color_count: sizes.len(), open: &open, threads };
+            if !round.receive_alike_within(colors, &|node| before[node as usize], &mut scratch) {
+                colors.copy_from_slice(&before);
+                return false;
+            }
+            *depth -= 1;
+        }
     }
+    true
 }
 
 #[inline]
@@ -93,7 +110,7 @@ struct Round<'a> {
 impl Round<'_> {
     /// Says whether the colouring is balanced, and if not, hashes the inputs of the open nodes.
     fn check_or_hash(&self, color_of: impl Fn(u32) -> u32 + Sync, hashes: &mut [u64]) -> bool {
-        if self.is_balanced(&color_of, hashes) {
+        if self.receive_alike_within(self.colors, &color_of, hashes) {
             return true;
         }
         let tasks = self.open.chunks(NODES_PER_TASK).zip(hashes.chunks_mut(NODES_PER_TASK));
@@ -105,11 +122,16 @@ impl Round<'_> {
         false
     }
 
-    /// Compares each node, without hashes, with the previous node of its colour.
-    fn is_balanced(&self, color_of: &(impl Fn(u32) -> u32 + Sync), previous: &mut [u64]) -> bool {
+    /// Compares each node, without hashes, with the previous node of its group.
+    fn receive_alike_within(
+        &self,
+        groups: &[u32],
+        color_of: &(impl Fn(u32) -> u32 + Sync),
+        previous: &mut [u64],
+    ) -> bool {
         let mut latest = vec![u32::MAX; self.color_count];
         for (&node, previous) in self.open.iter().zip(&mut *previous) {
-            let latest = &mut latest[color_of(node) as usize];
+            let latest = &mut latest[groups[node as usize] as usize];
             *previous = u64::from(std::mem::replace(latest, node).min(node));
         }
         let balanced = AtomicBool::new(true);

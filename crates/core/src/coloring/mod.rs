@@ -1,10 +1,14 @@
 //! From a network back to its clusters.
 
+mod branching;
 mod chains;
 pub(crate) mod colored;
+pub(crate) mod fibers;
 mod hashing;
+pub(crate) mod partition;
 pub(crate) mod refine;
 pub(crate) mod rounds;
+pub(crate) mod rules;
 mod totals;
 pub(crate) mod tree;
 

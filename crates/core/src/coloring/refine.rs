@@ -4,52 +4,13 @@
 //! result that an exact check finds balanced is the coarsest. Otherwise [`Rounds`] takes over,
 //! which uses no hashes and needs O((n + m) log n) time.
 
-use std::borrow::Cow;
-
-use foldhash::HashMap;
-
 use super::rounds::Rounds;
 use super::{color_count, hashing, number_by_first_node};
 use crate::model::inputs::Inputs;
 use crate::model::weight::TOLERANCE;
-use crate::{ColoredGraph, Error, Graph, Quotient};
-
-/// How refinement treats nodes that receive nothing from other nodes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SourceRule {
-    /// All nodes without inputs share a colour, as in the paper.
-    #[default]
-    Merged,
-    /// Each node without inputs has a colour of its own.
-    Distinct,
-    /// As `Distinct`; and a node whose only inputs are its own loops sends edges, the loops too,
-    /// that no other node's edges can match.
-    Autonomous,
-}
+use crate::{Error, Graph, Quotient};
 
 impl Graph {
-    /// Finds the minimum balanced colouring, exactly, in O((n + m) log n) time.
-    ///
-    /// A loop is an input, a repeated edge counts each time, and an undirected edge counts for
-    /// both ends. With weights, totals are compared in place of counts. The result does not depend on `threads`.
-    pub fn color(self, rule: SourceRule, threads: usize) -> ColoredGraph {
-        let mut inputs = self.inputs();
-        let mut colors = vec![0; inputs.nodes()];
-        if rule != SourceRule::Merged {
-            let sources = (0..inputs.nodes()).filter(|&node| inputs.row(node).is_empty());
-            sources.for_each(|node| colors[node] = node as u32 + 1);
-        }
-        if rule == SourceRule::Autonomous {
-            give_private_types(&mut inputs, self.types.len().max(1) as u32);
-        }
-        let (clusters, is_stretched) = refine(&inputs, colors, self.tolerance(), threads);
-        drop(inputs);
-        let mut colored = ColoredGraph::new(self, clusters);
-        colored.is_stretched = is_stretched;
-        colored
-    }
-
     /// The first level at which the input trees of two nodes differ, or `None` if they are
     /// isomorphic. A node is at level 1 of its tree, and its parents at level 2.
     pub fn first_differing_level(&self, one: u64, other: u64) -> Result<Option<u64>, Error> {
@@ -88,40 +49,32 @@ impl Quotient {
     }
 }
 
-fn give_private_types(inputs: &mut Cow<'_, Inputs>, public_types: u32) {
-    let only_loops = |node: usize| {
-        let parents = inputs.parents(node);
-        !parents.is_empty() && parents.iter().all(|&parent| parent as usize == node)
-    };
-    let autonomous: Vec<bool> = (0..inputs.nodes()).map(only_loops).collect();
-    // The edge's own type is kept apart too, or the result would not be balanced per type.
-    let mut private = HashMap::default();
-    let kind_of = |(edge, &source): (usize, &u32)| {
-        if !autonomous[source as usize] {
-            return inputs.kind(edge);
-        }
-        let fresh = public_types + private.len() as u32;
-        *private.entry((source, inputs.kind(edge))).or_insert(fresh)
-    };
-    let kinds = inputs.sources.iter().enumerate().map(kind_of).collect();
-    inputs.to_mut().kinds = kinds;
-}
-
 /// The coarsest balanced refinement of `colors`, numbered by first node, and whether a chain of
 /// near-equal totals stretches far beyond the tolerance.
 pub(crate) fn refine(
     inputs: &Inputs,
+    colors: Vec<u32>,
+    tolerance: f64,
+    threads: usize,
+) -> (Vec<u32>, bool) {
+    refine_to_depth(inputs, colors, None, tolerance, threads)
+}
+
+/// The same, but for at most `depth` rounds, in each of which all nodes are recoloured at once.
+pub(super) fn refine_to_depth(
+    inputs: &Inputs,
     mut colors: Vec<u32>,
+    mut depth: Option<usize>,
     tolerance: f64,
     threads: usize,
 ) -> (Vec<u32>, bool) {
     number_by_first_node(&mut colors);
     let mut is_stretched = false;
     // Near-equal totals have no common hash.
-    if !inputs.weights.is_empty() || !hashing::settle(inputs, &mut colors, threads) {
+    if !inputs.weights.is_empty() || !hashing::settle(inputs, &mut colors, &mut depth, threads) {
         let mut rounds = Rounds::new(inputs, colors, tolerance);
-        while rounds.advance() {}
-        is_stretched = rounds.is_stretched();
+        let is_stable = (0..depth.unwrap_or(usize::MAX)).any(|_| !rounds.advance());
+        is_stretched = is_stable && rounds.is_stretched();
         colors = rounds.into_colors();
     }
     number_by_first_node(&mut colors);

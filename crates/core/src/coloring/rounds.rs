@@ -119,6 +119,17 @@ impl Rounds {
         }
     }
 
+    /// Gives a node a colour of its own and refines from there, unless it is alone already.
+    pub fn single_out(&mut self, node: u32) -> bool {
+        self.first_new_color = self.spans.len();
+        self.receive(node, 1);
+        self.split_touched();
+        self.choose_splitters();
+        let was_shared = !self.splitters.is_empty();
+        while self.split_by_splitters() {}
+        was_shared
+    }
+
     fn split_by_splitters(&mut self) -> bool {
         self.chains.iter_mut().for_each(|chains| chains.is_stretched = false);
         // Splitters are copied first, since they may themselves split during the round.

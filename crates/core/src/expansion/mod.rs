@@ -2,6 +2,8 @@
 
 mod all;
 mod connected;
+mod even;
+mod hubs;
 mod noise;
 mod orbits;
 mod skeleton;
@@ -12,6 +14,7 @@ mod weights;
 
 pub use all::AllExpansions;
 pub use connected::connected_expansion;
+pub use even::even_expansion;
 pub use noise::Noisy;
 pub use orbits::OrbitExpansion;
 pub use undirected::undirected_expansion;

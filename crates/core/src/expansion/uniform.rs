@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use super::hubs::Hubs;
 use super::skeleton::{Skeleton, skeleton_methods};
 use super::subset::Subsets;
 use crate::support::random::{Purpose, Streams};
@@ -26,6 +27,7 @@ use crate::{Edges, Error, Mode, Network, Quotient};
 pub struct Expansion<'a> {
     skeleton: Skeleton<'a>,
     streams: Streams,
+    exponent: Option<f64>,
 }
 
 impl<'a> Expansion<'a> {
@@ -33,12 +35,22 @@ impl<'a> Expansion<'a> {
     pub fn new(quotient: &'a Quotient, sizes: &[u64], seed: u64) -> Result<Self, Error> {
         quotient.require_feasible(sizes, Mode::Directed)?;
         let streams = Streams::new(seed, Purpose::Parents);
-        Ok(Expansion { skeleton: Skeleton::directed(quotient, sizes), streams })
+        Ok(Expansion { skeleton: Skeleton::directed(quotient, sizes), streams, exponent: None })
+    }
+
+    /// Gives the out-degrees within each cluster a tail with this exponent, which is above 1. The
+    /// first members are then the hubs, and the expansion is no longer uniform.
+    pub fn with_power_law(self, exponent: f64) -> Result<Self, Error> {
+        if !(exponent > 1.0 && exponent.is_finite()) {
+            return Err(Error::Unsupported("the exponent of a power law is above 1"));
+        }
+        Ok(Expansion { exponent: Some(exponent), ..self })
     }
 
     /// The same expansion, free of the borrow of its quotient.
     pub fn into_owned(self) -> Expansion<'static> {
-        Expansion { skeleton: self.skeleton.into_owned(), streams: self.streams }
+        let Expansion { skeleton, streams, exponent } = self;
+        Expansion { skeleton: skeleton.into_owned(), streams, exponent }
     }
 }
 
@@ -50,12 +62,15 @@ impl Network for Expansion<'_> {
     }
 
     fn edges(&self, nodes: Range<u64>, edges: &mut Edges) {
+        let begin = |node| self.streams.get(node);
+        if let Some(mut hubs) = self.exponent.map(Hubs::new) {
+            return self.skeleton.fill(nodes, edges, begin, |stream, block, picks| {
+                hubs.draw(stream, block.pool, picks)
+            });
+        }
         let mut subsets = Subsets::default();
-        self.skeleton.fill(
-            nodes,
-            edges,
-            |node| self.streams.get(node),
-            |stream, block, picks| subsets.draw(stream, block.pool, picks),
-        );
+        self.skeleton.fill(nodes, edges, begin, |stream, block, picks| {
+            subsets.draw(stream, block.pool, picks)
+        });
     }
 }

@@ -158,10 +158,12 @@ impl Graph {
     }
 
     /// Other edges between the same nodes.
-    pub(crate) fn with_edges(self, edges: EdgeList) -> Result<Self, Error> {
+    pub(crate) fn with_edges(&self, edges: EdgeList) -> Result<Self, Error> {
         let Graph { stored, types, edge_attributes, .. } =
             Graph::new(self.stored.nodes(), edges, self.directed)?;
-        Ok(Graph { stored, types, edge_attributes, ..self })
+        let (labels, ids) = (self.labels.clone(), self.ids.clone());
+        let node_attributes = self.node_attributes.clone();
+        Ok(Graph { stored, types, edge_attributes, labels, ids, node_attributes, ..*self })
     }
 
     /// Names the nodes, one label each.
@@ -179,6 +181,17 @@ impl Graph {
     /// Gives the nodes further attributes.
     pub fn with_attributes(self, node_attributes: Vec<Column>) -> Self {
         Graph { node_attributes, ..self }
+    }
+
+    /// The same nodes and edges without labels, ids and attributes.
+    pub fn bare(&self) -> Self {
+        let bare = Graph::from_rows(self.stored.clone(), self.types.clone(), self.directed);
+        Graph { tolerance: self.tolerance, ..bare }
+    }
+
+    /// The further attributes of the nodes.
+    pub fn node_attributes(&self) -> &[Column] {
+        &self.node_attributes
     }
 
     fn one_per_node(&self, what: &'static str, texts: Labels) -> Result<Labels, Error> {

@@ -53,6 +53,12 @@ pub trait Network: Sync {
         false
     }
 
+    /// Whether the quotient's links say what the nodes receive, at least as an estimate. If not,
+    /// they are only a hint for drawing.
+    fn has_quotient(&self) -> bool {
+        true
+    }
+
     /// The name of a node, for a network that names them: all nodes or none.
     fn label(&self, _node: u64) -> Option<&str> {
         None

@@ -39,22 +39,32 @@ impl Block {
 /// The blocks that have edges, by receiver, sender and type.
 pub(crate) fn blocks(inputs: &Inputs, clusters: &[u32]) -> Vec<Block> {
     let members = Inputs::members(clusters, color_count(clusters));
-    let (mut blocks, mut tally) = (Vec::new(), Tally::new());
-    for to in 0..members.nodes() {
-        let mut histograms = HashMap::<_, Vec<u32>>::default();
-        for &node in members.parents(to) {
-            inputs.tally(node as usize, clusters, &mut tally);
-            for &(key, count) in &tally {
-                let histogram = histograms.entry(key).or_default();
-                histogram.resize(histogram.len().max(count as usize + 1), 0);
-                histogram[count as usize] += 1;
-            }
-        }
-        blocks.extend(histograms.into_iter().map(|((from, kind), mut histogram)| {
-            histogram[0] = members.row(to).len() as u32 - histogram.iter().sum::<u32>();
-            Block { to: to as u32, from, kind, histogram }
-        }));
-    }
+    let into = |to| blocks_into(inputs, clusters, members.parents(to));
+    let mut blocks: Vec<Block> = (0..members.nodes()).flat_map(into).collect();
     blocks.sort_unstable_by_key(|block| (block.to, block.from, block.kind));
     blocks
+}
+
+/// The edits that bring every node to the medians of its cluster.
+pub(crate) fn fewest_edits(inputs: &Inputs, clusters: &[u32]) -> u64 {
+    let members = Inputs::members(clusters, color_count(clusters));
+    let shared = (0..members.nodes()).map(|to| members.parents(to)).filter(|all| all.len() > 1);
+    let blocks = shared.flat_map(|members| blocks_into(inputs, clusters, members));
+    blocks.map(|block| block.edits(block.median())).sum()
+}
+
+fn blocks_into(inputs: &Inputs, clusters: &[u32], members: &[u32]) -> impl Iterator<Item = Block> {
+    let (mut histograms, mut tally) = (HashMap::<_, Vec<u32>>::default(), Tally::new());
+    for &node in members {
+        inputs.tally(node as usize, clusters, &mut tally);
+        for &(key, count) in &tally {
+            let histogram = histograms.entry(key).or_default();
+            histogram.resize(histogram.len().max(count as usize + 1), 0);
+            histogram[count as usize] += 1;
+        }
+    }
+    histograms.into_iter().map(|((from, kind), mut histogram)| {
+        histogram[0] = members.len() as u32 - histogram.iter().sum::<u32>();
+        Block { to: clusters[members[0] as usize], from, kind, histogram }
+    })
 }

@@ -25,6 +25,8 @@ pub(crate) enum Purpose {
     NoiseEdges = 6,
     Search = 7,
     Repair = 8,
+    Trades = 9,
+    EvenOrder = 10,
 }
 
 /// A family of unrelated streams, one per index.

@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use fiberlift_core::{
-    AllExpansions, Edges, Error, Expansion, Mode, Network, Noisy, OrbitExpansion, Quotient, Split,
-    Violation, Weighted,
+    AllExpansions, Control, Edges, Error, Expansion, Graph, Mode, Network, Noisy, OrbitExpansion,
+    Quotient, Rewiring, SourceRule, Split, Violation, Weighted, even_expansion,
 };
 use fiberlift_core::{
     Connectivity, connected_expansion, fit_sizes, scale_sizes, undirected_expansion,
@@ -110,12 +110,6 @@ fn extreme_nodes_are_drawn_alone() {
 /// A seed must give the same network in every later version, so these numbers never change.
 #[test]
 fn digests_pin_what_a_seed_gives() {
-    fn digest(network: &dyn Network) -> u64 {
-        let words = arcs(network)
-            .into_iter()
-            .flat_map(|(source, target, kind)| [source, target, kind as u64]);
-        fold_words(words)
-    }
     let (paper, wide, even) = (parse(PAPER), parse("9 40; 300 0"), parse("2 1; 2 30"));
     let mut typed = Quotient::builder(1);
     typed.link(0, 0, 2, "+").link(0, 0, 3, "-");
@@ -172,6 +166,45 @@ fn digests_pin_weights_and_noise() {
         [digest(&weighted), noisy(&plain), noisy(&weighted), noisy(&undirected)],
         [3375930289878495038, 15556004969383353756, 9777606610637517092, 10385452917071773307]
     );
+}
+
+/// The same for out-degrees and rewiring.
+#[test]
+fn digests_pin_out_degrees_and_rewiring() {
+    let (wide, even, control) = (parse("9 40; 150 0"), parse("2 1; 2 30"), Control::default());
+    let plain = Expansion::new(&wide, &[300, 50], 7).unwrap();
+    let hubs = |exponent| digest(&plain.clone().with_power_law(exponent).unwrap());
+    let rewired = |rewiring: Rewiring| {
+        digest(&rewiring.draw(7, 2, &control).unwrap().graph.color(SourceRule::Merged, 1))
+    };
+    let directed = Graph::from_network(&plain).unwrap();
+    let undirected =
+        Graph::from_network(&undirected_expansion(&even, &[80, 40], 7).unwrap()).unwrap();
+    let digests = [
+        hubs(2.0),
+        hubs(2.5),
+        digest(&even_expansion(&wide, &[300, 50], 7, 2, &control).unwrap()),
+        rewired(Rewiring::keeping_degrees(&directed)),
+        rewired(Rewiring::keeping_colors(&directed, &Default::default(), 1).unwrap()),
+        rewired(Rewiring::keeping_colors(&undirected, &Default::default(), 1).unwrap()),
+    ];
+    assert_eq!(
+        digests,
+        [
+            11701509337536884045,
+            2416454393914512130,
+            8908309501092091573,
+            3996787511769588249,
+            12991495371577868049,
+            13527426622127442011
+        ]
+    );
+}
+
+fn digest(network: &dyn Network) -> u64 {
+    fold_words(
+        arcs(network).into_iter().flat_map(|(source, target, kind)| [source, target, kind as u64]),
+    )
 }
 
 fn fold_words(words: impl Iterator<Item = u64>) -> u64 {

@@ -1,10 +1,15 @@
 use std::collections::BTreeMap;
 
-use fiberlift_core::{ColoredGraph, Expansion, Graph, InputTree, Mode, Network, SourceRule};
+use fiberlift_core::{
+    Direction, Expansion, Graph, InputTree, Mode, Network, Refinement, SourceRule,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::support::{Arc, arcs, graph_of, matrices, quotient_of, seeded};
+use crate::support::{
+    Arc, arcs, graph_of, labels as colors, matrices, networks, networks_with_rules, quotient_of,
+    seeded, types,
+};
 
 fn numbered<T: Ord>(keys: impl Iterator<Item = T>) -> Vec<usize> {
     let mut numbers = BTreeMap::new();
@@ -16,31 +21,45 @@ fn numbered<T: Ord>(keys: impl Iterator<Item = T>) -> Vec<usize> {
 }
 
 /// Refinement straight from its definition.
-fn naive(nodes: u64, inputs: &[Arc], rule: SourceRule) -> Vec<usize> {
+fn naive(nodes: u64, arcs: &[Arc], rules: &Refinement) -> Vec<usize> {
+    let turned: Vec<Arc> =
+        arcs.iter().map(|&(source, target, kind)| (target, source, kind)).collect();
+    let (inputs, outputs) = match rules.direction {
+        Direction::In => (arcs, &[][..]),
+        Direction::Out => (&turned[..], &[][..]),
+        _ => (arcs, &turned[..]),
+    };
     let into = |node: u64| inputs.iter().filter(move |arc| arc.1 == node);
     let is_autonomous = |node| {
-        rule == SourceRule::Autonomous
+        rules.sources == SourceRule::Autonomous
             && into(node).next().is_some()
             && into(node).all(|arc| arc.0 == node)
     };
-    let mut colors =
-        numbered((0..nodes).map(|node| {
-            (rule != SourceRule::Merged && into(node).next().is_none()).then_some(node)
-        }));
-    loop {
+    let mut colors = numbered((0..nodes).map(|node| {
+        let is_apart = rules.sources != SourceRule::Merged && into(node).next().is_none();
+        (is_apart.then_some(node), rules.start.as_ref().map(|start| start[node as usize]))
+    }));
+    for _ in 0..rules.depth.unwrap_or(nodes as usize) {
         let next = numbered((0..nodes).map(|node| {
             let mut received: Vec<_> = into(node)
                 .map(|&(source, _, kind)| {
                     (colors[source as usize], kind, is_autonomous(source).then_some(source))
                 })
                 .collect();
+            let mut sent: Vec<_> = outputs
+                .iter()
+                .filter(|arc| arc.1 == node)
+                .map(|arc| (colors[arc.0 as usize], arc.2))
+                .collect();
             received.sort();
-            (colors[node as usize], received)
+            sent.sort();
+            (colors[node as usize], received, sent)
         }));
         if next == std::mem::replace(&mut colors, next.clone()) {
-            return colors;
+            break;
         }
     }
+    colors
 }
 
 /// The input tree as text, in which isomorphic trees are equal.
@@ -53,25 +72,6 @@ fn unfolded(node: u64, inputs: &[Arc], depth: usize) -> String {
     format!("({})", below.concat())
 }
 
-fn colors(colored: &ColoredGraph) -> Vec<usize> {
-    (0..colored.node_count()).map(|node| colored.member(node).cluster).collect()
-}
-
-fn types() -> [String; 2] {
-    ["a", "b"].map(String::from)
-}
-
-/// Sparse, with loops, repeats and isolated nodes, and sometimes a long path, which takes many rounds.
-fn networks(most_nodes: u64) -> impl Strategy<Value = (u64, Vec<Arc>)> {
-    (1..=most_nodes, any::<bool>()).prop_flat_map(|(nodes, has_path)| {
-        let arc = (0..nodes, 0..nodes, prop_oneof![4 => Just(0), 1 => Just(1)]);
-        vec(arc, 0..if has_path { 3 } else { 2 * nodes as usize }).prop_map(move |mut arcs| {
-            arcs.extend((2..nodes).filter(|_| has_path).map(|node| (node - 2, node, 0)));
-            (nodes, arcs)
-        })
-    })
-}
-
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -80,8 +80,22 @@ proptest! {
         let reversed = arcs.iter().filter(|arc| !directed && arc.0 != arc.1).map(|&(source, target, kind)| (target, source, kind));
         let inputs: Vec<Arc> = arcs.iter().copied().chain(reversed).collect();
         for rule in [SourceRule::Merged, SourceRule::Distinct, SourceRule::Autonomous] {
-            prop_assert_eq!(colors(&graph_of(nodes, &arcs, &types(), directed).color(rule, 2)), naive(nodes, &inputs, rule));
+            let mut rules = Refinement::default();
+            rules.sources = rule;
+            prop_assert_eq!(colors(&graph_of(nodes, &arcs, &types(), directed).color(rule, 2)), naive(nodes, &inputs, &rules));
         }
+    }
+
+    #[test]
+    fn so_does_it_by_other_rules(((nodes, arcs), rules) in networks_with_rules(70), is_weighted: bool) {
+        let graph = graph_of(nodes, &arcs, &types(), true);
+        let graph = if is_weighted { graph.with_tolerance(1e-9).unwrap() } else { graph };
+        let (found, expected) = (graph.partition(&rules, 2).unwrap(), naive(nodes, &arcs, &rules));
+        let mut again = Refinement::default();
+        again.start = Some(expected.iter().map(|&color| color as u32).collect());
+        let is_balanced = naive(nodes, &arcs, &again) == expected;
+        prop_assert_eq!(colors(&found), expected);
+        prop_assert_eq!([found.is_balanced(), found.has_quotient(), found.edits() == 0], [is_balanced; 3]);
     }
 
     #[test]

@@ -21,7 +21,7 @@ fn deviation<T: Hash + Eq>(outcomes: impl Iterator<Item = T>, classes: usize) ->
 }
 
 /// Fails by chance once in some 2,000 choices of seeds, for too even a spread as well.
-fn assert_uniform<T: Hash + Eq>(outcomes: impl Iterator<Item = T>, classes: usize) {
+pub fn assert_uniform<T: Hash + Eq>(outcomes: impl Iterator<Item = T>, classes: usize) {
     let deviation = deviation(outcomes, classes);
     assert!(deviation.abs() < 3.5, "{deviation}");
 }

@@ -1,8 +1,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use fiberlift_core::{EdgeList, Edges, Graph, Network, Quotient};
+use fiberlift_core::{
+    Direction, EdgeList, Edges, Graph, Network, Quotient, Refinement, SourceRule,
+};
 use proptest::collection::vec;
+use proptest::option;
 use proptest::prelude::*;
+use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 /// Source, target and type.
@@ -142,4 +146,37 @@ pub fn with_totals(quotient: &Quotient) -> Quotient {
         builder.weighted_link(link.from, link.to, link.count, quotient.edge_type(link.kind), total);
     }
     builder.build().unwrap()
+}
+
+pub fn types() -> [String; 2] {
+    ["a", "b"].map(String::from)
+}
+
+/// Sparse, with loops, repeats and isolated nodes, and sometimes a long path, which takes many rounds.
+pub fn networks(most_nodes: u64) -> impl Strategy<Value = (u64, Vec<Arc>)> {
+    (1..=most_nodes, any::<bool>()).prop_flat_map(|(nodes, has_path)| {
+        let arc = (0..nodes, 0..nodes, prop_oneof![4 => Just(0), 1 => Just(1)]);
+        vec(arc, 0..if has_path { 3 } else { 2 * nodes as usize }).prop_map(move |mut arcs| {
+            arcs.extend((2..nodes).filter(|_| has_path).map(|node| (node - 2, node, 0)));
+            (nodes, arcs)
+        })
+    })
+}
+
+pub fn rules(nodes: u64) -> impl Strategy<Value = Refinement> {
+    let sources = select(vec![SourceRule::Merged, SourceRule::Distinct, SourceRule::Autonomous]);
+    let directions = select(vec![Direction::In, Direction::Out, Direction::Both]);
+    let start = option::of(vec(prop_oneof![9 => Just(7), 1 => Just(u32::MAX)], nodes as usize));
+    let depth = option::of(prop_oneof![3 => 0..4usize, 1 => 0..30usize]);
+    (sources, start, depth, directions).prop_map(|chosen| {
+        let mut rules = Refinement::default();
+        (rules.sources, rules.start, rules.depth, rules.direction) = chosen;
+        rules
+    })
+}
+
+pub fn networks_with_rules(
+    most_nodes: u64,
+) -> impl Strategy<Value = ((u64, Vec<Arc>), Refinement)> {
+    networks(most_nodes).prop_flat_map(|network| (Just(network.clone()), rules(network.0)))
 }

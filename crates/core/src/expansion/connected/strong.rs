@@ -6,12 +6,11 @@
 //! sent by the same cluster, trade their sources.
 
 use super::Draft;
-use crate::model::inputs::Inputs;
 
 pub(super) fn repair(draft: &mut Draft) {
     let edges = draft.shuffled_edges();
     give_every_node_a_child(draft, &edges);
-    let components = strong_components(&draft.inputs);
+    let components = draft.inputs.strong_components();
     // Component 0 holds all its ancestors, so each cluster sends an edge inside it.
     let mut inside_merged = vec![Vec::new(); draft.cluster_count()];
     let mut seen = vec![false; components.len()];
@@ -55,48 +54,4 @@ fn give_every_node_a_child(draft: &mut Draft, shuffled_edges: &[u32]) {
             draft.inputs.sources[edge] = waiting.swap_remove(place);
         }
     }
-}
-
-/// Tarjan's algorithm, without recursion. A component's number is above those of its ancestors.
-fn strong_components(inputs: &Inputs) -> Vec<u32> {
-    const NONE: u32 = u32::MAX;
-    let mut components = vec![NONE; inputs.nodes()];
-    let mut entered = vec![NONE; inputs.nodes()];
-    let mut lowest = vec![NONE; inputs.nodes()];
-    let (mut unassigned, mut path) = (Vec::new(), Vec::new());
-    let (mut clock, mut found) = (0, 0);
-    for root in 0..inputs.nodes() {
-        if entered[root] == NONE {
-            path.push((root, inputs.parents(root).iter()));
-        }
-        while let Some((node, parents)) = path.last_mut() {
-            let node = *node;
-            if entered[node] == NONE {
-                (entered[node], lowest[node]) = (clock, clock);
-                clock += 1;
-                unassigned.push(node);
-            }
-            if let Some(parent) = parents.next().map(|&parent| parent as usize) {
-                if entered[parent] == NONE {
-                    path.push((parent, inputs.parents(parent).iter()));
-                } else if components[parent] == NONE {
-                    lowest[node] = lowest[node].min(entered[parent]);
-                }
-                continue;
-            }
-            path.pop();
-            if let Some(&(child, _)) = path.last() {
-                lowest[child] = lowest[child].min(lowest[node]);
-            }
-            if lowest[node] == entered[node] {
-                while let Some(member) =
-                    unassigned.pop_if(|&mut last| entered[last] >= entered[node])
-                {
-                    components[member] = found;
-                }
-                found += 1;
-            }
-        }
-    }
-    components
 }

@@ -1,4 +1,4 @@
-use std::ops::Range;
+//! From the search's clusters to a [`Partition`] with the likeliest quotient.
 
 use super::labels::Labels;
 use super::law::Counts;
@@ -10,22 +10,9 @@ use crate::coloring::refine::refine;
 use crate::coloring::{color_count, number_by_first_node};
 use crate::limits::{APPROXIMATED, within};
 use crate::model::inputs::Inputs;
-use crate::model::network::delegate;
 use crate::model::weight::{Totals, Weight};
 use crate::repair::blocks::{Block, blocks};
-use crate::{ColoredGraph, Column, Control, Edges, Error, Graph, Member, Network, Quotient};
-
-/// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
-///
-/// As a [`Network`], its quotient is the likeliest one behind the noise: an estimate.
-#[derive(Clone, Debug)]
-pub struct Partition {
-    colored: ColoredGraph,
-    is_balanced: bool,
-    edits: u64,
-    bits_saved: f64,
-    supported_clusters: usize,
-}
+use crate::{ColoredGraph, Control, Error, Graph, Partition};
 
 impl Graph {
     /// Finds the clusters behind noise, and so many if `clusters` is given.
@@ -61,18 +48,16 @@ impl Graph {
         };
         let rows = (!is_balanced).then(|| self.likeliest_rows(&inputs, &of_node, &blocks));
         drop(inputs);
-        // An undirected edit changes the counts of two nodes.
-        let edits = if self.is_directed() { edits } else { edits.div_ceil(2) };
         let mut colored = ColoredGraph::new(self, of_node);
         if let Some(quotient) = rows.map(|rows| colored.quotient_of(rows)) {
             colored = colored.with_quotient(quotient);
         }
         Ok(Partition {
             supported_clusters,
-            colored,
-            is_balanced,
-            edits: if is_balanced { 0 } else { edits },
             bits_saved: nats_saved / std::f64::consts::LN_2,
+            has_quotient: true,
+            excess: edits.into(),
+            ..Partition::new(colored, is_balanced)
         })
     }
 
@@ -205,50 +190,5 @@ fn add_typical_totals(
         seen.sort_unstable();
         let nearest = seen.chunk_by(|a, b| a.0 == b.0).next();
         rows.weights.push(nearest.map(|nearest| nearest[nearest.len() / 2].1).unwrap_or_default());
-    }
-}
-
-impl Partition {
-    /// The graph and the cluster of each node.
-    pub fn into_parts(self) -> (Graph, Vec<u32>) {
-        self.colored.into_parts()
-    }
-
-    /// Whether the clusters are balanced after all. The quotient is then exact.
-    pub fn is_balanced(&self) -> bool {
-        self.is_balanced
-    }
-
-    /// The fewest edges to add or remove for the counts to be balanced; weights aside.
-    /// For an undirected graph, a lower bound.
-    pub fn edits(&self) -> u64 {
-        self.edits
-    }
-
-    /// The number of clusters that the search finds when it is not told.
-    pub fn supported_clusters(&self) -> usize {
-        self.supported_clusters
-    }
-
-    /// By how many bits these clusters describe the graph more briefly than a single one does.
-    pub fn bits_saved(&self) -> f64 {
-        self.bits_saved
-    }
-}
-
-impl Network for Partition {
-    delegate! { colored:
-        node_count() -> u64;
-        edges_before(node: u64) -> u64;
-        edges(nodes: Range<u64>, edges: &mut Edges) -> ();
-        quotient() -> &Quotient;
-        sizes() -> &[u64];
-        member(node: u64) -> Member;
-        is_directed() -> bool;
-        is_weighted() -> bool;
-        label(node: u64) -> Option<&str>;
-        id(node: u64) -> Option<&str>;
-        node_attributes() -> &[Column];
-        edge_attributes() -> &[Column];
     }
 }

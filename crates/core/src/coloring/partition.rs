@@ -1,0 +1,97 @@
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use crate::model::network::delegate;
+use crate::repair::blocks::fewest_edits;
+use crate::{ColoredGraph, Column, Edges, Graph, Member, Network, Quotient};
+
+/// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
+///
+/// Unbalanced clusters have an estimate for a quotient if [`Graph::approximate`] found them, and
+/// otherwise none: see [`Network::has_quotient`].
+#[derive(Clone, Debug)]
+pub struct Partition {
+    pub(crate) colored: ColoredGraph,
+    pub(crate) is_balanced: bool,
+    pub(crate) has_quotient: bool,
+    /// By how much the counts of all nodes differ from the medians of their clusters.
+    pub(crate) excess: OnceLock<u64>,
+    pub(crate) bits_saved: f64,
+    pub(crate) supported_clusters: usize,
+}
+
+impl Partition {
+    pub(crate) fn new(colored: ColoredGraph, is_balanced: bool) -> Self {
+        Partition {
+            supported_clusters: colored.sizes().len(),
+            colored,
+            is_balanced,
+            has_quotient: is_balanced,
+            excess: OnceLock::new(),
+            bits_saved: 0.0,
+        }
+    }
+
+    /// The graph without its clusters.
+    pub fn graph(&self) -> &Graph {
+        self.colored.graph()
+    }
+
+    /// The graph and the cluster of each node.
+    pub fn into_parts(self) -> (Graph, Vec<u32>) {
+        self.colored.into_parts()
+    }
+
+    /// Whether the clusters are balanced for inputs. The quotient is then exact.
+    pub fn is_balanced(&self) -> bool {
+        self.is_balanced
+    }
+
+    /// As [`ColoredGraph::is_stretched`].
+    pub fn is_stretched(&self) -> bool {
+        self.colored.is_stretched()
+    }
+
+    /// The fewest edges to add or remove for the counts to be balanced; weights aside.
+    /// For an undirected graph, a lower bound.
+    pub fn edits(&self) -> u64 {
+        if self.is_balanced {
+            return 0;
+        }
+        let count = || fewest_edits(&self.graph().inputs(), self.colored.clusters());
+        // An undirected edit changes the counts of two nodes.
+        self.excess.get_or_init(count).div_ceil(if self.is_directed() { 1 } else { 2 })
+    }
+
+    /// The number of clusters that [`Graph::approximate`] finds when it is not told.
+    pub fn supported_clusters(&self) -> usize {
+        self.supported_clusters
+    }
+
+    /// By how many bits approximate clusters describe the graph more briefly than a single one does.
+    /// It is 0 for any others.
+    pub fn bits_saved(&self) -> f64 {
+        self.bits_saved
+    }
+}
+
+impl Network for Partition {
+    delegate! { colored:
+        node_count() -> u64;
+        edges_before(node: u64) -> u64;
+        edges(nodes: Range<u64>, edges: &mut Edges) -> ();
+        quotient() -> &Quotient;
+        sizes() -> &[u64];
+        member(node: u64) -> Member;
+        is_directed() -> bool;
+        is_weighted() -> bool;
+        label(node: u64) -> Option<&str>;
+        id(node: u64) -> Option<&str>;
+        node_attributes() -> &[Column];
+        edge_attributes() -> &[Column];
+    }
+
+    fn has_quotient(&self) -> bool {
+        self.has_quotient
+    }
+}

@@ -1,0 +1,192 @@
+//! Random networks on the same nodes: edges of one block trade ends.
+
+mod block;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use foldhash::HashMap;
+
+use self::block::Block;
+use crate::coloring::rules::is_autonomous;
+use crate::model::inputs::Inputs;
+use crate::support::parallel;
+use crate::support::random::{Purpose, Streams, mix};
+use crate::{Control, Direction, EdgeList, Error, Graph, Refinement, SourceRule};
+
+/// Draws graphs with the in- and out-degrees, for each edge type, of a given one.
+///
+/// Loops stay where they are, and no new loop or repeated edge is made. As the trades grow in
+/// number, all such simple graphs become equally likely. An edge takes its weight and its
+/// attributes along with its target, or with its source where outputs are coloured.
+///
+/// ```
+/// use fiberlift_core::{Control, Graph, Rewiring};
+///
+/// let ring = Graph::directed(50, (0..50).map(|node| (node, (node + 1) % 50)).collect())?;
+/// let rewired = Rewiring::keeping_degrees(&ring).draw(7, 1, &Control::default())?;
+/// assert!(rewired.graph.edge_count() == 50 && rewired.moved > 40);
+/// # Ok::<(), fiberlift_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Rewiring<'a> {
+    graph: &'a Graph,
+    blocks: Vec<Block>,
+    /// The end of each edge that stays with it, and the end that it trades.
+    ends: [Vec<u32>; 2],
+    is_turned: bool,
+    trades_per_edge: u64,
+}
+
+/// One draw of a [`Rewiring`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rewired {
+    /// The graph.
+    pub graph: Graph,
+    /// How many of its edges the given graph did not have.
+    pub moved: u64,
+    /// The trades that were tried, rejected ones included.
+    pub trades: u64,
+}
+
+impl<'a> Rewiring<'a> {
+    /// Any two edges of one type may trade their sources.
+    pub fn keeping_degrees(graph: &'a Graph) -> Self {
+        Rewiring::new(graph, None, Direction::In)
+    }
+
+    /// Keeps also the colouring that these rules give (NeSt: Stamm et al., 2023).
+    pub fn keeping_colors(
+        graph: &'a Graph,
+        rules: &Refinement,
+        threads: usize,
+    ) -> Result<Self, Error> {
+        graph.require_start(rules)?;
+        if rules.depth == Some(0) {
+            return Ok(Rewiring::keeping_degrees(graph));
+        }
+        // A round sees only the colours of the round before.
+        let before = Refinement { depth: rules.depth.map(|depth| depth - 1), ..rules.clone() };
+        let (mut classes, _) = graph.refined(&before, threads);
+        if rules.sources == SourceRule::Autonomous {
+            let rows = graph.counted_rows(rules);
+            let own = (0..rows.nodes()).filter(|&node| is_autonomous(&rows, node));
+            own.for_each(|node| classes[node] = (rows.nodes() + node) as u32);
+        }
+        Ok(Rewiring::new(graph, Some(&classes), graph.direction(rules)))
+    }
+
+    /// Ends may be traded within a class. Without classes, all nodes are in one.
+    pub(crate) fn new(graph: &'a Graph, classes: Option<&[u32]>, direction: Direction) -> Self {
+        let (rows, is_turned) = (&graph.stored, direction == Direction::Out);
+        let class = |node: u32| classes.map_or(0, |classes| classes[node as usize]);
+        let binds_both = !graph.is_directed() || direction == Direction::Both;
+        let (mut owners, mut others) = (rows.targets(), rows.sources.clone());
+        for (owner, other) in owners.iter_mut().zip(&mut others) {
+            if is_turned || !graph.is_directed() && class(*other) > class(*owner) {
+                std::mem::swap(owner, other);
+            }
+        }
+        // Block 0 holds the loops.
+        let mut numbers = HashMap::default();
+        let block_of = |(edge, (&owner, &other)): (usize, (&u32, &u32))| {
+            let key = (rows.kind(edge), class(other), if binds_both { class(owner) } else { 0 });
+            let fresh = numbers.len() as u32 + 1;
+            if owner == other { 0 } else { *numbers.entry(key).or_insert(fresh) }
+        };
+        let of_edges: Vec<u32> = owners.iter().zip(&others).enumerate().map(block_of).collect();
+        let members = Inputs::members(&of_edges, numbers.len() + 1);
+        // Where a weight counts for both ends, only equal ones can be traded.
+        let weights = if binds_both && classes.is_some() { &rows.weights[..] } else { &[] };
+        let block = |block| {
+            let edges = members.parents(block);
+            let is_inside = class(owners[edges[0] as usize]) == class(others[edges[0] as usize]);
+            Block::new(edges, [&owners, &others], weights, is_inside && !graph.is_directed())
+        };
+        let blocks = (1..members.nodes()).filter_map(block).collect();
+        Rewiring { graph, blocks, ends: [owners, others], is_turned, trades_per_edge: 10 }
+    }
+
+    /// Sets the trades that are tried for each edge, 10 at first. Small and dense blocks get more.
+    pub fn with_trades(self, trades_per_edge: u32) -> Self {
+        Rewiring { trades_per_edge: trades_per_edge.into(), ..self }
+    }
+
+    /// The graph for a seed, which does not depend on `threads`.
+    pub fn draw(&self, seed: u64, threads: usize, control: &Control) -> Result<Rewired, Error> {
+        let streams = Streams::new(seed, Purpose::Trades);
+        let each = self.blocks.iter().map(|block| block.trades(self.trades_per_edge));
+        let (trades, done) = (each.fold(0, u64::saturating_add), AtomicU64::new(0));
+        let advance = |more| {
+            control.report(
+                "rewiring",
+                done.fetch_add(more, Ordering::Relaxed) + more,
+                Some(trades),
+            );
+            control.check().is_ok()
+        };
+        let mut blocks = self.blocks.clone();
+        parallel::for_each(threads, blocks.iter_mut().enumerate(), |(index, block)| {
+            block.shuffle(self.trades_per_edge, streams.get(index as u64), advance);
+        });
+        control.check()?;
+        let mut ends = self.ends.clone();
+        blocks.into_iter().for_each(|block| block.store(&mut ends));
+        if self.is_turned {
+            ends.reverse();
+        }
+        let ([targets, sources], rows) = (ends, &self.graph.stored);
+        let graph = self.graph.with_edges(EdgeList {
+            sources,
+            targets,
+            kinds: rows.kinds.clone(),
+            types: self.graph.types.clone(),
+            weights: rows.weights.iter().map(|weight| weight.0).collect(),
+            attributes: self.graph.edge_attributes.clone(),
+        })?;
+        Ok(Rewired { moved: graph.edge_count() - shared_edges(rows, &graph.stored), graph, trades })
+    }
+
+    /// Measures so many independent draws, side by side. `measure` gets a silent control that is
+    /// cancelled with the given one. The results do not depend on `threads`.
+    pub fn sample<T: Send>(
+        &self,
+        samples: u32,
+        seed: u64,
+        (threads, control): (usize, &Control),
+        measure: impl Fn(Graph, &Control) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let (silent, done) = (Control::default(), AtomicU64::new(0));
+        let _link = control.on_cancel({
+            let silent = silent.clone();
+            move || silent.cancel()
+        });
+        let mut results: Vec<_> = (0..samples).map(|_| Err(Error::Cancelled)).collect();
+        parallel::for_each(threads, results.iter_mut().enumerate(), |(index, result)| {
+            // Neighbouring seeds share no samples.
+            let draw = |()| self.draw(mix(seed).wrapping_add(index as u64), 1, &silent);
+            *result = silent.check().and_then(draw).and_then(|drawn| measure(drawn.graph, &silent));
+            control.report(
+                "sampling",
+                done.fetch_add(1, Ordering::Relaxed) + 1,
+                Some(samples.into()),
+            );
+        });
+        results.into_iter().collect()
+    }
+}
+
+fn shared_edges(one: &Inputs, other: &Inputs) -> u64 {
+    fn keys(rows: &Inputs, node: usize) -> impl Iterator<Item = (u32, u32)> {
+        rows.row(node).map(|edge| (rows.sources[edge], rows.kind(edge)))
+    }
+    let shared = |node| {
+        let mut theirs = keys(other, node).peekable();
+        let is_shared = |key: &(u32, u32)| {
+            while theirs.next_if(|their| their < key).is_some() {}
+            theirs.next_if_eq(key).is_some()
+        };
+        keys(one, node).filter(is_shared).count() as u64
+    };
+    (0..one.nodes()).map(shared).sum()
+}
