@@ -61,7 +61,7 @@ fn check_has_its_keys() {
         found,
         json!({
             "clusters": 3, "feasible": true, "sizes": [2, 3, 2], "minimal_sizes": [2, 3, 2], "minimal_sizes_proved": true, "nodes": 7, "edges": 21,
-            "expansions": "72", "log10_expansions": null, "minimal_coloring": true, "merged": [], "violations": [],
+            "expansions": "72", "log10_expansions": null, "minimal_coloring": true, "merged": [], "make_minimal": [], "make_minimal_proved": true, "make_minimal_fits": true, "violations": [],
         })
     );
     let large = scratch.ok("check ten.toml --json").json();

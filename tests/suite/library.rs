@@ -4,7 +4,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fiberlift::api::{
-    self, Context, Control, Error, Expand, FindQuotient, Graph, Notice, QuotientInput, Verify,
+    self, Context, Control, Error, Expand, FindQuotient, Graph, Network, Notice, QuotientInput,
+    Verify,
 };
 
 use crate::support::Scratch;

@@ -18,6 +18,7 @@ mod ordinary_quotients;
 mod outputs;
 mod own_quotient;
 mod pictures;
+mod real_networks;
 mod stored;
 mod support;
 mod way_back;

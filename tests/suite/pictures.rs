@@ -88,14 +88,19 @@ fn names_are_text_and_own_colours_are_kept() {
 }
 
 #[test]
-fn many_clusters_have_distinct_colours() {
+fn many_fibers_have_distinct_colours() {
     let scratch = Scratch::new();
     scratch.write(
         "path.csv",
-        (1..1500).map(|node| format!("{node},{}\n", node + 1)).collect::<String>(),
+        (1..2999).map(|node| format!("{node},{}\n", node + 2)).collect::<String>(),
     );
     let svg = scratch.ok("quotient path.csv --colored - --format svg").stdout;
-    assert_eq!(BTreeSet::from_iter(values(&svg, "circle", "fill")).len(), 1500);
+    let radii = values(&svg, "circle", "r");
+    let nodes = values(&svg, "circle", "fill")
+        .into_iter()
+        .zip(&radii)
+        .filter(|(_, radius)| **radius == radii[2000]);
+    assert_eq!(BTreeSet::from_iter(nodes.map(|(fill, _)| fill)).len(), 1500);
 }
 
 #[test]
@@ -108,4 +113,26 @@ fn png_needs_no_program_and_pdf_says_what_it_needs() {
     let width = |run: &Run| u32::from_be_bytes(run.bytes()[16..20].try_into().unwrap());
     assert!(small.bytes().starts_with(b"\x89PNG") && width(&large) > width(&small) * 3 / 2);
     bare("expand q.toml -o net.pdf").exits(2).says("install graphviz");
+}
+
+#[test]
+fn in_a_real_network_single_nodes_are_grey_and_hubs_and_fibers_are_named() {
+    let scratch = Scratch::new();
+    let chain = (1..400).map(|node| format!("link{node},link{}\n", node + 1));
+    let leaves = (1..=30).map(|leaf| format!("hub,leaf{leaf}\n"));
+    scratch.write(
+        "net.csv",
+        format!("from,to\nlink400,hub\n{}", String::from_iter(chain.chain(leaves))),
+    );
+    let run = scratch.ok("quotient net.csv --colored - --format svg");
+    let svg = run
+        .says(">hub<")
+        .says(">leaf1 +29<")
+        .says(">leaf1, leaf2, leaf3 and 27 more<")
+        .says(">401 single nodes<")
+        .stdout;
+    let greys = values(&svg, "circle", "fill").into_iter().filter(|&fill| fill == "#b8b8b8");
+    // The hub is drawn once more, and the legend has one.
+    assert_eq!(greys.count(), 401 + 2);
+    assert!(!svg.contains("Cluster"));
 }

@@ -44,7 +44,9 @@ def python_igraph(path: Path) -> Net:
 
 
 def graphology_json(path: Path) -> Fields:
-    return json.loads(subprocess.check_output(["node", os.environ["GRAPHOLOGY"], path]))
+    return json.loads(
+        subprocess.check_output(["node", f"{os.environ['SCRIPTS']}/graphology.cjs", path])
+    )
 
 
 def graphology(path: Path) -> Net:

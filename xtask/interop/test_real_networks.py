@@ -42,3 +42,34 @@ def test_a_look_alike_of_e_coli_verifies(tmp_path: Path) -> None:
     fiberlift("quotient", FOLDER / "ecoli_fastfibration.csv", "--edge-type=Type", "-o", quotient)
     fiberlift("expand", quotient, "--scale=100", "--grow", "-o", big)
     assert fiberlift("verify", big, quotient, "--scale=100", "--grow").startswith("yes")
+
+
+E_COLI = [FOLDER / "ecoli_fastfibration.csv", "--source-column=1", "--target-column=2"]
+
+
+def test_the_published_building_blocks_of_e_coli() -> None:
+    flags = ["--edge-type=Type", "--sources=autonomous", "--json"]
+    fibers = json.loads(fiberlift("fibers", *E_COLI, *flags))["fibers"]
+    rows = (FOLDER / "ecoli_published_blocks.tsv").read_text().splitlines()[1:]
+    published = {
+        member: (pytest.approx(float(n), abs=1e-4), int(regulators))
+        for member, n, regulators in map(str.split, rows)
+    }
+    assert len(published) == 92
+    assert {min(fiber["members"]): (fiber["n"], fiber["l"]) for fiber in fibers} == published
+
+
+@pytest.mark.parametrize(
+    ("flags", "clusters"),
+    [
+        *((f"--depth={depth}", count) for depth, count in enumerate([14, 170, 317, 333], 1)),
+        ("--direction=out", 93),
+        ("--direction=out --edge-type=Type", 115),
+        ("--direction=both", 533),
+        ("--direction=both --edge-type=Type", 575),
+    ],
+)
+def test_other_colourings_of_e_coli(flags: str, clusters: int) -> None:
+    for command in ("quotient", "rewire"):
+        found = json.loads(fiberlift(command, *E_COLI, *flags.split(), "--json"))
+        assert found["clusters"] == clusters

@@ -3,7 +3,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::tools::{build, python, root, run, target};
+use crate::tools::{build, python, root, run, scripts};
 
 /// Have other people's programs read our files, and read theirs
 #[derive(clap::Args)]
@@ -17,29 +17,17 @@ impl Interop {
         for (program, flag, package) in [
             ("neato", "-V", "graphviz"),
             ("npm", "-v", "npm"),
+            ("chromium", "--version", "chromium"),
             ("java", "-version", "default-jre-headless"),
         ] {
             Command::new(program).arg(flag).output().with_context(|| {
                 format!("{program} is needed; on Debian, `apt install {package}`")
             })?;
         }
-        let (sources, scripts) = (root().join("xtask/interop"), target().join("node"));
-        std::fs::create_dir_all(&scripts)?;
-        for file in ["package.json", "graphology.cjs"] {
-            std::fs::copy(sources.join(file), scripts.join(file))?;
-        }
-        run(Command::new("npm").current_dir(&scripts).args([
-            "install",
-            "--silent",
-            "--no-audit",
-            "--no-fund",
-        ]))?;
-
+        let sources = root().join("xtask/interop");
         let mut pytest = Command::new(python("interop")?);
         pytest.args(["-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider"]).arg(&sources);
-        pytest
-            .env("FIBERLIFT", build("fiberlift")?)
-            .env("GRAPHOLOGY", scripts.join("graphology.cjs"));
+        pytest.env("FIBERLIFT", build("fiberlift")?).env("SCRIPTS", scripts()?);
         if let Some(networks) = &self.networks {
             pytest.env(
                 "NETWORKS",

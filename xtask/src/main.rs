@@ -22,7 +22,7 @@ enum Task {
     Compat,
     /// Build the release archive, and run the main job from it outside the checkout
     Dist,
-    /// Lint and type-check the Python helpers
+    /// Lint the JavaScript, and lint and type-check the Python
     Lint,
     /// Sample an expansion on one thread without writing it; `bench` times this
     #[command(hide = true)]
@@ -39,7 +39,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bias => bias::run(),
         Task::Compat => compat::check(),
         Task::Dist => dist::run(),
-        Task::Lint => tools::lint_python(),
+        Task::Lint => tools::lint(),
         Task::Sample { scale } => bench::sample(scale),
     }
 }

@@ -1,5 +1,6 @@
 //! Running and installing the programs that the tasks use.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -50,7 +51,31 @@ pub fn python(task: &str) -> Result<PathBuf> {
     Ok(python)
 }
 
-pub fn lint_python() -> Result<()> {
+/// A folder with the JavaScript helpers and their packages.
+pub fn scripts() -> Result<PathBuf> {
+    let (sources, scripts) = (root().join("xtask/interop"), target().join("node"));
+    fs::create_dir_all(&scripts)?;
+    for file in ["package.json", "browser.cjs", "eslint.config.cjs", "graphology.cjs"] {
+        fs::copy(sources.join(file), scripts.join(file))?;
+    }
+    run(Command::new("npm").current_dir(&scripts).args([
+        "install",
+        "--silent",
+        "--no-audit",
+        "--no-fund",
+    ]))?;
+    Ok(scripts)
+}
+
+pub fn lint() -> Result<()> {
+    // The page's two scripts are one module, and are linted as one.
+    let (scripts, page) = (scripts()?, root().join("crates/format-picture/src/html"));
+    fs::write(
+        scripts.join("page.js"),
+        [fs::read(page.join("view.js"))?, fs::read(page.join("panel.js"))?].concat(),
+    )?;
+    run(Command::new("npx").current_dir(scripts).args(["--no", "eslint", "."]))?;
+
     python("bench")?;
     let python = python("interop")?;
     let folders = ["xtask", "docs/examples"];

@@ -21,6 +21,7 @@
 mod context;
 mod error;
 mod jobs;
+mod records;
 mod registry;
 mod request;
 mod writer;
@@ -28,17 +29,23 @@ mod writer;
 pub use context::{Context, Notice};
 pub use error::{Error, Result};
 pub use fiberlift_core::{
-    Connectivity, Control, Edit, Graph, Network, Progress, Quotient, SourceRule, Split,
+    Connectivity, Control, Direction, Edit, Graph, Network, Partition, Progress, Quotient,
+    SourceRule, Split,
 };
 pub use fiberlift_io::{Part, ReadSummary, Reading, Table};
-pub use jobs::check::{Check, CheckReport, Obstacle, check};
+pub use jobs::check::{Check, CheckReport, Entry, Obstacle, check};
 pub use jobs::expand::{Expand, ExpandReport, expand};
+pub use jobs::fibers::{Fibers, FibersReport, NamedFiber, fibers};
+pub use jobs::null::{BlockChance, Chance, Null};
 pub use jobs::quotient::{FindQuotient, QuotientReport, quotient};
 pub use jobs::repair::{Repair, RepairReport, repair};
+pub use jobs::rewire::{Keep, Rewire, RewireReport, rewire};
 pub use jobs::tree::{Tree, TreeLine, TreeReport, tree};
 pub use jobs::verify::{Answer, Verify, VerifyReport, verify};
 pub use registry::registry;
+pub use request::coloring::Coloring;
 pub use request::input::{NetworkInput, QuotientInput};
 pub use request::kind::Kind;
+pub use request::out_degrees::OutDegrees;
 pub use request::outputs::Outputs;
 pub use request::sizes::Sizes;

@@ -46,6 +46,8 @@ pub fn registry() -> Registry {
         fiberlift_format_picture::svg(),
         #[cfg(feature = "picture")]
         fiberlift_format_picture::png(),
+        #[cfg(feature = "picture")]
+        fiberlift_format_picture::html(),
         #[cfg(feature = "dot")]
         fiberlift_format_dot::pdf(),
         fiberlift_spec::toml(),

@@ -44,6 +44,21 @@ pub(crate) fn prints_data<'a>(paths: impl IntoIterator<Item = &'a PathBuf>, json
     Ok(prints_data)
 }
 
+/// As `10 nodes, 11 directed edges`.
+pub(crate) fn extent(nodes: u64, edges: u64, is_directed: bool) -> String {
+    let edge = if is_directed { "directed edge" } else { "undirected edge" };
+    format!("{}, {}", counted(nodes, "node"), counted(edges, edge))
+}
+
+/// As `seed 7` or `seeds 7 to 9`.
+pub(crate) fn seeds(first: u64, count: u64) -> String {
+    if count == 1 {
+        format!("seed {first}")
+    } else {
+        format!("seeds {first} to {}", first + (count - 1))
+    }
+}
+
 impl Console {
     /// Spells the options that a message names as flags.
     pub(crate) fn spell(&self, message: &str) -> String {

@@ -56,7 +56,7 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
     links.sort_by_key(|((from, to), edges)| (from != to, std::cmp::Reverse(edges.len())));
     let (mut arrows, mut taken) = (Vec::new(), Vec::<Point>::new());
     for ((from, to), edges) in links {
-        let color = line_color(plot.layout.color(from));
+        let color = line_color(plot.layout.picture_color(from));
         let opacity =
             ((if from == to { 1.6 } else { 3.0 }) / (edges.len() as f64).sqrt()).clamp(0.025, 0.5);
         let pen = Pen { opacity, ..Pen::solid(color, 0.45) };
@@ -116,7 +116,7 @@ pub(crate) fn draw_names(plot: &Plot, font: &Font, shapes: &mut Vec<Shape>) {
         let text = shown(&plot.network.quotient().name(cluster));
         let radius = (font.width(&text, SIZE) / 2.0 + 4.0).max(13.0);
         if radius < 0.7 * patch_radius && plot.radius < 6.0 {
-            let outline = Some(Pen::solid(line_color(plot.layout.color(cluster)), 1.5));
+            let outline = Some(Pen::solid(line_color(plot.layout.picture_color(cluster)), 1.5));
             shapes.push(Shape::Disc { center, radius, fill: WHITE, outline });
             shapes.push(Shape::Text { text, at: center, size: SIZE, anchor: 0.5, color: INK });
         }

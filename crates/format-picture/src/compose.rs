@@ -5,7 +5,7 @@ use fiberlift_io::{Job, counted};
 use crate::font::Font;
 use crate::plot::{Plot, bounds};
 use crate::scene::{GREY, Point, Scene, Shape};
-use crate::{bundles, edges, legend, sample};
+use crate::{bundles, edges, legend, names, sample};
 
 const MARGIN: f64 = 18.0;
 
@@ -22,7 +22,9 @@ pub(crate) fn scene(job: &Job, font: &Font) -> Scene {
         bundles::draw_names(&plot, font, &mut shapes);
     } else {
         edges::draw(&plot, &edges, font, &mut shapes);
-        plot.draw_nodes(font, &mut shapes);
+        if !plot.draw_nodes(font, &mut shapes) && plot.layout.highlights_fibers() {
+            names::draw(&plot, &edges, font, &mut shapes);
+        }
     }
 
     let (low, high) = extent(&shapes, font);
@@ -37,7 +39,7 @@ pub(crate) fn scene(job: &Job, font: &Font) -> Scene {
     Scene { shapes, corner, size, title }
 }
 
-fn caption(job: &Job, nodes_drawn: u64, edges_drawn: u64) -> String {
+pub(crate) fn caption(job: &Job, nodes_drawn: u64, edges_drawn: u64) -> String {
     let network = job.network();
     let nouns = if network.is_quotient() { ["cluster", "link"] } else { ["node", "edge"] };
     let counts = [

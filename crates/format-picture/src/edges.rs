@@ -37,8 +37,10 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Sh
     let mut router = Router::new(plot, edges);
     let curves: Vec<Curve> = edges.iter().map(|edge| router.route(edge)).collect();
     let (mut heads, scale) = (Vec::new(), Scale::of(plot, edges));
-    for (edge, curve) in edges.iter().zip(&curves) {
-        let color = line_color(plot.color(edge.source));
+    let mut lines: Vec<_> = edges.iter().zip(&curves).collect();
+    lines.sort_by_key(|(edge, _)| !plot.is_single(plot.owner(edge)));
+    for (edge, curve) in lines {
+        let color = line_color(plot.color(plot.owner(edge)));
         let pen = Pen {
             color,
             opacity: (5.0 * crowding).min(1.0),

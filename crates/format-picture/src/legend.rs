@@ -1,10 +1,11 @@
 use std::collections::BTreeSet;
 
-use fiberlift_core::Edge;
+use fiberlift_core::{Color, Edge};
 use fiberlift_io::counted;
 
 use crate::edges::{DASHES, line_width};
 use crate::font::shown;
+use crate::names;
 use crate::plot::Plot;
 use crate::scene::{Curve, GREY, INK, Pen, Point, Shape, mix};
 use crate::weights::{Scale, rounded};
@@ -18,7 +19,46 @@ fn text(text: String, at: Point) -> Shape {
     Shape::Text { text, at, size: SIZE, anchor: 0.0, color: INK }
 }
 
-/// Lists the clusters the edge types and the weights from `corner` down.
+/// The lines for the clusters, each with its colour if it has one.
+fn clusters(plot: &Plot) -> Vec<(Option<Color>, String)> {
+    let (quotient, sizes) = (plot.network.quotient(), plot.network.sizes());
+    let is_found = plot.layout.highlights_fibers();
+    let mut clusters: Vec<usize> = if is_found {
+        names::fibers(plot)
+    } else if plot.is_tree() {
+        let shown = plot.nodes.iter().map(|&(node, _)| plot.network.member(node).cluster);
+        shown.collect::<BTreeSet<_>>().into_iter().collect()
+    } else {
+        (0..sizes.len()).collect()
+    };
+    if clusters.len() > MOST_CLUSTERS {
+        clusters.sort_by_key(|&cluster| std::cmp::Reverse(sizes[cluster]));
+    }
+    let (listed, more) = clusters.split_at(clusters.len().min(MOST_CLUSTERS));
+    let members =
+        (is_found && quotient.names().is_none()).then(|| names::first_members(plot, listed));
+    let line = |&cluster: &usize| {
+        let (name, size) = (shown(&quotient.name(cluster)), counted(sizes[cluster], "node"));
+        let text = match &members {
+            Some(members) => names::of_cluster(plot, &members[&cluster], sizes[cluster]),
+            None if quotient.names().is_some() => format!("{name} ({size})"),
+            None => format!("Cluster {name} ({size})"),
+        };
+        (Some(plot.layout.picture_color(cluster)), text)
+    };
+    let mut lines: Vec<_> = listed.iter().map(line).collect();
+    let noun = if is_found { "more fiber" } else { "more cluster" };
+    lines.extend(
+        (!more.is_empty()).then(|| (None, format!("and {}", counted(more.len() as u64, noun)))),
+    );
+    if let Some(single) = sizes.iter().position(|&size| size == 1).filter(|_| is_found) {
+        let singles = (sizes.len() - clusters.len()) as u64;
+        lines.push((Some(plot.layout.picture_color(single)), counted(singles, "single node")));
+    }
+    lines
+}
+
+/// Lists the clusters, the edge types and the weights from `corner` down.
 pub(crate) fn draw(
     plot: &Plot,
     edges: &[Edge],
@@ -26,43 +66,20 @@ pub(crate) fn draw(
     corner: Point,
     shapes: &mut Vec<Shape>,
 ) {
-    let (network, quotient) = (plot.network, plot.network.quotient());
+    let quotient = plot.network.quotient();
     let mut lines = (0..).map(|line| corner + Point::new(0.0, LEADING * (f64::from(line) + 0.5)));
     let mut next = || lines.next().unwrap_or_default();
-    let mut clusters: Vec<usize> = if plot.is_tree() {
-        plot.nodes
-            .iter()
-            .map(|&(node, _)| network.member(node).cluster)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect()
-    } else {
-        (0..quotient.cluster_count()).collect()
-    };
-    if clusters.len() > MOST_CLUSTERS {
-        clusters.sort_by_key(|&cluster| std::cmp::Reverse(network.sizes()[cluster]));
-    }
-    for &cluster in clusters.iter().take(MOST_CLUSTERS) {
-        let (at, fill) = (next(), plot.layout.color(cluster));
-        let name = if quotient.names().is_some() {
-            shown(&quotient.name(cluster))
-        } else {
-            format!("Cluster {}", cluster + 1)
-        };
-        shapes.push(Shape::Disc {
+    for (fill, name) in clusters(plot) {
+        let at = next();
+        shapes.extend(fill.map(|fill| Shape::Disc {
             center: at + Point::new(7.0, 0.0),
             radius: 7.0,
             fill,
             outline: Some(Pen::solid(mix(fill, INK, 0.45), 0.8)),
-        });
-        shapes.push(text(
-            format!("{name} ({})", counted(network.sizes()[cluster], "node")),
-            at + Point::new(22.0, 0.0),
-        ));
+        }));
+        shapes.push(text(name, at + Point::new(if fill.is_some() { 22.0 } else { 0.0 }, 0.0)));
     }
-    if let Some(more @ 1..) = clusters.len().checked_sub(MOST_CLUSTERS) {
-        shapes.push(text(format!("and {}", counted(more as u64, "more cluster")), next()));
-    }
+
     // Bundles do not tell the edge types apart.
     let kinds: BTreeSet<usize> = edges
         .iter()

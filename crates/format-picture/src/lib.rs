@@ -1,4 +1,4 @@
-//! Pictures for fiberlift, as SVG and PNG, drawn with no outside program and no installed font.
+//! Pictures for fiberlift, as SVG, PNG and a web page, drawn with no outside program and no installed font.
 //!
 //! ```
 //! let mut registry = fiberlift_io::Registry::default();
@@ -11,7 +11,9 @@ mod bundles;
 mod compose;
 mod edges;
 mod font;
+mod html;
 mod legend;
+mod names;
 mod plot;
 mod png;
 mod sample;
@@ -38,4 +40,12 @@ pub fn png() -> Format {
         .setting(scale)
         .holding(&[Feature::Weights])
         .writes(png::Png)
+}
+
+/// A page to explore the picture in, which loads nothing.
+pub fn html() -> Format {
+    Format::new("html", &["html", "htm"], "The picture as a page to search and explore")
+        .shaped(Shape::Picture)
+        .holding(&[Feature::Weights])
+        .writes(html::Html)
 }

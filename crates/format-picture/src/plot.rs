@@ -1,6 +1,6 @@
 //! Where the nodes stand on the page, and how they are drawn.
 
-use fiberlift_core::{Color, Network};
+use fiberlift_core::{Color, Edge, Network};
 use fiberlift_io::Job;
 use fiberlift_layout::{Layout, SPACING, is_dark};
 
@@ -72,6 +72,10 @@ impl<'a> Plot<'a> {
         plot
     }
 
+    pub(crate) fn radius_in_layout(&self) -> f64 {
+        self.radius / self.scale
+    }
+
     pub(crate) fn is_tree(&self) -> bool {
         self.network.position(0).is_some()
     }
@@ -95,7 +99,22 @@ impl<'a> Plot<'a> {
     }
 
     pub(crate) fn color(&self, node: u64) -> Color {
-        self.layout.color(self.network.member(node).cluster)
+        self.layout.picture_color(self.network.member(node).cluster)
+    }
+
+    /// Whether a node is greyed for having no other in its cluster.
+    pub(crate) fn is_single(&self, node: u64) -> bool {
+        self.layout.highlights_fibers()
+            && self.network.sizes()[self.network.member(node).cluster] == 1
+    }
+
+    /// The node that gives an edge its colour: the source, or the fiber that a single node feeds.
+    pub(crate) fn owner(&self, edge: &Edge) -> u64 {
+        if self.is_single(edge.source) { edge.target } else { edge.source }
+    }
+
+    pub(crate) fn name(&self, node: u64) -> String {
+        self.network.label(node).map_or_else(|| (node + 1).to_string(), shown)
     }
 
     /// A pale disc under each cluster of several nodes.
@@ -112,14 +131,15 @@ impl<'a> Plot<'a> {
                 shapes.push(Shape::Disc {
                     center,
                     radius,
-                    fill: mix(self.layout.color(cluster), WHITE, 0.86),
+                    fill: mix(self.layout.picture_color(cluster), WHITE, 0.86),
                     outline: None,
                 });
             }
         }
     }
 
-    pub(crate) fn draw_nodes(&self, font: &Font, shapes: &mut Vec<Shape>) {
+    /// Returns whether every node could be named.
+    pub(crate) fn draw_nodes(&self, font: &Font, shapes: &mut Vec<Shape>) -> bool {
         let radius = self.radius;
         for &(node, center) in &self.nodes {
             let fill = self.color(node);
@@ -128,10 +148,9 @@ impl<'a> Plot<'a> {
             shapes.push(Shape::Disc { center, radius, fill, outline });
         }
         if radius < 0.9 * SMALLEST_TEXT && self.nodes.len() > MOST_NAMED_OUTSIDE {
-            return;
+            return false;
         }
-        let name =
-            |node: u64| self.network.label(node).map_or_else(|| (node + 1).to_string(), shown);
+        let name = |node| self.name(node);
         let widest =
             self.nodes.iter().map(|&(node, _)| font.width(&name(node), 1.0)).fold(0.0, f64::max);
         let inside = (1.6 * radius / widest).min(0.95 * radius).min(18.0);
@@ -149,11 +168,12 @@ impl<'a> Plot<'a> {
             } else {
                 let size = (0.95 * SPACING * self.scale / widest).min(13.0);
                 if !can_stand_outside || size < SMALLEST_TEXT {
-                    return;
+                    return false;
                 }
                 (center + Point::new(0.0, radius + 0.8 * size), size, 0.5, INK)
             };
             shapes.push(Shape::Text { text: name(node), at, size, anchor, color });
         }
+        true
     }
 }

@@ -3,7 +3,7 @@
 use fiberlift_core::{Edge, Edges, Network};
 
 const MOST_NODES: u64 = 40_000;
-const MOST_EDGES: u64 = 10_000;
+pub(crate) const MOST_EDGES: u64 = 10_000;
 /// A node's edges are generated together, so a sample takes at least one in so many of them.
 const THINNEST: usize = 2000;
 

@@ -22,8 +22,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use fiberlift_core::{Color, Network};
 
-use crate::palette::Palette;
 pub use crate::palette::is_dark;
+use crate::palette::{Highlights, Palette};
 use crate::patches::Disc;
 
 /// The usual distance between neighbouring nodes, in points.
@@ -40,6 +40,8 @@ const RING_GAP: f64 = 0.6;
 pub struct Layout<'a> {
     network: &'a dyn Network,
     palette: Palette,
+    /// Only for a network whose clusters were found, and not prescribed.
+    highlights: Option<Highlights>,
     arrangement: Arrangement,
 }
 
@@ -66,12 +68,28 @@ impl<'a> Layout<'a> {
             let radii: Vec<f64> = network.sizes().iter().map(radius).collect();
             Arrangement::Patches(patches::place(network.quotient(), &radii))
         };
-        Self { network, palette: Palette::new(network.quotient()), arrangement }
+        let is_found = !network.is_simple() && !network.is_quotient();
+        let highlights = is_found.then(|| Highlights::new(network.sizes()));
+        Self { network, palette: Palette::new(network.quotient()), highlights, arrangement }
     }
 
     /// The cluster's own colour if it has one, else one from the palette.
     pub fn color(&self, cluster: usize) -> Color {
         self.network.quotient().color(cluster).unwrap_or_else(|| self.palette.color(cluster))
+    }
+
+    /// Whether pictures make the fibers stand out from the single nodes, as they do for a network
+    /// that was read.
+    pub fn highlights_fibers(&self) -> bool {
+        self.highlights.is_some()
+    }
+
+    /// The colour in a picture. Where fibers are highlighted, single nodes are grey, and the
+    /// largest fibers have the clearest colours.
+    pub fn picture_color(&self, cluster: usize) -> Color {
+        self.highlights
+            .as_ref()
+            .map_or_else(|| self.color(cluster), |highlights| highlights.color(cluster))
     }
 
     /// The position of a node in whole points, with y pointing up. It is the same on every machine.

@@ -1,3 +1,4 @@
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use fiberlift_core::{Color, Quotient};
@@ -12,6 +13,8 @@ const SEARCHED: usize = 96;
 /// Automatic colours keep this squared distance from those that the user chose.
 const CLEARANCE: f64 = 0.004;
 
+const SINGLE: Color = Color([0xB8; 3]);
+
 /// The colours of the first clusters.
 pub(crate) struct Palette(Vec<Color>);
 
@@ -20,24 +23,8 @@ impl Palette {
         let wanted = quotient.cluster_count().min(SEARCHED);
         let chosen: HashSet<[u8; 3]> =
             (0..wanted).filter_map(|cluster| Some(quotient.color(cluster)?.0)).collect();
-        let mut taken: Vec<[f64; 3]> = chosen.into_iter().map(|rgb| oklab(Color(rgb))).collect();
-        let mut colors: Vec<Color> = SAFE.map(from_hex).into();
-        colors.retain(|&color| nearest(&taken, oklab(color)) > CLEARANCE);
-        if colors.len() < wanted {
-            taken.extend(colors.iter().copied().map(oklab));
-            let mut candidates: Vec<_> = (0..2048)
-                .map(|index| (scattered(index), oklab(scattered(index))))
-                .map(|(color, lab)| (color, lab, nearest(&taken, lab)))
-                .collect();
-            while colors.len() < wanted {
-                let farthest = candidates.iter().max_by(|a, b| a.2.total_cmp(&b.2));
-                let Some(&(color, lab, _)) = farthest else { break };
-                colors.push(color);
-                for (_, other, distance) in &mut candidates {
-                    *distance = distance.min(nearest(&[lab], *other));
-                }
-            }
-        }
+        let colors =
+            distinct(wanted, chosen.into_iter().map(|rgb| oklab(Color(rgb))).collect(), |_| true);
         // Clusters with a colour of their own use none up.
         let mut automatic = colors.into_iter();
         Self(
@@ -50,6 +37,54 @@ impl Palette {
     pub(crate) fn color(&self, cluster: usize) -> Color {
         self.0.get(cluster).copied().unwrap_or_else(|| scattered(cluster as u64 + 2048))
     }
+}
+
+/// The colours of fibers by their size, and grey for single nodes.
+pub(crate) struct Highlights(Vec<Color>);
+
+impl Highlights {
+    pub(crate) fn new(sizes: &[u64]) -> Self {
+        let mut fibers: Vec<usize> =
+            (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
+        fibers.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+        let first = distinct(fibers.len().min(SEARCHED), Vec::new(), is_vivid);
+        let vivid = first.into_iter().chain((2048..).map(scattered).filter(is_vivid));
+        let mut colors = vec![SINGLE; sizes.len()];
+        fibers.into_iter().zip(vivid).for_each(|(cluster, color)| colors[cluster] = color);
+        Self(colors)
+    }
+
+    pub(crate) fn color(&self, cluster: usize) -> Color {
+        self.0.get(cluster).copied().unwrap_or(SINGLE)
+    }
+}
+
+/// Whether a colour cannot be taken for grey.
+fn is_vivid(color: &Color) -> bool {
+    let [_, red_green, yellow_blue] = oklab(*color);
+    libm::hypot(red_green, yellow_blue) > 0.08
+}
+
+/// At least so many colours that `suit`, far from each other and from those `taken`.
+fn distinct(wanted: usize, mut taken: Vec<[f64; 3]>, suit: fn(&Color) -> bool) -> Vec<Color> {
+    let mut colors: Vec<Color> = SAFE.map(from_hex).into();
+    colors.retain(|color| suit(color) && nearest(&taken, oklab(*color)) > CLEARANCE);
+    if colors.len() >= wanted {
+        return colors;
+    }
+    taken.extend(colors.iter().copied().map(oklab));
+    let candidates = (0..2048).map(scattered).filter(suit);
+    let mut candidates: Vec<_> =
+        candidates.map(|color| (color, oklab(color), nearest(&taken, oklab(color)))).collect();
+    while colors.len() < wanted {
+        let farthest = candidates.iter().max_by(|a, b| a.2.total_cmp(&b.2));
+        let Some(&(color, lab, _)) = farthest else { break };
+        colors.push(color);
+        for (_, other, distance) in &mut candidates {
+            *distance = distance.min(nearest(&[lab], *other));
+        }
+    }
+    colors
 }
 
 /// Whether white text is easier to read on this colour than black.

@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::measure::{MIB, Measured, heading};
 use super::{Rig, ten_clusters};
+use crate::tools::root;
 
 fn verdict(is_met: bool) -> &'static str {
     if is_met { "met" } else { "MISSED" }
@@ -100,6 +101,24 @@ fn coloring(rig: &Rig) -> Result<()> {
     let [long, short] =
         rig.in_turn([quotient(&rig.path(2_000_000)?), quotient(&rig.path(200_000)?)])?;
     within("`quotient` of a path, 2 M against 0.2 M nodes", &long, &short, 20.0);
+    Ok(())
+}
+
+/// Our time is the whole process, and the peers' their swaps alone.
+pub fn rewiring(rig: &Rig) -> Result<()> {
+    let (network, script) = (rig.inputs.join("rewired.csv"), root().join("xtask/bench/rewire.py"));
+    rig.once(rig.expand(&ten_clusters(), "--scale 13 -o").arg(&network))?;
+    let peer =
+        |library: &str| rig.command(&rig.python, &[&script, Path::new(library), &network], "");
+    let ours =
+        rig.command(&rig.fiberlift, &[Path::new("rewire"), &network], "--keep degrees --json");
+    let [ours, igraph, nestmodel] =
+        rig.in_turn([ours, peer("igraph"), peer("nestmodel")])?.map(|run| Measured {
+            seconds: 1e6 * run.seconds / run.report["trades"].as_f64().unwrap_or(f64::NAN),
+            ..run
+        });
+    faster("`rewire` of 2 M edges, a million swaps, against igraph", &ours, &igraph, 5.0);
+    faster("The same against nestmodel", &ours, &nestmodel, 5.0);
     Ok(())
 }
 

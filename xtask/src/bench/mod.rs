@@ -66,6 +66,7 @@ impl Bench {
             self.runs
         );
         goals::speed(&rig)?;
+        goals::rewiring(&rig)?;
         goals::approximate(&rig, self.prototype.as_deref())?;
         goals::memory(&rig)?;
         if self.billion {

@@ -1,4 +1,4 @@
-use fiberlift_core::{Error as ModelError, Quotient, Violation};
+use fiberlift_core::{Change, Error as ModelError, MadeMinimal, Quotient, Violation};
 use fiberlift_io::Reading;
 use serde::Serialize;
 
@@ -58,6 +58,12 @@ pub struct CheckReport {
     pub minimal_coloring: bool,
     /// The groups of clusters that merge in that colouring.
     pub merged: Vec<Vec<String>>,
+    /// The entries to set so that none merge; empty if none do, and absent if none were found.
+    pub make_minimal: Option<Vec<Entry>>,
+    /// Whether no fewer entries would do.
+    pub make_minimal_proved: bool,
+    /// Whether those changes keep the sizes feasible. If not, other sizes are.
+    pub make_minimal_fits: bool,
     /// Why no expansion exists.
     pub violations: Vec<Obstacle>,
     /// The nearest larger sizes that work, where these do not.
@@ -79,6 +85,27 @@ impl CheckReport {
             self.grown.as_deref(),
         )
     }
+}
+
+/// An entry of a quotient, with its new value.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The name of the sending cluster.
+    pub from: String,
+    /// The name of the receiving cluster.
+    pub to: String,
+    /// The new count.
+    pub count: u64,
+    /// The edge type, if it has one.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub edge_type: Option<String>,
+    /// With weights, the new total.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_weight: Option<f64>,
+    /// The numbers of the sending and the receiving cluster.
+    #[serde(skip)]
+    pub clusters: [usize; 2],
 }
 
 /// One reason why no expansion exists.
@@ -137,7 +164,17 @@ pub fn check(request: Check, context: &Context) -> Result<CheckReport> {
         .as_ref()
         .filter(|_| !obstacles.is_empty())
         .and_then(|sizes| kind.grow(quotient, sizes).ok());
+    let (made, fits) = match merged[..] {
+        [] => (None, obstacles.is_empty()),
+        _ => make_minimal(quotient, expandable, request.sizes.are_given(&loaded), kind)?,
+    };
+    let entries = |made: &MadeMinimal| {
+        made.changes.iter().map(|change| Entry::new(quotient, change)).collect()
+    };
     Ok(CheckReport {
+        make_minimal: made.as_ref().map(entries).or(merged.is_empty().then(Vec::new)),
+        make_minimal_proved: made.map_or(merged.is_empty(), |made| made.proved_fewest),
+        make_minimal_fits: fits,
         clusters: quotient.cluster_count(),
         feasible: obstacles.is_empty(),
         minimal_sizes_proved: minimal.as_ref().map(|least| least.proved_least),
@@ -158,4 +195,38 @@ pub fn check(request: Check, context: &Context) -> Result<CheckReport> {
         quotient: loaded.quotient,
         notices: run.notices,
     })
+}
+
+/// The changes, and whether they fit the sizes. Sizes that the
+/// user gave count for more than few changes do.
+fn make_minimal(
+    quotient: &Quotient,
+    sizes: Option<&Vec<u64>>,
+    are_given: bool,
+    kind: Kind,
+) -> Result<(Option<MadeMinimal>, bool)> {
+    // More edges never make a network harder to connect.
+    let search = |sizes| quotient.make_minimal(sizes, kind.mode(), kind.connected.is_some());
+    let mut made = sizes.map(|sizes| search(Some(sizes))).transpose()?.flatten();
+    let mut fits = made.is_some();
+    if made.as_ref().is_none_or(|made| !are_given && !made.proved_fewest)
+        && let Some(free) = search(None)?
+        && made.as_ref().is_none_or(|made| free.changes.len() < made.changes.len())
+    {
+        (made, fits) = (Some(free), false);
+    }
+    Ok((made, fits))
+}
+
+impl Entry {
+    fn new(quotient: &Quotient, change: &Change) -> Self {
+        Entry {
+            from: quotient.name(change.from).into(),
+            to: quotient.name(change.to).into(),
+            count: change.count,
+            edge_type: Some(change.edge_type.clone()).filter(|name| !name.is_empty()),
+            total_weight: change.total_weight,
+            clusters: [change.from, change.to],
+        }
+    }
 }

@@ -1,19 +1,15 @@
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use fiberlift_core::{AllExpansions, Network, Quotient, Split};
 use fiberlift_io::{Output, Part, Reading, Table, listed};
-use rand::TryRng;
 use serde::Serialize;
 
 use crate::context::Run;
 use crate::request::finish::Finish;
+use crate::request::samples::{SEED, require_samples, seeds};
 use crate::writer::Writer;
-use crate::{Context, Error, Kind, Notice, Outputs, QuotientInput, Result, Sizes};
-
-/// All files of a run wait to be put in place together, which bounds their number.
-const MOST_SAMPLES: u64 = 1_000_000;
+use crate::{Context, Error, Kind, Notice, OutDegrees, Outputs, QuotientInput, Result, Sizes};
 
 /// A request for [`expand`].
 #[derive(Clone, Debug)]
@@ -27,6 +23,8 @@ pub struct Expand {
     pub sizes: Sizes,
     /// The kind of network.
     pub kind: Kind,
+    /// How many edges the members of a cluster send.
+    pub out_degrees: OutDegrees,
     /// How each link's total weight is shared among its edges; equally, if there are weights.
     pub weights: Option<Split>,
     /// The chance that an edge is dropped. As many are added between random nodes.
@@ -79,8 +77,11 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
     request.require_supported()?;
     let first_outputs = request.outputs(&run, 0)?;
     let mut writing = request.output.writing(&mut run, first_outputs.iter())?;
-    (writing.part, writing.table, writing.recipe) =
-        (request.part, request.table, request.kind.recipe() + &request.finish().recipe());
+    (writing.part, writing.table, writing.recipe) = (
+        request.part,
+        request.table,
+        request.kind.recipe() + &request.finish().recipe() + &request.out_degrees.recipe(),
+    );
 
     let loaded = run.quotient(request.quotient.clone(), &request.reading)?;
     request.kind.compare_direction(&loaded.quotient, &mut run);
@@ -107,7 +108,7 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
             }
         }
     } else {
-        let seeds = request.seeds()?;
+        let seeds = seeds(request.seed, request.samples)?;
         (network, seed, networks) = (None, Some(*seeds.start()), request.samples);
         writer = Writer::new(&run, &loaded.files, networks);
         for seed in seeds {
@@ -115,7 +116,7 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
             drop(network.take());
             let drawn = request
                 .kind
-                .draw(quotient, sizes, seed)
+                .draw(quotient, sizes, seed, request.out_degrees, context)
                 .map_err(|error| request.advise(error, quotient, sizes))?;
             let drawn = finish.apply(drawn, seed)?;
             let outputs = request.outputs(&run, seed)?;
@@ -145,6 +146,7 @@ impl Expand {
             reading: Reading::default(),
             sizes: Sizes::default(),
             kind: Kind::default(),
+            out_degrees: OutDegrees::Random,
             weights: None,
             noise: 0.0,
             seed: None,
@@ -164,52 +166,28 @@ impl Expand {
     fn require_supported(&self) -> Result<()> {
         self.kind.require_supported()?;
         self.finish().require_supported(self.kind, self.all)?;
-        let pattern = self.pattern();
-        let lacks_pattern =
-            self.output.paths.iter().any(|path| !path.to_string_lossy().contains(pattern));
+        self.out_degrees.require_supported(self.kind, self.all, self.part.is_some())?;
         let refusal = if self.part.is_some() && !self.kind.is_streamed() {
-            "`part` needs a network that streams, but connected and undirected ones are built whole (except with `symmetry=orbits`)".into()
+            "`part` needs a network that streams, but connected and undirected ones are built whole (except with `symmetry=orbits`)"
         } else if self.part.is_some() && self.seed.is_none() {
-            "`part` needs a `seed`, so that the parts belong together".into()
+            "`part` needs a `seed`, so that the parts belong together"
         } else if self.all && self.kind != Kind::default() {
-            "`all` lists directed expansions, and does not combine with `symmetry=orbits`, `undirected` or `connected`".into()
-        } else if lacks_pattern && (self.all || self.samples > 1) {
-            format!(
-                "each network needs a file of its own, so every output must hold {pattern}, as in 'runs/{pattern}.csv'"
-            )
-        } else if !(1..=MOST_SAMPLES).contains(&self.samples) {
-            format!("too many samples, or none: the limit is {MOST_SAMPLES} a run")
+            "`all` lists directed expansions, and does not combine with `symmetry=orbits`, `undirected` or `connected`"
         } else {
-            return Ok(());
+            if self.all || self.samples > 1 {
+                self.output.require_pattern(self.pattern())?;
+            }
+            return require_samples(self.samples);
         };
         Err(Error::refused(refusal))
     }
 
     fn pattern(&self) -> &'static str {
-        if self.all { "{index}" } else { "{seed}" }
+        if self.all { "{index}" } else { SEED }
     }
 
     fn outputs<'a>(&self, run: &Run<'a>, number: u64) -> Result<Vec<Output<'a>>> {
-        let fill = |path: &PathBuf| {
-            path.to_str().map_or(path.clone(), |text| {
-                text.replace(self.pattern(), &number.to_string()).into()
-            })
-        };
-        let paths: Vec<PathBuf> = self.output.paths.iter().map(fill).collect();
-        self.output.resolve(run, &paths, "csv", paths.len() == 1)
-    }
-
-    fn seeds(&self) -> Result<RangeInclusive<u64>> {
-        // 32 bits are short enough to type again.
-        let fresh = || {
-            let drawn = rand::rngs::SysRng.try_next_u32().map(u64::from);
-            drawn.map_err(|error| {
-                Error::refused(format!("no fresh seed is to be had ({error}); pass `seed`"))
-            })
-        };
-        let first = self.seed.map_or_else(fresh, Ok)?;
-        let last = first.checked_add(self.samples - 1);
-        Ok(first..=last.ok_or_else(|| Error::refused(format!("seeds end at {}", u64::MAX)))?)
+        self.output.numbered(run, self.pattern(), number)
     }
 
     /// Refuses sizes that do not work, and warns of clusters that merge.

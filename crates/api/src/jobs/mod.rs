@@ -2,7 +2,10 @@
 
 pub(crate) mod check;
 pub(crate) mod expand;
+pub(crate) mod fibers;
+pub(crate) mod null;
 pub(crate) mod quotient;
 pub(crate) mod repair;
+pub(crate) mod rewire;
 pub(crate) mod tree;
 pub(crate) mod verify;

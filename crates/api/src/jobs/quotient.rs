@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{Graph, Mode, Network, Partition, QuotientGraph, SourceRule};
-use fiberlift_io::{Output, ReadSummary, Reading, counted};
+use fiberlift_core::{Mode, Network, Partition, QuotientGraph};
+use fiberlift_io::{Output, ReadSummary, Reading};
 use serde::Serialize;
 
 use crate::context::Run;
 use crate::writer::Writer;
-use crate::{Context, Error, NetworkInput, Notice, Outputs, Result};
+use crate::{Coloring, Context, NetworkInput, Notice, Outputs, Result};
 
 /// A request for [`quotient`].
 #[derive(Clone, Debug)]
@@ -17,12 +17,8 @@ pub struct FindQuotient {
     pub network: NetworkInput,
     /// How to read it.
     pub reading: Reading,
-    /// How nodes without inputs are coloured.
-    pub sources: SourceRule,
-    /// Finds the clusters behind noise, in place of the exact ones.
-    pub approximate: bool,
-    /// The number of those, if it is known.
-    pub clusters: Option<usize>,
+    /// How to colour it.
+    pub coloring: Coloring,
     /// Where to write the quotient; TOML unless a format is named.
     pub output: Outputs,
     /// Where to write the network itself, with its clusters and its attributes.
@@ -35,9 +31,7 @@ impl FindQuotient {
         Self {
             network: network.into(),
             reading: Reading::default(),
-            sources: SourceRule::Merged,
-            approximate: false,
-            clusters: None,
+            coloring: Coloring::default(),
             output: Outputs::default(),
             colored: Vec::new(),
         }
@@ -60,9 +54,11 @@ pub struct QuotientReport {
     pub nontrivial_clusters: u64,
     /// The nodes in those.
     pub nodes_in_nontrivial_clusters: u64,
-    /// Whether the clusters are balanced. If not, they and their quotient are estimates.
+    /// Whether the clusters are balanced for inputs.
     pub balanced: bool,
-    /// Where they are not, the fewest edges to add or remove for the counts to be.
+    /// Whether they have a quotient: exact if they are balanced, and an estimate if approximate.
+    pub has_quotient: bool,
+    /// Where they are not balanced, the fewest edges to add or remove for the counts to be.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub edits: Option<u64>,
     /// Whether so many edits are enough. For an undirected network, they are a lower bound.
@@ -75,7 +71,7 @@ pub struct QuotientReport {
     pub read: ReadSummary,
     /// The network with its clusters, its quotient and their sizes.
     #[serde(skip)]
-    pub network: Arc<dyn Network + Send>,
+    pub network: Arc<Partition>,
     /// The files and datasets that were written.
     #[serde(skip)]
     pub written: Vec<PathBuf>,
@@ -87,34 +83,21 @@ pub struct QuotientReport {
 /// Finds the minimum balanced colouring of any network, and its quotient.
 pub fn quotient(mut request: FindQuotient, context: &Context) -> Result<QuotientReport> {
     let (mut run, output) = (Run::new(context), &request.output);
-    require_approximate(request.approximate, request.clusters)?;
-    if request.approximate && request.sources != SourceRule::Merged {
-        return Err(Error::refused(
-            "`approximate` cannot tell which nodes have no inputs but for noise, so it does not combine with `sources`",
-        ));
-    }
+    request.coloring.require_supported()?;
     let is_lone = output.paths.len() + request.colored.len() == 1;
-    let of_quotient = output.resolve(&run, &output.paths, "toml", is_lone)?;
+    let mut of_quotient = output.resolve(&run, &output.paths, "toml", is_lone)?;
     let of_network = output.resolve(&run, &request.colored, "csv", is_lone)?;
     let writing = output.writing(&mut run, of_quotient.iter().chain(&of_network))?;
 
     request.reading.attributes |= !of_network.is_empty();
-    let loaded = run.network(request.network, &request.reading)?;
-    drop(loaded.clusters);
-    let (mut edits, mut bits_saved) = (None, None);
-    let colored: Arc<dyn Network + Send> = if request.approximate {
-        let partition = run.approximate(loaded.graph, request.clusters)?;
-        (edits, bits_saved) =
-            ((!partition.is_balanced()).then(|| partition.edits()), Some(partition.bits_saved()));
-        Arc::new(partition)
-    } else {
-        let colored = loaded.graph.color(request.sources, context.threads);
-        if colored.is_stretched() {
-            run.warn("a chain of near-equal total weights joins nodes whose own differ by far more than the tolerance; try a smaller `tolerance`, or `approximate`");
-        }
-        Arc::new(colored)
-    };
-    let network = &*colored;
+    let (loaded, rules) =
+        run.network_to_color(request.network, request.reading, &request.coloring)?;
+    let colored = Arc::new(run.color(loaded.graph, &request.coloring, &rules)?);
+    let (network, edits) = (&*colored, (!colored.is_balanced()).then(|| colored.edits()));
+    if !network.has_quotient() && !of_quotient.is_empty() {
+        run.warn("these clusters are not balanced for inputs, so they have no quotient, and none is written; `colored` writes the clusters");
+        of_quotient.clear();
+    }
     let sizes = if of_quotient.is_empty() {
         Vec::new()
     } else {
@@ -146,42 +129,15 @@ pub fn quotient(mut request: FindQuotient, context: &Context) -> Result<Quotient
         nontrivial_clusters: nontrivial().count() as u64,
         nodes_in_nontrivial_clusters: nontrivial().sum(),
         balanced: edits.is_none(),
+        has_quotient: network.has_quotient(),
         edits,
         edits_proved: edits.map(|_| network.is_directed()),
-        bits_saved,
+        bits_saved: request.coloring.approximate.then(|| network.bits_saved()),
         read: loaded.read,
         network: colored.clone(),
         written,
         notices: run.notices,
     })
-}
-
-pub(super) fn require_approximate(approximate: bool, clusters: Option<usize>) -> Result<()> {
-    if clusters.is_some() && !approximate {
-        return Err(Error::refused(
-            "`clusters` needs `approximate`: an exact colouring has as many as it has",
-        ));
-    }
-    Ok(())
-}
-
-impl Run<'_> {
-    pub(super) fn approximate(
-        &mut self,
-        graph: Graph,
-        clusters: Option<usize>,
-    ) -> Result<Partition> {
-        let partition = graph.approximate(clusters, self.context.threads, &self.context.control)?;
-        if let Some(supported) =
-            Some(partition.supported_clusters()).filter(|&found| found != partition.sizes().len())
-        {
-            self.note(format!(
-                "by itself, the search finds {}",
-                counted(supported as u64, "cluster")
-            ));
-        }
-        Ok(partition)
-    }
 }
 
 /// The sizes of the clusters, or for an estimate the nearest that an expansion can have.

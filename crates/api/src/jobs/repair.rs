@@ -5,11 +5,12 @@ use std::sync::Arc;
 use fiberlift_core::{
     Column, EdgeList, Edit, Graph, Labels, Network, Repaired, SourceRule, ValueType,
 };
-use fiberlift_io::{ReadSummary, Reading, Shape, Table, counted};
+use fiberlift_io::{ReadSummary, Reading, Table, counted};
 use serde::Serialize;
 
-use super::quotient::require_approximate;
 use crate::context::Run;
+use crate::records::require_tables;
+use crate::request::coloring::require_approximate;
 use crate::writer::Writer;
 use crate::{Context, Error, NetworkInput, Notice, Outputs, Result};
 
@@ -83,14 +84,7 @@ pub fn repair(mut request: Repair, context: &Context) -> Result<RepairReport> {
     let is_lone = output.paths.len() + request.edits.iter().len() == 1;
     let of_network = output.resolve(&run, &output.paths, "csv", is_lone)?;
     let of_edits = output.resolve(&run, request.edits.as_slice(), "csv", is_lone)?;
-    if let Some(format) =
-        of_edits.iter().map(|output| output.format()).find(|format| format.shape != Shape::Tables)
-    {
-        return Err(Error::refused(format!(
-            "`edits` needs a format of tables, such as csv, but {} is none",
-            format.name
-        )));
-    }
+    require_tables("edits", &of_edits)?;
     let mut writing = output.writing(&mut run, of_network.iter().chain(&of_edits))?;
 
     request.reading.attributes |= !of_network.is_empty() || !of_edits.is_empty();

@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
 use fiberlift_core::{
-    Connectivity, Expansion, LeastSizes, Mode, Network, OrbitExpansion, Quotient,
-    connected_expansion, undirected_expansion,
+    Connectivity, LeastSizes, Mode, Network, OrbitExpansion, Quotient, connected_expansion,
+    undirected_expansion,
 };
 
 use crate::context::Run;
-use crate::{Error, Result};
+use crate::{Context, Error, OutDegrees, Result};
 
 /// The kind of expansion. The default is the paper's: directed, and uniform.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,6 +82,8 @@ impl Kind {
         quotient: &Quotient,
         sizes: &[u64],
         seed: u64,
+        out_degrees: OutDegrees,
+        context: &Context,
     ) -> Result<Arc<dyn Network + Send>> {
         Ok(match (self.connected, self.orbits, self.undirected) {
             (Some(connectivity), _, undirected) => {
@@ -94,7 +96,7 @@ impl Kind {
                 Arc::new(OrbitExpansion::directed(quotient, sizes, seed)?.into_owned())
             }
             (None, false, true) => Arc::new(undirected_expansion(quotient, sizes, seed)?),
-            (None, false, false) => Arc::new(Expansion::new(quotient, sizes, seed)?.into_owned()),
+            (None, false, false) => out_degrees.draw(quotient, sizes, seed, context)?,
         })
     }
 }

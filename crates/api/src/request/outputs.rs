@@ -37,6 +37,18 @@ impl Outputs {
         Ok(paths.iter().map(resolve).collect::<Result<_, _>>()?)
     }
 
+    /// The paths, with a file of this name in each that is a folder.
+    pub(crate) fn in_files(&self, stem: &str) -> Vec<PathBuf> {
+        let name = format!("{stem}.{}", self.format.as_deref().unwrap_or("csv"));
+        let is_folder = |path: &PathBuf| {
+            path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+        };
+        self.paths
+            .iter()
+            .map(|path| if is_folder(path) { path.join(&name) } else { path.clone() })
+            .collect()
+    }
+
     /// The settings, with a warning for those that none of `outputs` will use.
     pub(crate) fn writing<'a>(
         &self,

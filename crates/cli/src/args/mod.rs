@@ -1,5 +1,6 @@
 //! The groups of arguments that several commands share, each with its part of a request.
 
+mod coloring;
 mod kind;
 mod measured;
 mod outputs;
@@ -8,6 +9,7 @@ mod sizes;
 
 use fiberlift_io::parse_count;
 
+pub(crate) use self::coloring::ColoringArgs;
 pub(crate) use self::kind::KindArgs;
 pub(crate) use self::measured::{ApproximateArgs, TotalsArgs, WeightArgs, real};
 pub(crate) use self::outputs::OutputArgs;

@@ -1,5 +1,5 @@
 use clap::Args;
-use fiberlift_api::{self as api, CheckReport, Context, Quotient};
+use fiberlift_api::{self as api, CheckReport, Context, Entry, Quotient};
 use fiberlift_io::{counted, grouped, listed};
 
 use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs};
@@ -81,19 +81,16 @@ fn clusters(report: &CheckReport) -> String {
 /// What each node of a cluster receives, as `3 from a, 2 (inhibits) from b`.
 fn inputs(quotient: &Quotient, cluster: usize) -> String {
     let inputs = listed(quotient.links_into(cluster).map(|link| {
-        let kind = Some(quotient.edge_type(link.kind))
-            .filter(|kind| !kind.is_empty())
-            .map(|kind| format!(" ({kind})"));
-        let total = quotient.is_weighted().then(|| format!(" weighing {:?}", link.total_weight()));
-        format!(
-            "{}{} from {}{}",
-            link.count,
-            kind.unwrap_or_default(),
-            quotient.name(link.from),
-            total.unwrap_or_default()
-        )
+        let total = quotient.is_weighted().then(|| link.total_weight());
+        input(link.count, quotient.edge_type(link.kind), &quotient.name(link.from), total)
     }));
     if inputs.is_empty() { "nothing".into() } else { inputs }
+}
+
+fn input(count: u64, kind: &str, from: &str, total: Option<f64>) -> String {
+    let kind = if kind.is_empty() { String::new() } else { format!(" ({kind})") };
+    let total = total.map(|total| format!(" weighing {total:?}")).unwrap_or_default();
+    format!("{count}{kind} from {from}{total}")
 }
 
 fn findings(report: &CheckReport) -> String {
@@ -123,5 +120,36 @@ fn findings(report: &CheckReport) -> String {
         let groups = report.merged.iter().map(|group| format!("{{{}}}", listed(group)));
         format!("Minimum balanced colouring: no, these clusters merge: {}", listed(groups))
     });
+    lines.extend((!report.minimal_coloring).then(|| remedy(report)));
     lines.join("\n")
+}
+
+/// The changes that make the quotient minimal.
+fn remedy(report: &CheckReport) -> String {
+    let Some(entries) = &report.make_minimal else {
+        return "No changes were found that would make it so.".into();
+    };
+    let mut text = format!(
+        "{} would make it so ({}){}:",
+        counted(entries.len() as u64, "change"),
+        if report.make_minimal_proved { "proved fewest" } else { "not proved fewest" },
+        if report.make_minimal_fits || !report.feasible { "" } else { ", at other sizes" }
+    );
+    for Entry { from, to, count, edge_type, total_weight, clusters, .. } in
+        entries.iter().take(MOST_ROWS)
+    {
+        let (quotient, kind) = (&report.quotient, edge_type.as_deref().unwrap_or_default());
+        let mut links = quotient.links_into(clusters[1]);
+        let old =
+            links.find(|link| link.from == clusters[0] && quotient.edge_type(link.kind) == kind);
+        let new = input(*count, kind, from, *total_weight);
+        text += &format!(
+            "\n  - each node of {to} receives {new}, not {}",
+            old.map_or(0, |link| link.count)
+        );
+    }
+    match entries.len().saturating_sub(MOST_ROWS) {
+        0 => text,
+        more => format!("{text}\n  and {} more, which --json lists", grouped(more as u64)),
+    }
 }

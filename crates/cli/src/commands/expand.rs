@@ -1,11 +1,11 @@
 use clap::{Args, ValueEnum};
-use fiberlift_api::{self as api, Context, Part, Split, Table};
+use fiberlift_api::{self as api, Context, OutDegrees, Part, Split, Table};
 use fiberlift_io::{counted, listed};
 
 use crate::args::{
     KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs, positive, real,
 };
-use crate::console::{Console, Outcome};
+use crate::console::{Console, Outcome, seeds};
 
 /// Generate a random network with exactly the clusters of a quotient
 #[derive(Args)]
@@ -31,6 +31,9 @@ pub(crate) struct Expand {
     #[arg(long, value_name = "P", value_parser = real, allow_negative_numbers = true)]
     noise: Option<f64>,
 
+    /// How many edges the members of a cluster send: random, even, or powerlaw:G for hubs
+    #[arg(long, value_name = "HOW", default_value = "random")]
+    out_degrees: OutDegrees,
     /// Refuse a quotient whose clusters are not the minimum balanced colouring
     #[arg(long)]
     strict: bool,
@@ -93,6 +96,7 @@ impl Expand {
         request.table = self.table.map(|table| {
             if matches!(table, TableName::Nodes) { Table::Nodes } else { Table::Edges }
         });
+        request.out_degrees = self.out_degrees;
         self.totals.apply(&mut request.reading);
         request.weights = self.weights.map(|weights| {
             if matches!(weights, Weights::Equal) { Split::Equal } else { Split::Random }
@@ -108,8 +112,7 @@ impl Expand {
             console.summary(&format!("sizes {} ({claim})", listed(&report.sizes)));
         }
         let drawn = match (report.seed, report.networks) {
-            (Some(seed), 1) => format!("seed {seed}"),
-            (Some(seed), count) => format!("seeds {seed} to {}", seed + (count - 1)),
+            (Some(seed), count) => seeds(seed, count),
             (None, count) => format!("all of {}", counted(count, "expansion")),
         };
         let counts = [

@@ -3,9 +3,11 @@
 mod check;
 mod completions;
 mod expand;
+mod fibers;
 mod formats;
 mod quotient;
 mod repair;
+mod rewire;
 mod tree;
 mod verify;
 
@@ -19,6 +21,8 @@ pub(crate) enum Command {
     Expand(expand::Expand),
     Check(check::Check),
     Quotient(quotient::FindQuotient),
+    Fibers(fibers::Fibers),
+    Rewire(rewire::Rewire),
     Repair(repair::Repair),
     Verify(verify::Verify),
     Tree(tree::Tree),
@@ -41,6 +45,8 @@ impl Command {
             Self::Expand(command) => command.run(context, console),
             Self::Check(command) => command.run(context, console),
             Self::Quotient(command) => command.run(context, console),
+            Self::Fibers(command) => command.run(context, console),
+            Self::Rewire(command) => command.run(context, console),
             Self::Repair(command) => command.run(context, console),
             Self::Verify(command) => command.run(context, console),
             Self::Tree(command) => command.run(context, console),

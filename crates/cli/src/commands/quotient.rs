@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-use fiberlift_api::{self as api, Context, QuotientReport, SourceRule};
+use clap::Args;
+use fiberlift_api::{self as api, Context, QuotientReport};
 use fiberlift_io::{counted, grouped};
 
-use crate::args::{ApproximateArgs, NetworkArgs, OutputArgs, WeightArgs};
-use crate::console::{Console, Outcome, prints_data};
+use crate::args::{ColoringArgs, NetworkArgs, OutputArgs};
+use crate::console::{Console, Outcome, extent, prints_data};
 
 /// Find the minimum balanced colouring of any network, and its quotient
 #[derive(Args)]
@@ -14,22 +14,15 @@ Examples:
   fiberlift quotient net.graphml
   fiberlift quotient genes.csv --edge-type Type -o genes.toml --colored genes.gexf
   fiberlift quotient measured.csv --approximate --colored clusters.graphml
+  fiberlift quotient cells.graphml --start tissue --depth 2 --colored roles.csv
   fiberlift quotient lake/ -o quotient.svg")]
 pub(crate) struct FindQuotient {
-    /// How nodes without inputs are coloured
-    #[arg(long, value_enum, default_value_t, value_name = "RULE")]
-    sources: Sources,
-
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
 
     #[command(flatten)]
-    weights: WeightArgs,
-
-    #[command(flatten)]
-    approximate: ApproximateArgs,
-
+    coloring: ColoringArgs,
     #[command(flatten)]
     output: OutputArgs,
 
@@ -45,31 +38,14 @@ pub(crate) struct FindQuotient {
     network: NetworkArgs,
 }
 
-#[derive(ValueEnum, Clone, Copy, Default)]
-enum Sources {
-    /// They share one colour, as in the paper
-    #[default]
-    Merged,
-    /// Each has a colour of its own
-    Distinct,
-    /// So does a node fed only by its own loops, and its edges count as a type of their own
-    Autonomous,
-}
-
 impl FindQuotient {
     pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
-        let (network, reading) = self.network.into_parts();
+        let (network, reading, coloring) = self.coloring.into_parts(self.network);
         let mut request = api::FindQuotient::new(network);
-        (request.reading, request.output, request.colored) =
-            (reading, self.output.into(), self.colored);
-        self.weights.apply(&mut request.reading);
-        (request.approximate, request.clusters) = self.approximate.into_parts();
+        (request.reading, request.coloring) = (reading, coloring);
+        (request.output, request.colored) = (self.output.into(), self.colored);
         request.output.keep_ids = self.keep_ids;
-        request.sources = match self.sources {
-            Sources::Merged => SourceRule::Merged,
-            Sources::Distinct => SourceRule::Distinct,
-            Sources::Autonomous => SourceRule::Autonomous,
-        };
+        let needs_quotient = !request.output.paths.is_empty();
         let prints_data =
             prints_data(request.output.paths.iter().chain(&request.colored), self.json)?;
         let report = api::quotient(request, context)?;
@@ -78,12 +54,8 @@ impl FindQuotient {
         } else {
             console.read(&report.read, report.directed);
             let summary = format!(
-                "{}, {}\n{}; {} of more than one node, holding {}",
-                counted(report.nodes, "node"),
-                counted(
-                    report.edges,
-                    if report.directed { "directed edge" } else { "undirected edge" }
-                ),
+                "{}\n{}; {} of more than one node, holding {}",
+                extent(report.nodes, report.edges, report.directed),
                 counted(report.clusters, "cluster"),
                 grouped(report.nontrivial_clusters),
                 counted(report.nodes_in_nontrivial_clusters, "node"),
@@ -91,12 +63,15 @@ impl FindQuotient {
             console.answer_beside(prints_data, &(summary + &verdict(&report)))?;
         }
         console.wrote(&report.written);
-        Ok(true)
+        Ok(report.has_quotient || !needs_quotient)
     }
 }
 
 /// Further lines on how good the clusters are.
 fn verdict(report: &QuotientReport) -> String {
+    if !report.has_quotient {
+        return "\nthey are not balanced for inputs, so they have no quotient".into();
+    }
     let Some(bits) = report.bits_saved else {
         let singles = report.nodes - report.nodes_in_nontrivial_clusters;
         let is_shattered = report.nodes >= 8 && 4 * singles >= 3 * report.nodes;

@@ -44,8 +44,10 @@ impl Exporter for Mat {
         }
         let counts =
             quotient.links().map(|link| (link.from as u32, link.to as u32, link.count as f64));
-        out.write_all(&square("Q", clusters, counts.collect())?)?;
-        if job.is_weighted() {
+        if network.has_quotient() {
+            out.write_all(&square("Q", clusters, counts.collect())?)?;
+        }
+        if network.has_quotient() && job.is_weighted() {
             let totals = quotient
                 .links()
                 .map(|link| (link.from as u32, link.to as u32, link.total_weight()));

@@ -46,6 +46,8 @@ pub struct Writing<'a> {
     pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
     /// Writes the user's own ids in place of 1, 2, ….
     pub keep_ids: bool,
+    /// Writes the attributes alone, for a table that is no network.
+    pub only_attributes: bool,
     /// Cancels the writing.
     pub control: Control,
 }

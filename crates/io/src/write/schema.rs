@@ -134,6 +134,9 @@ impl<'a> Job<'a> {
         spellings: &[(&str, &str)],
         taken: &[&str],
     ) -> Vec<Field<'a>> {
+        if self.writing().only_attributes {
+            return self.attribute_fields(table);
+        }
         let mut fields = self.own_fields(table);
         let meaningful =
             if table == Table::Nodes { &MEANINGFUL_TO_NODES[..] } else { &MEANINGFUL_TO_EDGES };
@@ -229,6 +232,7 @@ impl<'a> Job<'a> {
         let repeats_clusters = |column: &Column| {
             let name_of = |node| network.quotient().name(network.member(node).cluster);
             table == Table::Nodes
+                && !self.writing().only_attributes
                 && ["cluster", "partition"].contains(&&*column.name().to_lowercase())
                 && (0..network.node_count()).all(|node| column.get(node) == Some(&name_of(node)))
         };

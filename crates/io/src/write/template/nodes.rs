@@ -8,7 +8,7 @@ use super::Slot;
 use super::digits::EIGHT_DIGITS;
 use super::pair::fill_with_ids;
 use super::text::{Literal, Text};
-use crate::{Job, Template};
+use crate::{Job, Shape, Template};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Own {
@@ -101,7 +101,11 @@ impl<'a> NodeWriter<'a> {
         pieces: &mut Vec<(Literal, Slot<'a, Own>)>,
         merged: &mut String,
     ) {
-        let (network, color) = (self.job.network(), || self.job.layout().color(cluster));
+        let network = self.job.network();
+        let color = || match self.job.format.shape {
+            Shape::Picture => self.job.layout().picture_color(cluster),
+            _ => self.job.layout().color(cluster),
+        };
         pieces.clear();
         merged.clear();
         for (before, slot) in &self.pieces {

@@ -1,0 +1,193 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fiberlift_core::{Column, Network, Partition, ValueType};
+use fiberlift_io::{ReadSummary, Reading};
+use serde::{Serialize, Serializer};
+
+use super::null::{self, Null};
+use crate::context::Run;
+use crate::records::{Records, require_tables};
+use crate::request::samples::require_samples;
+use crate::{Coloring, Context, Error, NetworkInput, Notice, Outputs, Result};
+
+/// A request for [`fibers`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fibers {
+    /// The network.
+    pub network: NetworkInput,
+    /// How to read it.
+    pub reading: Reading,
+    /// How to colour it.
+    pub coloring: Coloring,
+    /// Compares the fibers with those of so many rewirings that keep the degrees.
+    pub null: Option<u64>,
+    /// The seed of those. Without one, a fresh one is taken.
+    pub seed: Option<u64>,
+    /// Where to write the table of fibers; CSV unless a format is named.
+    pub output: Outputs,
+}
+
+impl Fibers {
+    /// The fibers of the paper's colouring, with nothing written.
+    pub fn new(network: impl Into<NetworkInput>) -> Self {
+        Self {
+            network: network.into(),
+            reading: Reading::default(),
+            coloring: Coloring::default(),
+            null: None,
+            seed: None,
+            output: Outputs::default(),
+        }
+    }
+}
+
+/// What [`fibers`] found.
+#[derive(Clone, Serialize)]
+#[non_exhaustive]
+pub struct FibersReport {
+    /// The number of nodes.
+    pub nodes: u64,
+    /// The number of edges.
+    pub edges: u64,
+    /// Whether they have a direction.
+    pub directed: bool,
+    /// The number of clusters, single nodes included.
+    pub clusters: u64,
+    /// Whether the clusters are balanced for inputs.
+    pub balanced: bool,
+    /// The clusters of more than one node, largest first.
+    pub fibers: Vec<NamedFiber>,
+    /// How they compare with chance, if that was asked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub null: Option<Null>,
+    /// What the file was taken for.
+    pub read: ReadSummary,
+    /// The network with its clusters.
+    #[serde(skip)]
+    pub network: Arc<Partition>,
+    /// The files that were written.
+    #[serde(skip)]
+    pub written: Vec<PathBuf>,
+    /// Notes and warnings.
+    #[serde(skip)]
+    pub notices: Vec<Notice>,
+}
+
+/// A [`Fiber`](fiberlift_core::Fiber) with the names of its nodes.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NamedFiber {
+    /// Its cluster, from 0. Serialised, it counts from 1 as files do.
+    #[serde(serialize_with = "from_one")]
+    pub cluster: usize,
+    /// The number of its members.
+    pub size: u64,
+    /// Their names.
+    pub members: Vec<String>,
+    /// The names of the nodes of other clusters that send to it.
+    pub regulators: Vec<String>,
+    /// The branching of its input tree, if the clusters have a quotient.
+    pub n: Option<f64>,
+    /// The number of other clusters that send to it, if they have.
+    pub l: Option<usize>,
+    /// The numbers of the members.
+    #[serde(skip)]
+    pub member_nodes: Vec<u32>,
+    /// The numbers of the regulators.
+    #[serde(skip)]
+    pub regulator_nodes: Vec<u32>,
+}
+
+fn from_one<S: Serializer>(number: &usize, out: S) -> Result<S::Ok, S::Error> {
+    (number + 1).serialize(out)
+}
+
+/// Lists the clusters of more than one node with their building blocks, and compares them with chance.
+pub fn fibers(request: Fibers, context: &Context) -> Result<FibersReport> {
+    let (mut run, output, coloring) = (Run::new(context), &request.output, &request.coloring);
+    coloring.require_supported()?;
+    request.null.map(require_samples).transpose()?;
+    if request.seed.is_some() && request.null.is_none() {
+        return Err(Error::refused("`seed` needs `null`: the fibers themselves are not random"));
+    }
+    let outputs =
+        output.resolve(&run, &output.in_files("fibers"), "csv", output.paths.len() == 1)?;
+    require_tables("output", &outputs)?;
+    let writing = output.writing(&mut run, outputs.iter())?;
+
+    let (loaded, rules) = run.network_to_color(request.network, request.reading, coloring)?;
+    let network = run.color(loaded.graph, coloring, &rules)?;
+    if !network.has_quotient() {
+        run.note(
+            "these clusters are not balanced for inputs, so they have no quotient, and no n or l",
+        );
+    } else if !network.is_balanced() {
+        run.note("the clusters and their quotient are estimates, and so are n and l");
+    }
+    let found = network.fibers(&context.control)?;
+    let compare = |samples| {
+        null::compare(&network, &found, (coloring, &rules), (samples, request.seed), context)
+    };
+    let null = request.null.map(compare).transpose()?;
+    let names = |nodes: &[u32]| {
+        nodes.iter().map(|&node| network.graph().name(node.into()).into()).collect()
+    };
+    let named = |fiber: fiberlift_core::Fiber| NamedFiber {
+        cluster: fiber.cluster,
+        size: fiber.members.len() as u64,
+        members: names(&fiber.members),
+        regulators: names(&fiber.regulators),
+        n: fiber.block.map(|block| block.n),
+        l: fiber.block.map(|block| block.l),
+        member_nodes: fiber.members,
+        regulator_nodes: fiber.regulators,
+    };
+    let fibers: Vec<NamedFiber> = found.into_iter().map(named).collect();
+    let written = match &outputs[..] {
+        [] => Vec::new(),
+        outputs => table(&fibers)?.write(&mut run, &loaded.files, outputs, writing)?,
+    };
+    Ok(FibersReport {
+        nodes: network.node_count(),
+        edges: network.edge_count(),
+        directed: network.is_directed(),
+        clusters: network.sizes().len() as u64,
+        balanced: network.is_balanced(),
+        fibers,
+        null,
+        read: loaded.read,
+        network: Arc::new(network),
+        written,
+        notices: run.notices,
+    })
+}
+
+fn table(fibers: &[NamedFiber]) -> Result<Records> {
+    use ValueType::{Integer, Real, Text};
+    let column = |name, value_type, cell: fn(&NamedFiber) -> Option<String>| {
+        Column::new(name, value_type, fibers.iter().map(|fiber| cell(fiber).unwrap_or_default()))
+    };
+    let columns = vec![
+        column("cluster", Integer, |fiber| Some((fiber.cluster + 1).to_string())),
+        column("size", Integer, |fiber| Some(fiber.size.to_string())),
+        column("members", Text, |fiber| Some(joined(&fiber.members))),
+        column("regulators", Text, |fiber| Some(joined(&fiber.regulators))),
+        column("n", Real, |fiber| fiber.n.map(|n| n.to_string())),
+        column("l", Integer, |fiber| fiber.l.map(|l| l.to_string())),
+    ];
+    Records::new(fibers.len(), columns)
+}
+
+/// Names between semicolons, quoted as in CSV where they hold one.
+fn joined(names: &[String]) -> String {
+    let spelled = |name: &String| {
+        if name.contains([';', '"']) {
+            format!("\"{}\"", name.replace('"', "\"\""))
+        } else {
+            name.clone()
+        }
+    };
+    names.iter().map(spelled).collect::<Vec<_>>().join(";")
+}
