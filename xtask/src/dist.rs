@@ -32,6 +32,29 @@ pub fn run() -> Result<()> {
         )?;
     }
     println!("{}", archive.display());
+    pack_python()
+}
+
+/// The wheel is built from the source archive, which shows that the archive is whole.
+fn pack_python() -> Result<()> {
+    let (built, trial) = (tempfile::tempdir()?, tempfile::tempdir()?);
+    let (wheel, programs) = (tools::wheel(built.path(), &["--sdist"])?, trial.path().join("bin"));
+    tools::run(Command::new("python3").args(["-m", "venv"]).arg(trial.path()))?;
+    tools::run(tools::pip(&programs.join("python")).arg(wheel))?;
+    let job = "import fiberlift as fl
+net = fl.expand([[0, 3, 2], [2, 0, 1], [0, 1, 0]], sizes=10)
+assert net.to_numpy().shape == (2, 90)
+net.write(['out/', 'out/net.png'])";
+    tools::run(Command::new(programs.join("python")).current_dir(&trial).args(["-c", job]))?;
+    let check = ["verify", "out/", "--matrix", "0 3 2; 2 0 1; 0 1 0", "--sizes", "10"];
+    tools::run(Command::new(programs.join("fiberlift")).current_dir(&trial).args(check))?;
+    for entry in fs::read_dir(&built)? {
+        let kept = target()
+            .join("dist")
+            .join(entry.as_ref().map(fs::DirEntry::file_name).unwrap_or_default());
+        fs::copy(entry?.path(), &kept)?;
+        println!("{}", kept.display());
+    }
     Ok(())
 }
 

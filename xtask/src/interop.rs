@@ -3,9 +3,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::tools::{build, python, root, run, scripts};
+use crate::tools::{build, python_with_package, root, run, scripts, target};
 
-/// Have other people's programs read our files, and read theirs
+/// Test the Python package, have other people's programs read our files, and read theirs
 #[derive(clap::Args)]
 pub struct Interop {
     /// A folder of real networks with their figures in expected.json
@@ -25,8 +25,18 @@ impl Interop {
             })?;
         }
         let sources = root().join("xtask/interop");
-        let mut pytest = Command::new(python("interop")?);
-        pytest.args(["-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider"]).arg(&sources);
+        let python = python_with_package("interop")?;
+        // From elsewhere, the checkout's own package cannot be taken for the installed one.
+        run(Command::new(&python)
+            .current_dir(target())
+            .args(["-m", "mypy.stubtest", "--mypy-config-file"])
+            .arg(root().join(".mypy.ini"))
+            .arg("fiberlift._native"))?;
+        let mut pytest = Command::new(python);
+        pytest
+            .args(["-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider"])
+            .arg(&sources)
+            .arg(root().join("crates/python/tests"));
         pytest.env("FIBERLIFT", build("fiberlift")?).env("SCRIPTS", scripts()?);
         if let Some(networks) = &self.networks {
             pytest.env(

@@ -20,7 +20,7 @@ enum Task {
     Bias,
     /// Check that programs written against the released commit still build
     Compat,
-    /// Build the release archive, and run the main job from it outside the checkout
+    /// Build the release archive and the Python package, and run the main job from each outside the checkout
     Dist,
     /// Lint the JavaScript, and lint and type-check the Python
     Lint,

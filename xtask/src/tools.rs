@@ -45,10 +45,39 @@ pub fn python(task: &str) -> Result<PathBuf> {
             .context("Python 3.11 or later is needed, with its venv module")?;
     }
     let requirements = root().join("xtask").join(task).join("requirements.txt");
-    run(Command::new(&python)
-        .args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"])
-        .arg(requirements))?;
+    run(pip(&python).arg("-r").arg(requirements))?;
     Ok(python)
+}
+
+/// Builds the wheel into `folder`, with any further flags of maturin, and returns its path.
+pub fn wheel(folder: &Path, flags: &[&str]) -> Result<PathBuf> {
+    let mut maturin = Command::new(python("interop")?);
+    maturin.current_dir(root()).env("CARGO_TARGET_DIR", target()).args([
+        "-m",
+        "maturin",
+        "build",
+        "--release",
+    ]);
+    run(maturin.args(flags).arg("--out").arg(folder))?;
+    let mut files = fs::read_dir(folder)?.filter_map(|entry| Some(entry.ok()?.path()));
+    files
+        .find(|file| file.extension().is_some_and(|extension| extension == "whl"))
+        .context("maturin made no wheel")
+}
+
+/// The interpreter of `python`, with today's package installed.
+pub fn python_with_package(task: &str) -> Result<PathBuf> {
+    let (python, folder) = (python(task)?, tempfile::tempdir()?);
+    run(pip(&python)
+        .args(["--force-reinstall", "--no-deps"])
+        .arg(wheel(folder.path(), &["--locked"])?))?;
+    Ok(python)
+}
+
+pub fn pip(python: &Path) -> Command {
+    let mut pip = Command::new(python);
+    pip.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]);
+    pip
 }
 
 /// A folder with the JavaScript helpers and their packages.
@@ -78,7 +107,7 @@ pub fn lint() -> Result<()> {
 
     python("bench")?;
     let python = python("interop")?;
-    let folders = ["xtask", "docs/examples"];
+    let folders = ["xtask", "docs/examples", "crates/python"];
     for tool in [&["ruff", "check"][..], &["ruff", "format", "--check"], &["mypy"]] {
         run(Command::new(&python).current_dir(root()).arg("-m").args(tool).args(folders))?;
     }

@@ -14,6 +14,8 @@ pub struct Context<'a> {
     pub threads: usize,
     /// Follows the job's progress, and cancels it.
     pub control: Control,
+    /// The bytes of memory that are free, if known. A network that clearly needs more is refused.
+    pub memory: Option<u64>,
     /// Hears each notice as it arises, also from a job that then fails.
     pub listener: Option<&'a (dyn Fn(&Notice) + Sync)>,
 }
@@ -23,7 +25,7 @@ impl<'a> Context<'a> {
     pub fn new(registry: &'a Registry) -> Self {
         // One file is written in order, and more threads than this only wait for it.
         let threads = std::thread::available_parallelism().map_or(1, NonZero::get).min(16);
-        Self { registry, threads, control: Control::default(), listener: None }
+        Self { registry, threads, control: Control::default(), memory: None, listener: None }
     }
 }
 

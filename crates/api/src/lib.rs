@@ -32,10 +32,11 @@ pub use fiberlift_core::{
     Connectivity, Control, Direction, Edit, Graph, Network, Partition, Progress, Quotient,
     SourceRule, Split,
 };
-pub use fiberlift_io::{Part, ReadSummary, Reading, Table};
+pub use fiberlift_io::{Feed, Part, ReadSummary, Reading, Table};
 pub use jobs::check::{Check, CheckReport, Entry, Obstacle, check};
 pub use jobs::expand::{Expand, ExpandReport, expand};
 pub use jobs::fibers::{Fibers, FibersReport, NamedFiber, fibers};
+pub use jobs::files::{Write, read_quotient, write};
 pub use jobs::null::{BlockChance, Chance, Null};
 pub use jobs::quotient::{FindQuotient, QuotientReport, quotient};
 pub use jobs::repair::{Repair, RepairReport, repair};

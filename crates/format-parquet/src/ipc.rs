@@ -57,7 +57,7 @@ impl Importer for Ipc {
                 return load_streams(source, table, loader);
             }
             if let Some(file) = source.take_file() {
-                return load(
+                return load_batches(
                     FileReader::try_new_buffered(file, None).map_err(Error::damaged)?,
                     table,
                     loader,
@@ -65,7 +65,7 @@ impl Importer for Ipc {
             }
             let mut bytes = Vec::new();
             source.read_to_end(&mut bytes)?;
-            load(
+            load_batches(
                 FileReader::try_new(Cursor::new(bytes), None).map_err(Error::damaged)?,
                 table,
                 loader,
@@ -78,7 +78,11 @@ impl Importer for Ipc {
 fn load_streams(mut source: Source, table: Table, loader: &mut Loader) -> Result<()> {
     while !source.fill_buf()?.is_empty() {
         let mut watched = Watched { source: &mut source, ran_dry: false };
-        load(StreamReader::try_new(&mut watched, None).map_err(Error::damaged)?, table, loader)?;
+        load_batches(
+            StreamReader::try_new(&mut watched, None).map_err(Error::damaged)?,
+            table,
+            loader,
+        )?;
         // The library takes a stream that breaks off between two batches for whole.
         if watched.ran_dry {
             return Err(Error::damaged("the stream has no end mark"));
@@ -100,7 +104,12 @@ impl<R: Read> Read for Watched<R> {
     }
 }
 
-fn load(reader: impl RecordBatchReader, table: Table, loader: &mut Loader) -> Result<()> {
+/// Passes Arrow batches to a loader, with the meaning that they would have in a file.
+pub fn load_batches(
+    reader: impl RecordBatchReader,
+    table: Table,
+    loader: &mut Loader,
+) -> Result<()> {
     let schema = reader.schema();
     let metadata = schema.metadata().iter().map(|(key, value)| (key.as_str(), value.as_str()));
     let mut reader = reader.peekable();

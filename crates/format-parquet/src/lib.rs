@@ -19,6 +19,8 @@ mod write;
 
 use fiberlift_io::{Feature, Format, Shape};
 
+pub use crate::ipc::load_batches;
+
 struct Parquet;
 
 /// The Parquet format.

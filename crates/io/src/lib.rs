@@ -49,7 +49,7 @@ pub use read::load::attributes::Attributes;
 pub use read::load::loaded::{Clusters, LoadedNetwork, LoadedQuotient, ReadSummary};
 pub use read::load::loader::Loader;
 pub use read::source::{Sample, Source};
-pub use read::{Input, Purpose, Reading};
+pub use read::{Feed, Input, Purpose, Reading};
 pub use table::columns::Columns;
 pub use table::row::{Dialect, Row};
 pub use table::rows::Rows;

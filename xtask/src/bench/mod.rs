@@ -12,7 +12,7 @@ use anyhow::Result;
 use fiberlift_core::{Edges, Expansion, Network, scale_sizes};
 use fiberlift_io::{Input, Reading};
 
-use crate::tools::{build, python, root};
+use crate::tools::{build, python_with_package, root};
 
 /// Measure speed and memory against the peers
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ impl Bench {
         let rig = Rig {
             fiberlift: build("fiberlift")?,
             xtask: build("xtask")?,
-            python: python("bench")?,
+            python: python_with_package("bench")?,
             runs: self.runs,
             inputs: scratch.path().into(),
             outputs: scratch.path().join("out"),

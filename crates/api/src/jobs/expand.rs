@@ -11,6 +11,9 @@ use crate::request::samples::{SEED, require_samples, seeds};
 use crate::writer::Writer;
 use crate::{Context, Error, Kind, Notice, OutDegrees, Outputs, QuotientInput, Result, Sizes};
 
+/// What a node or an edge takes, about, while an expansion is built in memory.
+const HELD_BYTES: u64 = 64;
+
 /// A request for [`expand`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -66,6 +69,9 @@ pub struct ExpandReport {
     /// The network of the last seed. Unless it had to be built whole, it is drawn as it is read.
     #[serde(skip)]
     pub network: Option<Arc<dyn Network + Send>>,
+    /// What [`Write::recipe`](crate::Write::recipe) needs for that network.
+    #[serde(skip)]
+    pub recipe: String,
     /// Notes and warnings.
     #[serde(skip)]
     pub notices: Vec<Notice>,
@@ -94,6 +100,13 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
         .or((quotient.is_weighted() || request.reading.weighted).then_some(Split::Equal));
     let (nodes, edges) = quotient.totals(sizes, request.kind.mode())?;
 
+    if !request.kind.is_streamed() || request.out_degrees == OutDegrees::Even {
+        let needed = nodes.saturating_add(edges).saturating_mul(HELD_BYTES);
+        if let Some(limit) = context.memory.filter(|&free| needed > free) {
+            let what = "bytes for the memory that is free";
+            return Err(fiberlift_core::Error::TooLarge { what, limit }.into());
+        }
+    }
     let (mut writer, mut network, seed, networks);
     if request.all {
         let all = AllExpansions::new(quotient, sizes)
@@ -134,6 +147,7 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
         networks,
         written: writer.commit(&run)?,
         network,
+        recipe: writing.recipe,
         notices: run.notices,
     })
 }

@@ -3,6 +3,7 @@
 pub(crate) mod check;
 pub(crate) mod expand;
 pub(crate) mod fibers;
+pub(crate) mod files;
 pub(crate) mod null;
 pub(crate) mod quotient;
 pub(crate) mod repair;

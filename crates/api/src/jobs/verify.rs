@@ -70,6 +70,9 @@ pub struct VerifyReport {
     pub edges: u64,
     /// The name of a node at fault.
     pub node: Option<String>,
+    /// Its number.
+    #[serde(skip)]
+    pub node_number: Option<u64>,
     /// Why the verdict is not yes.
     pub reason: Option<String>,
     /// Notes and warnings.
@@ -118,9 +121,7 @@ pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
     };
     let (verdict, node, reason) = match verdict {
         Verdict::Yes => (Answer::Yes, None, None),
-        Verdict::No { node, reason } => {
-            (Answer::No, node.map(|node| graph.name(node).into()), Some(reason))
-        }
+        Verdict::No { node, reason } => (Answer::No, node, Some(reason)),
         Verdict::Open(reason) => (Answer::Open, None, Some(reason)),
     };
     if verdict == Answer::No && !request.multigraph && !graph.is_weighted() && !graph.is_simple() {
@@ -132,7 +133,8 @@ pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
         verdict,
         nodes,
         edges,
-        node,
+        node: node.map(|node| graph.name(node).into()),
+        node_number: node,
         reason,
         notices: run.notices,
     })

@@ -1,9 +1,10 @@
 //! Where a job's network or quotient comes from.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use fiberlift_core::{Graph, Quotient};
-use fiberlift_io::{Input, LoadedNetwork, LoadedQuotient, Reading};
+use fiberlift_io::{Feed, Input, LoadedNetwork, LoadedQuotient, Reading};
 
 use crate::context::Run;
 use crate::{Error, Result};
@@ -16,6 +17,8 @@ pub enum NetworkInput {
     Path(PathBuf),
     /// One that is in memory.
     Loaded(Box<LoadedNetwork>),
+    /// Nodes and edges in memory, to which the options for reading apply.
+    Feed(Arc<dyn Feed>),
 }
 
 /// A quotient to work on.
@@ -28,6 +31,8 @@ pub enum QuotientInput {
     Matrix(String),
     /// One that is in memory, perhaps with sizes.
     Loaded(Quotient, Option<Vec<u64>>),
+    /// Nodes, and edges with counts, in memory.
+    Feed(Arc<dyn Feed>),
 }
 
 impl From<&Path> for NetworkInput {
@@ -58,6 +63,7 @@ impl Run<'_> {
     fn adopt(&self, reading: &Reading) -> Reading {
         let mut reading = reading.clone();
         (reading.threads, reading.control) = (self.context.threads, self.context.control.clone());
+        reading.memory = self.context.memory;
         reading
     }
 
@@ -72,6 +78,9 @@ impl Run<'_> {
         let mut loaded = match input {
             NetworkInput::Path(path) => {
                 self.context.registry.read_network(Input::Path(&path), &self.adopt(reading))?
+            }
+            NetworkInput::Feed(feed) => {
+                self.context.registry.read_network(Input::Feed(&*feed), &self.adopt(reading))?
             }
             NetworkInput::Loaded(loaded) => *loaded,
         };
@@ -97,6 +106,7 @@ impl Run<'_> {
                     &reading,
                 )?
             }
+            QuotientInput::Feed(feed) => registry.read_quotient(Input::Feed(&*feed), &reading)?,
             QuotientInput::Loaded(quotient, sizes) => LoadedQuotient::new(quotient, sizes),
         };
         loaded.notes.iter().for_each(|note| self.note(note));

@@ -1,9 +1,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::model::inputs::Inputs;
 use crate::model::network::delegate;
 use crate::repair::blocks::fewest_edits;
-use crate::{ColoredGraph, Column, Edges, Graph, Member, Network, Quotient};
+use crate::{
+    ColoredGraph, Column, Edges, Error, Graph, Link, Member, Network, Quotient, Refinement,
+};
 
 /// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
 ///
@@ -30,6 +33,33 @@ impl Partition {
             excess: OnceLock::new(),
             bits_saved: 0.0,
         }
+    }
+
+    /// The reverse of [`Partition::into_parts`], with the quotient that the clusters had, if any.
+    pub fn from_parts(
+        graph: Graph,
+        clusters: Vec<u32>,
+        quotient: Option<Quotient>,
+    ) -> Result<Self, Error> {
+        let rules = Refinement { start: Some(clusters), depth: Some(0), ..Refinement::default() };
+        let partition = graph.partition(&rules, 1)?;
+        let Some(quotient) = quotient else { return Ok(partition) };
+        quotient.check_sizes(partition.sizes())?;
+        // The graph may have types of edges that the quotient has no link of.
+        let (types, mut rows) = (&partition.graph().types, Inputs::clone(&quotient.inputs));
+        let kind_of =
+            |link: Link| types.iter().position(|name| name == quotient.edge_type(link.kind));
+        let kinds =
+            quotient.links().filter(|_| !types.is_empty()).map(|link| Some(kind_of(link)? as u32));
+        rows.kinds = kinds
+            .collect::<Option<_>>()
+            .ok_or(Error::Unsupported("the quotient has other edge types than the graph"))?;
+        let quotient = Quotient { inputs: rows.into(), types: types[..].into(), ..quotient };
+        Ok(Partition {
+            colored: partition.colored.with_quotient(quotient),
+            has_quotient: true,
+            ..partition
+        })
     }
 
     /// The graph without its clusters.

@@ -7,6 +7,8 @@ pub(crate) mod load;
 mod recognize;
 pub(crate) mod source;
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 
 use fiberlift_core::Control;
@@ -27,6 +29,17 @@ pub enum Input<'a> {
         /// The content.
         bytes: &'a [u8],
     },
+    /// Data that a program holds in memory.
+    Feed(&'a dyn Feed),
+}
+
+/// Data in memory, which gets the meaning that the same nodes and edges would have in a file.
+pub trait Feed: Debug + Send + Sync + RefUnwindSafe {
+    /// What messages and [`ReadSummary`](crate::ReadSummary) call it.
+    fn name(&self) -> &str;
+
+    /// Passes all of it to `loader`, as an [`Importer`](crate::Importer) does.
+    fn feed(&self, loader: &mut Loader) -> Result<()>;
 }
 
 impl Input<'_> {
@@ -34,6 +47,7 @@ impl Input<'_> {
         match self {
             Self::Path(path) => path,
             Self::Bytes { name, .. } => Path::new(name),
+            Self::Feed(feed) => Path::new(feed.name()),
         }
     }
 
@@ -99,6 +113,8 @@ pub struct Reading {
     pub threads: usize,
     /// Also keeps the ids and all other attributes of a network's nodes and edges.
     pub attributes: bool,
+    /// The bytes of memory that are free, if known. A network that clearly needs more is refused.
+    pub memory: Option<u64>,
     /// Cancels the reading.
     pub control: Control,
 }
@@ -128,6 +144,11 @@ impl Registry {
                     (Table::Nodes, reading.node_table.clone().or(nodes)),
                     (Table::Edges, Some(edges)),
                 ]
+            }
+            Input::Feed(feed) => {
+                feed.feed(&mut loader).map_err(|error| error.at(input.name()))?;
+                loader.summary.format = feed.name().into();
+                vec![(Table::Nodes, reading.node_table.clone())]
             }
             _ => {
                 let format = self.load_file(input, Table::Edges, &mut loader)?;

@@ -145,6 +145,7 @@ impl<'a> Opened<'a> {
     pub(super) fn new(input: Input<'a>, reading: &Reading) -> Result<Self> {
         let (mut rest, mut file): (Box<dyn Read>, _) = match input {
             Input::Bytes { bytes, .. } => (Box::new(bytes), None),
+            Input::Feed(_) => return Err(Error::invalid("it is no file")),
             Input::Path(_) if input.is_standard() => (Box::new(io::stdin()), None),
             Input::Path(path) => {
                 let file = File::open(path)?;

@@ -234,9 +234,9 @@ impl<'a> Job<'a> {
         let progress = self.writing().progress.filter(|_| !self.is_trial);
         pipeline::run(
             self.writing().threads.clamp(1, 1024),
-            self.cut(table, self.nodes_of(table), rows),
+            self.cut(table, self.part.nodes(self.network(), table), rows),
             |nodes, scratch, (size, chunk): &mut (u64, Chunk)| {
-                *size = self.rows_in(table, &nodes);
+                *size = table.rows(self.network(), &nodes);
                 encode(nodes, scratch, chunk)
             },
             |(size, chunk)| {
@@ -251,39 +251,16 @@ impl<'a> Job<'a> {
     pub fn cut(
         &self,
         table: Table,
-        nodes: Range<u64>,
+        mut nodes: Range<u64>,
         rows: u64,
     ) -> impl Iterator<Item = Range<u64>> + Send {
-        let before = move |node| self.rows_before(table, node);
-        let mut start = nodes.start;
-        std::iter::from_fn(move || {
-            // Nodes without edges take room in a chunk too, so long stretches of them are skipped.
-            let done = before(start);
-            start = first_where(start..nodes.end, |node| before(node + 1) > done);
-            let last = nodes.end.min(start.saturating_add(rows.saturating_mul(8).max(1)));
-            let end = first_where(start + 1..last, |node| before(node) - done >= rows);
-            (start < nodes.end).then(|| std::mem::replace(&mut start, end)..end)
-        })
-    }
-
-    fn rows_before(&self, table: Table, node: u64) -> u64 {
-        if table == Table::Nodes { node } else { self.network().edges_before(node) }
-    }
-
-    fn nodes_of(&self, table: Table) -> Range<u64> {
-        match table {
-            Table::Nodes => self.part.share(self.network().node_count()),
-            Table::Edges => self.part.targets(self.network()),
-        }
+        let network = self.network();
+        std::iter::from_fn(move || table.take_chunk(network, &mut nodes, rows))
     }
 
     /// The rows of `table` in this part.
     pub(crate) fn rows(&self, table: Table) -> u64 {
-        self.rows_in(table, &self.nodes_of(table))
-    }
-
-    fn rows_in(&self, table: Table, nodes: &Range<u64>) -> u64 {
-        self.rows_before(table, nodes.end) - self.rows_before(table, nodes.start)
+        table.rows(self.network(), &self.part.nodes(self.network(), table))
     }
 }
 

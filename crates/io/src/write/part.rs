@@ -3,7 +3,7 @@ use std::str::FromStr;
 
 use fiberlift_core::Network;
 
-use crate::{Error, Result};
+use crate::{Error, Result, Table};
 
 /// One of several consecutive shares of a table. In order, they make up the whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,13 +35,21 @@ impl Part {
         self.count
     }
 
-    pub(crate) fn share(self, total: u64) -> Range<u64> {
+    /// The nodes whose rows make up this part of a table.
+    pub fn nodes(self, network: &dyn Network, table: Table) -> Range<u64> {
+        match table {
+            Table::Nodes => self.share(network.node_count()),
+            Table::Edges => self.targets(network),
+        }
+    }
+
+    fn share(self, total: u64) -> Range<u64> {
         let bound = |index| (u128::from(total) * u128::from(index) / u128::from(self.count)) as u64;
         bound(self.index - 1)..bound(self.index)
     }
 
     /// The nodes whose edges make up this part. A node's edges are never divided.
-    pub(crate) fn targets(self, network: &dyn Network) -> Range<u64> {
+    fn targets(self, network: &dyn Network) -> Range<u64> {
         let (share, nodes) = (self.share(network.edge_count()), network.node_count());
         let bound = |edge| first_where(0..nodes, |node| network.edges_before(node) >= edge);
         bound(share.start)..bound(share.end)
@@ -56,6 +64,33 @@ impl FromStr for Part {
             Some((Ok(index), Ok(count))) => Self::new(index, count),
             _ => Err(Error::Refused("write a part as I/N, such as 3/8".into())),
         }
+    }
+}
+
+impl Table {
+    /// The rows that belong to these nodes.
+    pub fn rows(self, network: &dyn Network, nodes: &Range<u64>) -> u64 {
+        self.rows_before(network, nodes.end) - self.rows_before(network, nodes.start)
+    }
+
+    /// Takes a range with about `rows` rows, and never none, off the start of `nodes`.
+    pub fn take_chunk(
+        self,
+        network: &dyn Network,
+        nodes: &mut Range<u64>,
+        rows: u64,
+    ) -> Option<Range<u64>> {
+        let before = |node| self.rows_before(network, node);
+        // Nodes without edges take room in a chunk too, so long stretches of them are skipped.
+        let done = before(nodes.start);
+        let start = first_where(nodes.clone(), |node| before(node + 1) > done);
+        let last = nodes.end.min(start.saturating_add(rows.saturating_mul(8).max(1)));
+        nodes.start = first_where(start + 1..last, |node| before(node) - done >= rows);
+        (start < nodes.end).then_some(start..nodes.start)
+    }
+
+    fn rows_before(self, network: &dyn Network, node: u64) -> u64 {
+        if self == Table::Nodes { node } else { network.edges_before(node) }
     }
 }
 

@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use fiberlift_core::limits::LOADED;
 use fiberlift_core::{Labels, Quotient, ValueType};
 
 use super::edges::EdgeFacts;
@@ -8,6 +9,10 @@ use super::kept::Kept;
 use super::keys::{NODE_KEYS, TYPE_KEYS, UNDIRECTED_KEY, WEIGHTED_KEY, is_among};
 use crate::limits::IMPLIED;
 use crate::{Attributes, Error, Purpose, ReadSummary, Reading, Result, Table, parse_count, quote};
+
+/// What reading and colouring take at their peak, about.
+const BYTES_PER_NODE: u64 = 64;
+const BYTES_PER_EDGE: u64 = 20;
 
 /// Collects what an [`Importer`](crate::Importer) finds, and knows what attributes mean.
 ///
@@ -164,6 +169,25 @@ impl<'a> Loader<'a> {
         self.reading.attributes && self.purpose == Purpose::Network
     }
 
+    /// Fails if the reading is cancelled, or so many more nodes and edges would not fit.
+    #[inline]
+    pub fn expect(&self, nodes: u64, edges: u64) -> Result<()> {
+        self.reading.control.check()?;
+        let nodes = nodes.saturating_add(self.nodes.declared.len() as u64);
+        let edges = edges.saturating_add(self.edges.sources.len() as u64);
+        let needed = nodes
+            .saturating_mul(BYTES_PER_NODE)
+            .saturating_add(edges.saturating_mul(BYTES_PER_EDGE));
+        let (what, limit) = match self.reading.memory {
+            _ if nodes.max(edges) > LOADED => {
+                (if edges > LOADED { "edges" } else { "nodes" }, LOADED)
+            }
+            Some(free) if needed > free => ("bytes for the memory that is free", free),
+            _ => return Ok(()),
+        };
+        Err(fiberlift_core::Error::TooLarge { what, limit }.into())
+    }
+
     /// Declares a node, perhaps once more. Declared nodes come first, in their order.
     pub fn node(&mut self, id: &str, attributes: &Attributes) -> Result<()> {
         let code = self.code(id)?;
@@ -182,6 +206,7 @@ impl<'a> Loader<'a> {
         if count > IMPLIED {
             return Err(fiberlift_core::Error::TooLarge { what: "nodes", limit: IMPLIED }.into());
         }
+        self.expect(count, 0)?;
         self.nodes.declared.extend(1..=count as u32);
         Ok(())
     }
@@ -198,7 +223,7 @@ impl<'a> Loader<'a> {
         if self.keeps_attributes() {
             self.edges.kept.push(self.edges.sources.len() as u32, attributes);
         }
-        self.reading.control.check()?;
+        self.expect(0, 1)?;
         let asked = self.type_key.take();
         let described = self.describe_edge(attributes, asked.as_deref());
         self.type_key = asked;
@@ -247,7 +272,7 @@ impl<'a> Loader<'a> {
         {
             return Err(Error::invalid("numbered edges need two ends each, below 2^31"));
         }
-        self.reading.control.check()?;
+        self.expect(0, sources.len() as u64)?;
         self.edges.extend(sources, targets, directed)?;
         self.weigh_plain_edges();
         Ok(())

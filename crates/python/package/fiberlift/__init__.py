@@ -1,0 +1,74 @@
+"""Networks with prescribed symmetries.
+
+A quotient says how many edges each node of one cluster receives from each other cluster. In its
+matrix, a row is a receiver. `expand` draws a network with exactly those counts, and `quotient` goes
+back from any network.
+
+>>> import fiberlift as fl
+>>> net = fl.expand([[0, 3, 2], [2, 0, 1], [0, 1, 0]], sizes=[10, 10, 10], seed=1)
+>>> net
+<Network: 30 nodes, 90 directed edges, 3 clusters, seed 1>
+>>> fl.quotient(net).quotient.to_numpy().tolist()
+[[0, 3, 2], [2, 0, 1], [0, 1, 0]]
+
+Keywords are the command line's flags, and every job also takes `threads` and `quiet`. Nodes and
+clusters count from 0.
+"""
+
+from fiberlift._errors import (
+    FiberliftError,
+    FiberliftNote,
+    FiberliftWarning,
+    FileError,
+    InfeasibleError,
+    InputError,
+    MissingLibraryError,
+    TooLargeError,
+)
+from fiberlift._jobs import check, expand, fibers, formats, quotient, repair, rewire, tree, verify
+from fiberlift._native import VERSION
+from fiberlift._network import Network, Rewired
+from fiberlift._quotient import Link, Quotient
+from fiberlift._reports import (
+    CheckReport,
+    Fiber,
+    FibersReport,
+    QuotientReport,
+    RepairReport,
+    TreeReport,
+    VerifyReport,
+)
+from fiberlift._table import Table
+
+__version__ = VERSION
+__all__ = [
+    "CheckReport",
+    "Fiber",
+    "FiberliftError",
+    "FiberliftNote",
+    "FiberliftWarning",
+    "FibersReport",
+    "FileError",
+    "InfeasibleError",
+    "InputError",
+    "Link",
+    "MissingLibraryError",
+    "Network",
+    "Quotient",
+    "QuotientReport",
+    "RepairReport",
+    "Rewired",
+    "Table",
+    "TooLargeError",
+    "TreeReport",
+    "VerifyReport",
+    "check",
+    "expand",
+    "fibers",
+    "formats",
+    "quotient",
+    "repair",
+    "rewire",
+    "tree",
+    "verify",
+]

@@ -1,0 +1,57 @@
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal
+
+from fiberlift import _errors, _native
+from fiberlift._call import Call
+from fiberlift._pictures import counted
+
+if TYPE_CHECKING:
+    from fiberlift._network import Network
+
+
+class Table:
+    """The nodes or the edges of a network as an Arrow stream, which is made as it is read.
+
+    Any library that knows the Arrow PyCapsule interface takes it, as often as you like.
+
+    >>> import fiberlift, pyarrow
+    >>> edges = fiberlift.expand([[10]], sizes=10**11, seed=1).edges
+    >>> edges
+    <Table of 1,000,000,000,000 edges: src, dst>
+    >>> pyarrow.table(edges.part(7, 10**10)).num_rows
+    100
+    """
+
+    def __init__(
+        self, network: Network, name: Literal["nodes", "edges"], part: tuple[int, int] | None = None
+    ) -> None:
+        self._network, self._name, self._part = network, name, part
+        with Call(table=name, part=part) as call:
+            self._stream = _native.Stream(network._native, network._arrow_keys(), call.keywords)
+
+    @property
+    def columns(self) -> list[str]:
+        return self._stream.columns
+
+    def part(self, index: int, count: int) -> Table:
+        """Part `index` of `count`, counted from 1. In order, the parts make the whole."""
+        own, parts = self._part or (1, 1)
+        if not 1 <= index <= count:
+            raise _errors.InputError(f"there is no part {index} of {count}: parts count from 1")
+        return Table(self._network, self._name, ((own - 1) * count + index, parts * count))
+
+    def __len__(self) -> int:
+        return self._stream.rows
+
+    def __arrow_c_schema__(self) -> object:
+        return self._stream.schema_capsule()
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self._stream.stream_capsule()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Table, (self._network, self._name, self._part)
+
+    def __repr__(self) -> str:
+        return f"<Table of {counted(len(self), self._name[:-1])}: {', '.join(self.columns)}>"

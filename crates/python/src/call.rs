@@ -1,0 +1,158 @@
+//! A job runs on a thread of its own, while Python's thread watches for signals and shows progress.
+
+use std::io::ErrorKind;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::time::Duration;
+
+use fiberlift::api::{Context, Control, Error, Notice, Progress};
+use fiberlift_io::spell_options;
+use pyo3::prelude::*;
+
+const PATIENCE: Duration = Duration::from_millis(50);
+const STACK: usize = 16 << 20;
+/// The keywords that are just switched on.
+const SWITCHES: [&str; 11] = [
+    "all",
+    "approximate",
+    "force",
+    "grow",
+    "ignore_case",
+    "keep_ids",
+    "minimal",
+    "multigraph",
+    "transpose",
+    "undirected",
+    "weighted",
+];
+
+pyo3::create_exception!(
+    _native,
+    Failure,
+    pyo3::exceptions::PyException,
+    "The kind of an error, its message, and any sizes that would work."
+);
+
+/// The package's `_Call`, which is told of progress and notices.
+#[derive(FromPyObject)]
+pub(crate) struct Call<'py> {
+    pub(crate) threads: Option<usize>,
+    memory: Option<u64>,
+    pub(crate) show: Bound<'py, PyAny>,
+    notice: Bound<'py, PyAny>,
+}
+
+enum Event<T> {
+    Notice(Notice),
+    Done(Result<T, Error>),
+}
+
+impl Call<'_> {
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads.map_or_else(|| Context::default().threads, |threads| threads.clamp(1, 256))
+    }
+
+    /// After Ctrl-C this returns at once. The job has lost its files by then, and ends by itself.
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&Context) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        // A decoder's panic on a damaged file is an error, and no crash to report.
+        static SILENCE: Once = Once::new();
+        SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+        let latest = Arc::new(Mutex::new(None::<Progress>));
+        let control = Control::watched({
+            let latest = latest.clone();
+            move |progress| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress)
+        });
+        let (sender, events) = mpsc::channel();
+        let settings = (self.thread_count(), self.memory, control.clone());
+        std::thread::Builder::new().stack_size(STACK).spawn(move || {
+            let listener = |notice: &Notice| drop(sender.send(Event::Notice(notice.clone())));
+            let mut context = Context::default();
+            (context.threads, context.memory, context.control) = settings;
+            context.listener = Some(&listener);
+            drop(sender.send(Event::Done(job(&context))));
+        })?;
+        self.wait(Mutex::new(events), &latest)
+            .inspect_err(|_| self.show.py().detach(|| control.cancel()))
+    }
+
+    fn wait<T: Send>(
+        &self,
+        events: Mutex<mpsc::Receiver<Event<T>>>,
+        latest: &Mutex<Option<Progress>>,
+    ) -> PyResult<T> {
+        let py = self.show.py();
+        loop {
+            let next =
+                || events.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PATIENCE);
+            match py.detach(next) {
+                Ok(Event::Done(result)) => return result.map_err(failure),
+                Ok(Event::Notice(Notice::Note(text))) => self.notice.call1((spell(&text), true))?,
+                Ok(Event::Notice(Notice::Warning(text))) => {
+                    self.notice.call1((spell(&text), false))?
+                }
+                Ok(Event::Notice(_)) => continue,
+                Err(RecvTimeoutError::Timeout) => {
+                    let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
+                    self.show.call1(
+                        progress
+                            .map_or(("working", 0, None), |now| (now.stage, now.done, now.total)),
+                    )?
+                }
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(failed("fault", "fiberlift failed inside; please report this"));
+                }
+            };
+            py.check_signals()?;
+        }
+    }
+}
+
+pub(crate) fn failed(kind: &'static str, message: &str) -> PyErr {
+    Failure::new_err((kind, spell(message), None::<Vec<u64>>))
+}
+
+pub(crate) fn failure(error: impl Into<Error>) -> PyErr {
+    let error = error.into();
+    let (kind, grown) = match &error {
+        Error::Infeasible { grown, .. } => ("infeasible", grown.clone()),
+        Error::Impossible(_) => ("infeasible", None),
+        Error::Failed(cause) => (kind_of(cause), None),
+        _ => ("fault", None),
+    };
+    Failure::new_err((kind, spell(&error.to_string()), grown))
+}
+
+fn kind_of(error: &fiberlift_io::Error) -> &'static str {
+    use fiberlift_io::Error::{At, Io, Model};
+    match error {
+        At { error, .. } => kind_of(error),
+        Io(error) if error.kind() == ErrorKind::NotFound => "missing",
+        Io(_) => "file",
+        Model(fiberlift_core::Error::TooLarge { .. }) => "large",
+        _ => "input",
+    }
+}
+
+/// Spells the options that a message names as keywords.
+pub(crate) fn spell(message: &str) -> String {
+    spell_options(message, |name, value| {
+        if let Some(job) = name.strip_prefix("fiberlift ") {
+            return Some(format!("{job}()"));
+        }
+        let is_word = !name.is_empty()
+            && name.chars().all(|found| found.is_ascii_lowercase() || found == '_');
+        let value = match value {
+            None if SWITCHES.contains(&name) => "True".into(),
+            None => String::new(),
+            Some(sizes) if name == "sizes" => format!("[{}]", sizes.replace(',', ", ")),
+            Some("yes") if name != "edge_type" => "True".into(),
+            Some("no") if name != "edge_type" => "False".into(),
+            Some(text) if text.starts_with('"') => text.into(),
+            Some(text) => format!("{text:?}"),
+        };
+        is_word.then(|| format!("{name}={value}"))
+    })
+}

@@ -1,0 +1,52 @@
+//! `fiberlift._native`: keywords into requests, and reports into plain Python values.
+#![cfg(feature = "extension")]
+
+mod arrays;
+mod call;
+mod feeds;
+mod jobs;
+mod keywords;
+mod network;
+mod quotient;
+mod requests;
+mod stream;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use pyo3::prelude::*;
+
+/// Runs a command line, and returns its exit code.
+#[pyfunction]
+fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    let code = py.detach(|| fiberlift::run(&fiberlift::registry(), arguments));
+    (0..=u8::MAX).find(|&number| ExitCode::from(number) == code).unwrap_or(2)
+}
+
+/// Each format's name, extensions and summary, and whether it reads and writes.
+#[pyfunction]
+fn formats() -> Vec<(&'static str, Vec<&'static str>, &'static str, bool, bool)> {
+    let row = |format: &fiberlift_io::Format| {
+        let (reads, writes) = (format.importer.is_some(), format.exporter.is_some());
+        (format.name, format.extensions.to_vec(), format.summary, reads, writes)
+    };
+    fiberlift::registry().formats().iter().map(row).collect()
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        call::Failure,
+        feeds::Source,
+        formats,
+        jobs::{check, expand, fibers, quotient, repair, rewire, tree, verify},
+        main,
+        network::Network,
+        quotient::Quotient,
+        stream::Stream,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

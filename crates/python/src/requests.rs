@@ -1,0 +1,107 @@
+//! The groups of keywords that several jobs share, each with its part of a request.
+
+use fiberlift::api::{
+    Coloring, Connectivity, Direction, Kind, Outputs, Part, Reading, Sizes, SourceRule, Table,
+};
+use pyo3::prelude::*;
+
+use crate::call::failed;
+use crate::keywords::Keywords;
+
+impl Keywords<'_> {
+    fn reading(&mut self) -> PyResult<Reading> {
+        let mut reading = Reading::default();
+        (reading.format, reading.transpose) =
+            (self.text("input_format")?, self.switch("transpose")?);
+        reading.source_column = self.place("source_column")?;
+        reading.target_column = self.place("target_column")?;
+        (reading.edge_type, reading.node_table) =
+            (self.place("edge_type")?, self.get("node_table", "a path")?);
+        (reading.header, reading.comments) = (self.answer("header")?, self.answer("comments")?);
+        reading.delimiter = self.take("delimiter", "one character", |value| {
+            value.extract().ok().filter(|found| !matches!(found, '"' | '\n' | '\r'))
+        })?;
+        (reading.encoding, reading.ignore_case) =
+            (self.text("encoding")?, self.switch("ignore_case")?);
+        (reading.sheet, reading.variable) = (self.place("sheet")?, self.text("variable")?);
+        reading.weighted = self.switch("weighted")?;
+        Ok(reading)
+    }
+
+    pub(crate) fn quotient_reading(&mut self) -> PyResult<Reading> {
+        let mut reading = self.reading()?;
+        reading.edges_per_link = self.number("edges_per_link", 1)?;
+        if reading.edges_per_link.is_some() && !reading.weighted {
+            return Err(failed("input", "`edges_per_link` needs `weighted`"));
+        }
+        Ok(reading)
+    }
+
+    pub(crate) fn network_reading(&mut self) -> PyResult<Reading> {
+        let mut reading = self.reading()?;
+        (reading.weight_column, reading.tolerance) =
+            (self.place("weight_column")?, self.get("tolerance", "a number")?);
+        reading.undirected = self.switch("undirected")?;
+        reading.attributes = self.answer("attributes")?.unwrap_or(true);
+        Ok(reading)
+    }
+
+    pub(crate) fn sizes(&mut self) -> PyResult<Sizes> {
+        let mut sizes = Sizes::default();
+        (sizes.given, sizes.minimal, sizes.grow) =
+            (self.numbers("sizes")?, self.switch("minimal")?, self.switch("grow")?);
+        (sizes.scale, sizes.nodes) = (self.number("scale", 1)?, self.number("nodes", 1)?);
+        if sizes.given.is_some() && sizes.minimal || sizes.scale.and(sizes.nodes).is_some() {
+            return Err(failed(
+                "input",
+                "`sizes` does not combine with `minimal`, nor `scale` with `nodes`",
+            ));
+        }
+        Ok(sizes)
+    }
+
+    pub(crate) fn kind(&mut self) -> PyResult<Kind> {
+        let mut kind = Kind::default();
+        kind.undirected = self.switch("undirected")?;
+        kind.orbits =
+            self.choice("symmetry", &[("fibers", false), ("orbits", true)])?.unwrap_or(false);
+        kind.connected = self.choice(
+            "connected",
+            &[("weak", Connectivity::Weak), ("strong", Connectivity::Strong)],
+        )?;
+        Ok(kind)
+    }
+
+    pub(crate) fn coloring(&mut self) -> PyResult<Coloring> {
+        use SourceRule::{Autonomous, Distinct, Merged};
+        let rules = [("merged", Merged), ("distinct", Distinct), ("autonomous", Autonomous)];
+        let directions =
+            [("in", Direction::In), ("out", Direction::Out), ("both", Direction::Both)];
+        let mut coloring = Coloring::default();
+        coloring.sources = self.choice("sources", &rules)?.unwrap_or_default();
+        coloring.direction = self.choice("direction", &directions)?.unwrap_or_default();
+        (coloring.start, coloring.depth) = (self.text("start")?, self.number("depth", 0)?);
+        (coloring.approximate, coloring.clusters) =
+            (self.switch("approximate")?, self.number("clusters", 1)?);
+        Ok(coloring)
+    }
+
+    pub(crate) fn outputs(&mut self) -> PyResult<Outputs> {
+        let mut output = Outputs::default();
+        (output.paths, output.format) = (self.paths("output")?, self.text("format")?);
+        output.settings = self.texts("set", "a dict such as {\"png.scale\": 4}")?;
+        (output.force, output.keep_ids) = (self.switch("force")?, self.switch("keep_ids")?);
+        Ok(output)
+    }
+
+    pub(crate) fn part(&mut self) -> PyResult<Option<Part>> {
+        self.take("part", "\"I/N\" or (I, N), with I from 1 to N", |value| match value.extract() {
+            Ok((index, count)) => Part::new(index, count).ok(),
+            Err(_) => value.extract::<String>().ok()?.parse().ok(),
+        })
+    }
+
+    pub(crate) fn table(&mut self) -> PyResult<Option<Table>> {
+        self.choice("table", &[("nodes", Table::Nodes), ("edges", Table::Edges)])
+    }
+}
