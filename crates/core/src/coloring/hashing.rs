@@ -87,6 +87,10 @@ fn split(colors: &mut [u32], sizes: &mut Vec<u32>, nodes: &[u32], hashes: &[u64]
     for (&node, &hash) in nodes.iter().zip(hashes) {
         let old = colors[node as usize];
         if *first_hashes[old as usize].get_or_insert(hash) != hash {
+            // A table that is large by now is going to be as large as it can.
+            if fresh_colors.len() == NODES_PER_TASK {
+                fresh_colors.reserve(nodes.len() / 2);
+            }
             let new = *fresh_colors.entry((old, hash)).or_insert_with(|| {
                 sizes.push(0);
                 sizes.len() as u32 - 1

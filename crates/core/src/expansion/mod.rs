@@ -6,6 +6,7 @@ mod even;
 mod hubs;
 mod noise;
 mod orbits;
+mod pair_set;
 mod skeleton;
 pub(crate) mod subset;
 mod undirected;

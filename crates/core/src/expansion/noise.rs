@@ -24,6 +24,8 @@ const STRETCH_NODES: (u64, u64) = (16, 256);
 pub struct Noisy<N> {
     expansion: N,
     split: Split,
+    is_typed: bool,
+    is_weighted: bool,
     stretch: u64,
     dropping: Thinning,
     adding: Thinning,
@@ -97,6 +99,8 @@ impl<N: Deref<Target: Network>> Noisy<N> {
         let mut stream = of_stretches.get(u64::MAX);
         Ok(Noisy {
             split,
+            is_typed: !quotient.edge_types().is_empty(),
+            is_weighted: expansion.is_weighted(),
             stretch: (STRETCH_EDGES / degree).clamp(STRETCH_NODES.0, STRETCH_NODES.1),
             dropping: Thinning::new(noise, &mut stream),
             adding: Thinning::new(moved / free.max(1.0), &mut stream),
@@ -133,7 +137,7 @@ impl<N: Deref<Target: Network>> Noisy<N> {
         parents: Parents,
         dropped: &[u64],
         added: &mut [u64],
-        subsets: &mut Subsets,
+        scratch: &mut (Subsets, Vec<u64>),
         out: &mut Edges,
     ) {
         let (node, sources) = (parents.target, parents.sources);
@@ -141,43 +145,48 @@ impl<N: Deref<Target: Network>> Noisy<N> {
         if !added.is_empty() {
             let pool =
                 if self.expansion.is_directed() { self.expansion.node_count() } else { node + 1 };
-            let (before, after) =
-                sources.split_at(sources.partition_point(|&source| source < node));
-            let taken = || {
-                before
-                    .chunk_by(u64::eq)
-                    .chain([std::slice::from_ref(&node)])
-                    .chain(after.chunk_by(u64::eq))
-                    .map(|same| same[0])
-            };
-            subsets.draw(
-                stream.insert(self.of_nodes.get(node)),
-                pool - taken().count() as u64,
-                added,
-            );
-            skip_taken(added, taken());
+            // The node itself is as good as taken; types may take a sender twice.
+            let (subsets, taken) = (&mut scratch.0, &mut scratch.1);
+            let below = sources.iter().filter(|&&source| source < node).count();
+            taken.clear();
+            taken.extend_from_slice(sources);
+            taken.insert(below, node);
+            if !parents.kinds.is_empty() {
+                taken.dedup();
+            }
+            subsets.draw(stream.insert(self.of_nodes.get(node)), pool - taken.len() as u64, added);
+            match added {
+                [rank] => taken.iter().for_each(|&number| *rank += u64::from(number <= *rank)),
+                _ => skip_taken(added, taken.iter().copied()),
+            }
         }
-        let (mut added, mut dropped) = (added.iter().peekable(), dropped.iter().peekable());
-        for edge in 0..=sources.len() {
-            let next = sources.get(edge).copied();
-            while let Some((&source, stream)) =
-                added.next_if(|&&new| next.is_none_or(|next| new < next)).zip(stream.as_mut())
-            {
+        let (mut next, mut dropped) = (0, dropped);
+        let mut copy_until = |end: usize, out: &mut Edges| {
+            while next < end {
+                let gap = dropped.first().map_or(end, |&edge| end.min(edge as usize));
+                out.sources.extend_from_slice(&sources[next..gap]);
+                if !parents.kinds.is_empty() || !parents.weights.is_empty() {
+                    out.kinds.extend_from_slice(parents.kinds.get(next..gap).unwrap_or_default());
+                    out.weights
+                        .extend_from_slice(parents.weights.get(next..gap).unwrap_or_default());
+                }
+                (next, dropped) =
+                    (gap + usize::from(gap < end), &dropped[usize::from(gap < end)..]);
+            }
+        };
+        if let Some(stream) = &mut stream {
+            for &source in &*added {
+                copy_until(sources.partition_point(|&old| old < source), out);
                 self.push_new(source, stream, out);
             }
-            if dropped.next_if_eq(&&(edge as u64)).is_none() {
-                out.sources.extend(next);
-                out.kinds.extend(parents.kinds.get(edge));
-                out.weights.extend(parents.weights.get(edge));
-            }
         }
+        copy_until(sources.len(), out);
         out.ends.push(out.sources.len());
     }
 
     fn push_new(&self, source: u64, stream: &mut Stream, out: &mut Edges) {
         out.sources.push(source);
-        let (is_typed, is_weighted) =
-            (!self.expansion.quotient().edge_types().is_empty(), self.expansion.is_weighted());
+        let (is_typed, is_weighted) = (self.is_typed, self.is_weighted);
         if is_typed || is_weighted {
             let edge = stream.below(self.link_starts[self.links.len()]);
             let link = &self.links[self.link_starts.partition_point(|&start| start <= edge) - 1];
@@ -240,6 +249,7 @@ impl<N: Deref<Target: Network> + Sync> Network for Noisy<N> {
     fn edges(&self, nodes: Range<u64>, edges: &mut Edges) {
         let (mut clean, mut changes, mut senders) =
             (Edges::default(), Changes::default(), Vec::new());
+        let mut scratch = Default::default();
         self.expansion.edges(nodes.clone(), &mut clean);
         edges.restart(nodes.start);
         // The node's first edge within its stretch, and the changes that are done.
@@ -263,7 +273,7 @@ impl<N: Deref<Target: Network> + Sync> Network for Noisy<N> {
             let places = &mut changes.dropped[dropped..][..lost];
             places.iter_mut().for_each(|place| *place -= edge);
             senders.resize(gained, 0);
-            self.push(parents, places, &mut senders, &mut changes.subsets, edges);
+            self.push(parents, places, &mut senders, &mut scratch, edges);
             (edge, dropped, added) = (end, dropped + lost, added + gained);
         }
     }

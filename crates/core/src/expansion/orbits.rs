@@ -3,7 +3,7 @@ use std::ops::Range;
 use num_integer::Integer;
 
 use super::running_totals;
-use super::skeleton::{Skeleton, skeleton_methods};
+use super::skeleton::{Skeleton, skeleton_methods, sort_typed};
 use super::subset::Subsets;
 use crate::support::random::{Purpose, Stream, Streams};
 use crate::{Edges, Error, Link, Member, Mode, Network, Quotient};
@@ -132,7 +132,7 @@ impl Network for OrbitExpansion<'_> {
         edges.restart(nodes.start);
         let (quotient, sizes) = (self.quotient(), self.sizes());
         let typed = !quotient.edge_types().is_empty();
-        let (mut links, mut pairs) = (Vec::new(), Vec::new());
+        let (mut links, mut keys) = (Vec::new(), Vec::new());
         for (cluster, run) in self.skeleton.runs(nodes) {
             links.clear();
             let entries = quotient.inputs.row(cluster).zip(quotient.links_into(cluster));
@@ -149,7 +149,7 @@ impl Network for OrbitExpansion<'_> {
                     }
                 }
                 if typed {
-                    edges.sort_typed(start..edges.sources.len(), &mut pairs);
+                    sort_typed(&mut edges.sources[start..], &mut edges.kinds[start..], &mut keys);
                 }
                 edges.ends.push(edges.sources.len());
             }

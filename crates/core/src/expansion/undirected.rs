@@ -1,9 +1,9 @@
 //! Undirected expansions. Each pair of clusters is a regular or biregular block: pair up the ends
 //! of edges at random, then switch away loops and repeats.
 
-use foldhash::HashSet;
-
+use super::pair_set::{Pair, PairSet};
 use super::{first_nodes, require_holdable};
+use crate::model::inputs::AT_ONCE;
 use crate::support::random::{Purpose, Stream, Streams};
 use crate::{ColoredGraph, EdgeList, Error, Graph, Mode, Quotient};
 
@@ -62,9 +62,6 @@ pub(super) fn draw_edges(quotient: &Quotient, sizes: &[u64], seed: u64) -> EdgeL
     edges
 }
 
-/// The members at the two ends of an edge; inside one cluster, the lower first.
-type Pair = [u32; 2];
-
 /// The edges of one type between two clusters, or inside one.
 #[derive(Clone, Copy)]
 struct Block {
@@ -99,13 +96,21 @@ impl Block {
     /// `None` if the repair gets stuck, which happens in tiny blocks.
     fn attempt(self, stream: &mut Stream) -> Option<(Vec<Pair>, PairSet)> {
         let mut pairs = self.pairing(stream);
-        let mut present = PairSet::new(self.sizes, pairs.len());
-        let mut faulty = Vec::new();
-        pairs.retain(|&pair| {
-            let good = !self.is_loop(pair) && present.insert(pair);
-            faulty.extend((!good).then_some(pair));
-            good
-        });
+        let mut present = PairSet::new(self.sizes, self.degrees[1], pairs.len());
+        let (mut faulty, mut kept) = (Vec::new(), 0);
+        for place in 0..pairs.len() {
+            if place % AT_ONCE == 0 {
+                present.fetch(&pairs[place..pairs.len().min(place + AT_ONCE)]);
+            }
+            let pair = pairs[place];
+            if !self.is_loop(pair) && present.insert(pair) {
+                pairs[kept] = pair;
+                kept += 1;
+            } else {
+                faulty.push(pair);
+            }
+        }
+        pairs.truncate(kept);
         let repairs = faulty.len();
         let mut tries = 100 * (repairs + 10);
         while let Some(&pair) = faulty.last() {
@@ -172,60 +177,5 @@ impl Block {
 
     fn is_loop(self, pair: Pair) -> bool {
         self.inside && pair[0] == pair[1]
-    }
-}
-
-/// A set of pairs: a bitmap wherever that is the smaller form.
-enum PairSet {
-    Bitmap { words: Vec<u64>, width: u64 },
-    Hashed(HashSet<Pair>),
-}
-
-impl PairSet {
-    fn new([width, height]: [u64; 2], pairs: usize) -> Self {
-        let words = (width * height).div_ceil(64);
-        if words <= 2 * pairs as u64 + 1 {
-            PairSet::Bitmap { words: vec![0; words as usize], width }
-        } else {
-            PairSet::Hashed(HashSet::with_capacity_and_hasher(pairs, Default::default()))
-        }
-    }
-
-    fn locate([low, high]: Pair, width: u64) -> (usize, u64) {
-        let bit = u64::from(high) * width + u64::from(low);
-        ((bit / 64) as usize, 1 << (bit % 64))
-    }
-
-    fn contains(&self, pair: Pair) -> bool {
-        match self {
-            PairSet::Bitmap { words, width } => {
-                let (word, mask) = PairSet::locate(pair, *width);
-                words[word] & mask != 0
-            }
-            PairSet::Hashed(set) => set.contains(&pair),
-        }
-    }
-
-    /// Whether the pair is new.
-    fn insert(&mut self, pair: Pair) -> bool {
-        match self {
-            PairSet::Bitmap { words, width } => {
-                let (word, mask) = PairSet::locate(pair, *width);
-                let fresh = words[word] & mask == 0;
-                words[word] |= mask;
-                fresh
-            }
-            PairSet::Hashed(set) => set.insert(pair),
-        }
-    }
-
-    fn remove(&mut self, pair: Pair) {
-        match self {
-            PairSet::Bitmap { words, width } => {
-                let (word, mask) = PairSet::locate(pair, *width);
-                words[word] &= !mask;
-            }
-            PairSet::Hashed(set) => drop(set.remove(&pair)),
-        }
     }
 }

@@ -1,4 +1,4 @@
-use crate::model::inputs::Inputs;
+use crate::model::inputs::{AT_ONCE, Inputs};
 use crate::support::disjoint_sets::DisjointSets;
 
 /// How well a network hangs together. For an undirected network the two are the same.
@@ -75,10 +75,17 @@ impl Inputs {
     fn first_non_ancestor(&self) -> Option<usize> {
         let mut seen = vec![false; self.nodes()];
         seen[0] = true;
-        let mut pending = vec![0];
-        while let Some(node) = pending.pop() {
-            let fresh = |&&parent: &&u32| !std::mem::replace(&mut seen[parent as usize], true);
-            pending.extend(self.parents(node as usize).iter().filter(fresh));
+        let (mut queue, mut done, mut end) = (vec![0; self.nodes() + 1], 0, 1);
+        while done < end {
+            let batch = done..end.min(done + AT_ONCE);
+            self.fetch(&queue[batch.clone()]);
+            done = batch.end;
+            for place in batch {
+                for &parent in self.parents(queue[place] as usize) {
+                    queue[end] = parent;
+                    end += usize::from(!std::mem::replace(&mut seen[parent as usize], true));
+                }
+            }
         }
         seen.iter().position(|&seen| !seen)
     }

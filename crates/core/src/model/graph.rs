@@ -21,6 +21,8 @@ pub struct EdgeList {
     pub weights: Vec<f64>,
     /// Further attributes, with a row for each edge.
     pub attributes: Vec<Column>,
+    /// The threads that may sort the edges; 0 counts as 1.
+    pub threads: usize,
 }
 
 impl FromIterator<(u32, u32)> for EdgeList {
@@ -60,8 +62,15 @@ impl Graph {
     }
 
     pub(crate) fn new(nodes: usize, edges: EdgeList, directed: bool) -> Result<Self, Error> {
-        let EdgeList { mut sources, mut targets, mut kinds, mut types, weights, attributes } =
-            edges;
+        let EdgeList {
+            mut sources,
+            mut targets,
+            mut kinds,
+            mut types,
+            weights,
+            attributes,
+            threads,
+        } = edges;
         if within("nodes", nodes as u128, limits::LOADED)? == 0 {
             return Err(Error::Empty("nodes"));
         }
@@ -95,7 +104,7 @@ impl Graph {
             .weighing(&targets, weights.into_iter().map(Weight).collect());
         let degree = (0..nodes).map(|node| stored.row(node).len()).max().unwrap_or(0);
         within("edges into one node", degree as u128, limits::IN_DEGREE)?;
-        let mut graph = Graph::from_rows(stored, types, directed);
+        let mut graph = Graph::from_rows(stored.sorted(threads), types, directed);
         let places = std::mem::take(&mut graph.stored.counts);
         if graph.is_weighted() {
             graph.inputs().require_finite_weights()?;
@@ -105,10 +114,11 @@ impl Graph {
         Ok(graph)
     }
 
+    /// For sorted rows.
     pub(crate) fn from_rows(rows: Inputs, types: Vec<String>, directed: bool) -> Self {
         Graph {
             tolerance: (!rows.weights.is_empty()).then_some(Weight(TOLERANCE)),
-            stored: rows.sorted(),
+            stored: rows,
             types,
             directed,
             labels: None,

@@ -4,6 +4,11 @@ use std::ops::Range;
 
 use crate::Error;
 use crate::model::weight::{Total, Totals, Weight};
+use crate::support::parallel;
+
+/// So many loads from random places are worth starting together.
+pub(crate) const AT_ONCE: usize = 256;
+const NODES_PER_TASK: usize = 16_384;
 
 /// Compressed sparse rows. `kinds` is empty without edge types, `counts` when all counts are 1,
 /// and `weights` without weights. An entry's weight is that of all its edges together.
@@ -137,21 +142,18 @@ impl Inputs {
         }
         Inputs::group(self.nodes(), &targets, [sources, kinds, Vec::new()])
             .weighing(&targets, weights)
-            .sorted()
+            .sorted(1)
     }
 
     /// Each row sorted by source, then type, then count, then weight.
-    pub fn sorted(mut self) -> Inputs {
+    pub fn sorted(mut self, threads: usize) -> Inputs {
+        if self.kinds.is_empty() && self.counts.is_empty() && self.weights.is_empty() {
+            self.sort_parents(threads);
+            return self;
+        }
         let mut entries = Vec::new();
         for node in 0..self.nodes() {
             let row = self.row(node);
-            if self.kinds.is_empty() && self.counts.is_empty() && self.weights.is_empty() {
-                let parents = &mut self.sources[row];
-                if descends(parents) {
-                    parents.sort_unstable();
-                }
-                continue;
-            }
             entries.clear();
             entries.extend(row.clone().map(|edge| {
                 (self.sources[edge], self.kind(edge), self.count(edge), Weight(self.weight(edge)))
@@ -165,6 +167,39 @@ impl Inputs {
             }
         }
         self
+    }
+
+    fn sort_parents(&mut self, threads: usize) {
+        let (starts, mut rest) = (&self.starts, &mut self.sources[..]);
+        let task = |first: usize| {
+            let starts = &starts[first..starts.len().min(first + NODES_PER_TASK + 1)];
+            (
+                starts,
+                rest.split_off_mut(..(starts[starts.len() - 1] - starts[0]) as usize)
+                    .unwrap_or_default(),
+            )
+        };
+        parallel::for_each(
+            threads,
+            (0..starts.len() - 1).step_by(NODES_PER_TASK).map(task),
+            |(starts, sources)| {
+                for row in starts.windows(2) {
+                    let parents =
+                        &mut sources[(row[0] - starts[0]) as usize..(row[1] - starts[0]) as usize];
+                    if descends(parents) {
+                        parents.sort_unstable();
+                    }
+                }
+            },
+        );
+    }
+
+    /// Brings the rows of these nodes into the cache, all at once.
+    pub fn fetch(&self, nodes: &[u32]) {
+        let first = |&node: &u32| {
+            self.sources.get(self.starts[node as usize] as usize).copied().unwrap_or(0)
+        };
+        std::hint::black_box(nodes.iter().map(first).fold(0, |all, source| all ^ source));
     }
 
     /// Replaces `tally` with how many edges `node` receives per (colour, type), in that order.
@@ -196,9 +231,14 @@ fn scatter<T: Copy + Default>(starts: &[u32], targets: &[u32], column: Vec<T>) -
         return column;
     }
     let (mut next, mut grouped) = (starts.to_vec(), vec![T::default(); column.len()]);
-    for (&target, value) in targets.iter().zip(column) {
-        grouped[next[target as usize] as usize] = value;
-        next[target as usize] += 1;
+    let mut places = [0; AT_ONCE];
+    for (targets, values) in targets.chunks(AT_ONCE).zip(column.chunks(AT_ONCE)) {
+        // A store whose place is still on its way from memory would hold up all later loads.
+        for (place, &target) in places.iter_mut().zip(targets) {
+            *place = next[target as usize];
+            next[target as usize] = *place + 1;
+        }
+        places.iter().zip(values).for_each(|(&place, &value)| grouped[place as usize] = value);
     }
     grouped
 }

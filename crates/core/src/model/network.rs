@@ -180,16 +180,6 @@ impl Edges {
         self.counts.extend(inputs.counts.get(span).unwrap_or_default());
     }
 
-    /// Sorts the edges in `span` by source, then type.
-    pub(crate) fn sort_typed(&mut self, span: Range<usize>, pairs: &mut Vec<(u64, u32)>) {
-        pairs.clear();
-        pairs.extend(span.clone().map(|edge| (self.sources[edge], self.kinds[edge])));
-        pairs.sort_unstable();
-        for (edge, &pair) in span.zip(&*pairs) {
-            (self.sources[edge], self.kinds[edge]) = pair;
-        }
-    }
-
     /// The sender of every edge, in order.
     #[inline]
     pub fn sources(&self) -> &[u64] {

@@ -1,3 +1,5 @@
+use std::hash::BuildHasher;
+
 use foldhash::{HashMap, HashSet};
 
 use crate::limits::{self, within};
@@ -103,12 +105,15 @@ impl QuotientBuilder {
         if (1usize..).zip(&names).all(|(number, name)| *name == number.to_string()) {
             return Ok(None);
         }
-        let mut seen = HashSet::default();
+        let (hasher, mut seen) = (foldhash::quality::RandomState::default(), HashSet::default());
+        let mut hashes: Vec<u64> = names.iter().map(|name| hasher.hash_one(name)).collect();
+        hashes.sort_unstable();
+        let may_repeat = hashes.windows(2).any(|pair| pair[0] == pair[1]);
         for (cluster, name) in names.iter().enumerate() {
             if name.trim().is_empty() {
                 return Err(Error::EmptyName(cluster));
             }
-            if !seen.insert(name) {
+            if may_repeat && !seen.insert(name) {
                 return Err(Error::DuplicateName(name.clone()));
             }
         }
@@ -132,6 +137,8 @@ impl QuotientBuilder {
             return Err(Error::OutOfRange { what: "cluster", index: index as u64 });
         }
         let mut inputs = Inputs { weights: self.added_totals(), ..Inputs::new() };
+        // Links usually come by receiver, and short runs sort faster than the whole.
+        self.links.chunk_by_mut(|a, b| a.0.0 == b.0.0).for_each(<[_]>::sort_unstable);
         add_up(&mut self.links);
         let mut links = self.links.iter().peekable();
         for cluster in 0..self.clusters {

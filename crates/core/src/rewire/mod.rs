@@ -143,6 +143,7 @@ impl<'a> Rewiring<'a> {
             types: self.graph.types.clone(),
             weights: rows.weights.iter().map(|weight| weight.0).collect(),
             attributes: self.graph.edge_attributes.clone(),
+            threads,
         })?;
         Ok(Rewired { moved: graph.edge_count() - shared_edges(rows, &graph.stored), graph, trades })
     }

@@ -42,14 +42,16 @@ pub fn connected_expansion(
     let expansion = if directed {
         let plain = Graph::from_network(&Expansion::new(quotient, sizes, seed)?)?;
         let mut draft = Draft::new(plain.stored, sizes, stream);
-        if draft.inputs.separated_pair(connectivity).is_some() {
-            if strong {
-                strong::repair(&mut draft)
-            } else {
-                weak::repair(&mut draft, quotient, sizes)?
-            }
+        if strong {
+            strong::repair(&mut draft);
+        } else if draft.inputs.separated_pair(connectivity).is_some() {
+            weak::repair(&mut draft, quotient, sizes)?;
         }
-        ColoredGraph::expansion(Graph::from_rows(draft.inputs, plain.types, true), quotient, sizes)
+        ColoredGraph::expansion(
+            Graph::from_rows(draft.inputs.sorted(1), plain.types, true),
+            quotient,
+            sizes,
+        )
     } else {
         let mut edges = undirected::draw_edges(quotient, sizes, seed);
         swaps::repair(&mut edges, &clusters_in_order(sizes), stream);

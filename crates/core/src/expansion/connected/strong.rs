@@ -6,10 +6,21 @@
 //! sent by the same cluster, trade their sources.
 
 use super::Draft;
+use crate::Connectivity;
 
 pub(super) fn repair(draft: &mut Draft) {
+    let is_connected = |draft: &Draft| draft.inputs.separated_pair(Connectivity::Strong).is_none();
+    let mut children = vec![0u32; draft.clusters.len()];
+    draft.inputs.sources.iter().for_each(|&source| children[source as usize] += 1);
+    if !children.contains(&0) && is_connected(draft) {
+        return;
+    }
     let edges = draft.shuffled_edges();
-    give_every_node_a_child(draft, &edges);
+    give_every_node_a_child(draft, children, &edges);
+    // That is usually enough, and a check costs less than finding the components.
+    if is_connected(draft) {
+        return;
+    }
     let components = draft.inputs.strong_components();
     // Component 0 holds all its ancestors, so each cluster sends an edge inside it.
     let mut inside_merged = vec![Vec::new(); draft.cluster_count()];
@@ -37,20 +48,22 @@ pub(super) fn repair(draft: &mut Draft) {
     }
 }
 
-fn give_every_node_a_child(draft: &mut Draft, shuffled_edges: &[u32]) {
-    let mut children = vec![0u32; draft.clusters.len()];
-    draft.inputs.sources.iter().for_each(|&source| children[source as usize] += 1);
+fn give_every_node_a_child(draft: &mut Draft, mut children: Vec<u32>, shuffled_edges: &[u32]) {
     let mut childless = vec![Vec::new(); draft.cluster_count()];
     for node in (0..children.len()).filter(|&node| children[node] == 0) {
         childless[draft.clusters[node] as usize].push(node as u32);
     }
+    let mut left: usize = childless.iter().map(Vec::len).sum();
     for edge in shuffled_edges.iter().map(|&edge| edge as usize) {
+        if left == 0 {
+            return;
+        }
         let source = draft.inputs.sources[edge] as usize;
         let waiting = &mut childless[draft.clusters[source] as usize];
         if children[source] > 1
             && let Some(place) = waiting.iter().rposition(|&node| node != draft.targets[edge])
         {
-            children[source] -= 1;
+            (children[source], left) = (children[source] - 1, left - 1);
             draft.inputs.sources[edge] = waiting.swap_remove(place);
         }
     }
