@@ -56,12 +56,8 @@ impl Reader {
         let (mut above, mut skipped) = (self.survey.heading.skipped, 0);
         let (mut first_line, mut short_line) = (None, None);
         loop {
-            if first_line.is_some()
-                && above == 0
-                && self.survey.columns.start_with_ids()
-                && !self.survey.has_two_sides
-            {
-                rows.load_numbered(self.table, loader, |row, loader| self.load(row, loader))?;
+            if first_line.is_some() && above == 0 && self.load_in_blocks(&mut rows, loader)? > 0 {
+                short_line = None;
             }
             if !rows.read(&mut row)? {
                 break;
@@ -123,6 +119,27 @@ impl Reader {
         );
         held.iter()
             .try_for_each(|row| self.load(row, loader).map_err(|error| error.at_line(row.line())))
+    }
+
+    /// Loads the rows that follow as long as they need no thought, and returns their number.
+    fn load_in_blocks(&mut self, rows: &mut Rows<Source>, loader: &mut Loader) -> Result<u64> {
+        let Survey { columns, heading, has_numbers, has_few_endings, has_two_sides, .. } =
+            &mut self.survey;
+        let is_numbered = self.table == Table::Nodes || *has_numbers && *has_few_endings;
+        if *has_two_sides {
+            Ok(0)
+        } else if is_numbered && columns.start_with_ids() {
+            let loaded =
+                rows.load_numbered(self.table, loader, |row, loader| self.load(row, loader))?;
+            // Padded or quoted integers are left to the other way.
+            self.survey.has_few_endings &= self.full_rows > 1 || loaded > 0;
+            Ok(loaded)
+        } else {
+            let header = if heading.line.is_some() { &heading.names[..] } else { &[] };
+            let loaded = rows.load_plain(columns, header, *has_numbers, loader)?;
+            self.full_rows += loaded;
+            Ok(loaded)
+        }
     }
 
     fn require_width(&self, row: &Row) -> Result<()> {

@@ -30,6 +30,18 @@ pub(crate) enum Token<'a> {
     End,
 }
 
+impl Token<'_> {
+    pub(crate) fn into_owned(self) -> Token<'static> {
+        match self {
+            Self::Id(text) => Token::Id(text.into_owned().into()),
+            Self::Keyword(keyword) => Token::Keyword(keyword),
+            Self::Arrow { directed } => Token::Arrow { directed },
+            Self::Sign(sign) => Token::Sign(sign),
+            Self::End => Token::End,
+        }
+    }
+}
+
 impl std::fmt::Display for Token<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
@@ -51,8 +63,8 @@ pub(crate) struct Lexer<'a> {
     start: usize,
 }
 
-fn is_word(character: char) -> bool {
-    character.is_ascii_alphanumeric() || character == '_' || !character.is_ascii()
+fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 impl<'a> Lexer<'a> {
@@ -64,44 +76,57 @@ impl<'a> Lexer<'a> {
         self.start
     }
 
-    pub(crate) fn line_at(&self, offset: usize) -> u64 {
-        1 + self.text[..offset].matches('\n').count() as u64
+    /// The bytes that are not yet read.
+    pub(crate) fn left(&self) -> usize {
+        self.rest.len()
     }
 
+    #[inline]
     pub(crate) fn next(&mut self) -> Result<Token<'a>> {
         self.skip_blanks()?;
-        let Some(first) = self.rest.chars().next() else { return Ok(Token::End) };
-        Ok(match (first, self.rest.as_bytes().get(1)) {
-            ('-', Some(second @ (b'>' | b'-'))) => {
+        Ok(match *self.rest.as_bytes() {
+            [] => Token::End,
+            [b'-', second @ (b'>' | b'-'), ..] => {
                 self.take(2);
-                Token::Arrow { directed: *second == b'>' }
+                Token::Arrow { directed: second == b'>' }
             }
-            ('"', _) => Token::Id(self.joined_strings()?),
-            ('<', _) => Token::Id(self.html()?.into()),
-            ('0'..='9', _) | ('-' | '.', Some(b'0'..=b'9' | b'.')) => {
+            [b'"', ..] => Token::Id(self.joined_strings()?),
+            [b'<', ..] => Token::Id(self.html()?.into()),
+            [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9' | b'.', ..] => {
                 Token::Id(self.numeral()?.into())
             }
-            _ if is_word(first) => {
-                let word =
-                    self.take(self.rest.find(|found| !is_word(found)).unwrap_or(self.rest.len()));
+            [first, ..] if is_word(first) => {
+                let word = self.take(self.rest.bytes().take_while(|&byte| is_word(byte)).count());
                 let keyword =
                     KEYWORDS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word));
                 keyword.map_or(Token::Id(word.into()), |&(_, keyword)| Token::Keyword(keyword))
             }
-            _ => {
+            [first, ..] => {
                 self.take(1);
-                Token::Sign(first)
+                Token::Sign(first.into())
             }
         })
     }
 
+    #[inline]
     fn take(&mut self, size: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(size);
         self.rest = rest;
         taken
     }
 
+    #[inline]
     fn skip_blanks(&mut self) -> Result<()> {
+        self.rest = self.rest.trim_ascii_start();
+        self.start = self.text.len() - self.rest.len();
+        match self.rest.as_bytes() {
+            [b'/' | b'#' | 0x0B | 0x80.., ..] => self.skip_comments(),
+            _ => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn skip_comments(&mut self) -> Result<()> {
         loop {
             self.rest = self.rest.trim_start();
             self.start = self.text.len() - self.rest.len();
@@ -118,10 +143,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline]
     fn numeral(&mut self) -> Result<&'a str> {
-        let digits = self.rest[1..].find(|found: char| !found.is_ascii_digit() && found != '.');
-        let numeral = self.take(digits.map_or(self.rest.len(), |end| end + 1));
-        if self.rest.starts_with(|found: char| is_word(found) && !found.is_whitespace()) {
+        let digits =
+            self.rest.bytes().skip(1).take_while(|&byte| byte.is_ascii_digit() || byte == b'.');
+        let numeral = self.take(1 + digits.count());
+        if self.rest.bytes().next().is_some_and(is_word)
+            && !self.rest.starts_with(char::is_whitespace)
+        {
             // Graphviz warns, and makes two nodes of it.
             return Err(Error::invalid(format!(
                 "letters follow the number {numeral}; put quotes round such a name"
@@ -154,7 +183,8 @@ impl<'a> Lexer<'a> {
         loop {
             let end = self
                 .rest
-                .find(['"', '\\'])
+                .bytes()
+                .position(|byte| byte == b'"' || byte == b'\\')
                 .ok_or_else(|| Error::invalid("a quote is opened and never closed"))?;
             text += self.take(end);
             let (size, meaning) = match self.rest.as_bytes() {

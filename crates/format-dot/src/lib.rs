@@ -16,7 +16,9 @@ mod lexer;
 mod merged;
 mod pdf;
 mod read;
+mod sink;
 mod strings;
+mod tokens;
 mod write;
 
 use fiberlift_io::{Feature, Format, Shape};

@@ -41,7 +41,7 @@ pub(crate) struct Held<'a> {
     key: Option<Text<'a>>,
     pub(crate) pairs: Pairs<'a>,
     /// Where its last statement starts.
-    pub(crate) offset: usize,
+    pub(crate) line: u64,
 }
 
 /// What a statement says of each of its edges.
@@ -49,7 +49,7 @@ pub(crate) struct Statement<'a, 'b> {
     pub(crate) key: Option<Text<'a>>,
     pub(crate) defaults: &'b Pairs<'a>,
     pub(crate) pairs: Pairs<'a>,
-    pub(crate) offset: usize,
+    pub(crate) line: u64,
 }
 
 impl<'a> Merged<'a> {
@@ -69,14 +69,14 @@ impl<'a> Merged<'a> {
                 ends,
                 key: said.key.clone(),
                 pairs: said.defaults.clone(),
-                offset: 0,
+                line: 0,
             });
         }
         let edge = &mut self.edges[place];
         // A strict graph has no room for an edge with another key.
         if said.key.is_none() || said.key == edge.key {
             set(&mut edge.pairs, said.pairs.iter().cloned())?;
-            edge.offset = said.offset;
+            edge.line = said.line;
         }
         Ok(())
     }

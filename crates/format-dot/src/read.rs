@@ -1,76 +1,71 @@
 //! A parser for the whole DOT language. graphviz-rust's own refuses some valid files.
 
 use std::collections::{HashMap, HashSet};
+use std::io::BufRead;
 
 use fiberlift_io::limits::{IMPLIED, NESTING};
 use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Result, Sample, Source};
 
 use crate::Dot;
-use crate::lexer::{Keyword, Lexer, Token};
+use crate::lexer::{Keyword, Token};
 use crate::merged::{Merged, Pairs, Statement, Text, set};
-use crate::strings::unescape;
+use crate::sink::Sink;
+use crate::tokens::Tokens;
 
 impl Importer for Dot {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
-        Ok(Match::by_signature(Parser::new(sample.text).header().is_ok()))
+        Ok(Match::by_signature(Parser::new(sample.text.as_bytes()).header().is_ok()))
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
-        let text = source.into_text()?;
-        let mut parser = Parser::new(&text);
-        parser
-            .graph(loader)
-            .map_err(|error| error.at_line(parser.lexer.line_at(parser.lexer.offset())))
+        let mut parser = Parser::new(source);
+        parser.graph(loader).map_err(|error| error.at_line(parser.tokens.line()))
     }
 }
 
 /// The defaults for nodes and for edges.
-type Defaults<'a> = [Pairs<'a>; 2];
+type Defaults = [Pairs<'static>; 2];
 
 /// A graph or a subgraph.
 #[derive(Default)]
-struct Scope<'a> {
+struct Scope {
     /// Those that it sets itself, which it has again when it is reopened.
-    own: Defaults<'a>,
+    own: Defaults,
     /// Its own over those of the graphs around it.
-    defaults: Defaults<'a>,
+    defaults: Defaults,
     /// Its nodes, with repeats; not kept for the graph itself.
-    members: Vec<Text<'a>>,
+    members: Vec<Text<'static>>,
     /// The named subgraphs directly inside it.
-    inner: HashMap<Text<'a>, Scope<'a>>,
+    inner: HashMap<Text<'static>, Scope>,
     depth: usize,
 }
 
 /// The nodes at one end of an arrow, and the name of their subgraph.
-type Operand<'a> = (Vec<Text<'a>>, Option<Text<'a>>);
+type Operand = (Vec<Text<'static>>, Option<Text<'static>>);
 
 struct Parser<'a> {
-    lexer: Lexer<'a>,
-    token: Token<'a>,
-    is_directed: bool,
+    tokens: Tokens<'a>,
+    token: Token<'static>,
     is_strict: bool,
-    merged: Merged<'a>,
-    seen: HashSet<Text<'a>>,
+    merged: Merged<'static>,
     implied: u64,
-    attributes: Attributes,
+    sink: Sink,
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str) -> Self {
+    fn new(text: impl BufRead + 'a) -> Self {
         Self {
-            lexer: Lexer::new(text),
+            tokens: Tokens::new(text),
             token: Token::End,
-            is_directed: true,
             is_strict: false,
             merged: Merged::default(),
-            seen: HashSet::new(),
             implied: 0,
-            attributes: Attributes::default(),
+            sink: Sink::default(),
         }
     }
 
-    fn advance(&mut self) -> Result<Token<'a>> {
-        Ok(std::mem::replace(&mut self.token, self.lexer.next()?))
+    fn advance(&mut self) -> Result<Token<'static>> {
+        Ok(std::mem::replace(&mut self.token, self.tokens.next()?))
     }
 
     fn skip(&mut self, token: Token) -> Result<bool> {
@@ -81,13 +76,13 @@ impl<'a> Parser<'a> {
         Err(Error::invalid(format!("expected {expected}, found {}", self.token)))
     }
 
-    fn optional_id(&mut self) -> Result<Option<Text<'a>>> {
+    fn optional_id(&mut self) -> Result<Option<Text<'static>>> {
         let Token::Id(id) = &mut self.token else { return Ok(None) };
         let id = std::mem::take(id);
         self.advance().map(|_| Some(id))
     }
 
-    fn id(&mut self, role: &str) -> Result<Text<'a>> {
+    fn id(&mut self, role: &str) -> Result<Text<'static>> {
         self.optional_id()?.map_or_else(|| self.unexpected(role), Ok)
     }
 
@@ -95,8 +90,8 @@ impl<'a> Parser<'a> {
     fn header(&mut self) -> Result<()> {
         self.advance()?;
         self.is_strict = self.skip(Token::Keyword(Keyword::Strict))?;
-        self.is_directed = self.skip(Token::Keyword(Keyword::Digraph))?;
-        if !self.is_directed && !self.skip(Token::Keyword(Keyword::Graph))? {
+        self.sink.is_directed = self.skip(Token::Keyword(Keyword::Digraph))?;
+        if !self.sink.is_directed && !self.skip(Token::Keyword(Keyword::Graph))? {
             return self.unexpected("graph or digraph");
         }
         self.optional_id()?;
@@ -105,7 +100,7 @@ impl<'a> Parser<'a> {
 
     fn graph(&mut self, loader: &mut Loader) -> Result<()> {
         self.header()?;
-        if !self.is_directed {
+        if !self.sink.is_directed {
             loader.expect_undirected();
         }
         loader.expect_exact_ids();
@@ -115,17 +110,20 @@ impl<'a> Parser<'a> {
             return self.unexpected("the end of the file after one graph");
         }
         for edge in std::mem::take(&mut self.merged).edges {
-            let loaded = self.load_edge(&edge.ends[0], &edge.ends[1], &edge.pairs, loader);
-            loaded.map_err(|error| error.at_line(self.lexer.line_at(edge.offset)))?;
+            let loaded = self.sink.edge([&edge.ends[0], &edge.ends[1]], [&edge.pairs, &[]], loader);
+            loaded.map_err(|error| error.at_line(edge.line))?;
         }
         Ok(())
     }
 
-    fn body(&mut self, scope: &mut Scope<'a>, loader: &mut Loader) -> Result<()> {
+    fn body(&mut self, scope: &mut Scope, loader: &mut Loader) -> Result<()> {
         if !self.skip(Token::Sign('{'))? {
             return self.unexpected("'{'");
         }
         while !self.skip(Token::Sign('}'))? {
+            if scope.depth == 0 && !self.is_strict && self.load_simple(scope, loader)? {
+                continue;
+            }
             match self.token {
                 Token::Sign(';') => drop(self.advance()?),
                 Token::Keyword(kind @ (Keyword::Graph | Keyword::Node | Keyword::Edge)) => {
@@ -149,9 +147,19 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Says whether there were any simple statements.
+    fn load_simple(&mut self, scope: &Scope, loader: &mut Loader) -> Result<bool> {
+        let (bytes, loaded) =
+            self.sink.simple_statements(self.tokens.waiting(), &scope.defaults, loader);
+        if bytes > 0 {
+            self.tokens.skip(bytes);
+        }
+        loaded.and_then(|()| Ok(bytes > 0 && self.advance().map(|_| true)?))
+    }
+
     /// Nodes, a subgraph, a chain of edges between those, or `key = value`.
-    fn statement(&mut self, scope: &mut Scope<'a>, loader: &mut Loader) -> Result<()> {
-        let start = self.lexer.offset();
+    fn statement(&mut self, scope: &mut Scope, loader: &mut Loader) -> Result<()> {
+        let line = self.tokens.line();
         let first = self.optional_id()?;
         if first.is_some() && self.skip(Token::Sign('='))? {
             return self.id("a value").map(drop);
@@ -159,7 +167,7 @@ impl<'a> Parser<'a> {
         let is_node_list = first.is_some();
         let mut chain = vec![self.operand(first, scope, loader)?];
         while let Token::Arrow { directed } = self.token {
-            if directed != self.is_directed {
+            if directed != self.sink.is_directed {
                 return self.unexpected(if directed { "-- in a graph" } else { "-> in a digraph" });
             }
             self.advance()?;
@@ -167,7 +175,7 @@ impl<'a> Parser<'a> {
             chain.push(self.operand(first, scope, loader)?);
         }
         // A subgraph stands for its nodes as they are at the statement's end.
-        let latest = |(nodes, name): Operand<'a>| {
+        let latest = |(nodes, name): Operand| {
             name.and_then(|name| scope.inner.get(&name))
                 .map_or(nodes, |inner| inner.members.clone())
         };
@@ -186,22 +194,22 @@ impl<'a> Parser<'a> {
             nodes
                 .iter()
                 .filter(|_| is_node_list)
-                .try_for_each(|node| loader.node(node, fill(&mut self.attributes, &pairs, node)))
+                .try_for_each(|node| self.sink.node(node, &pairs, loader))
         } else {
             let key = pairs.iter().rfind(|(key, _)| key == "key").map(|(_, value)| value.clone());
-            let said = Statement { key, defaults: &scope.defaults[1], pairs, offset: start };
+            let said = Statement { key, defaults: &scope.defaults[1], pairs, line };
             chain.windows(2).try_for_each(|step| self.connect(&step[0], &step[1], &said, loader))
         };
-        loaded.map_err(|error| error.at_line(self.lexer.line_at(start)))
+        loaded.map_err(|error| error.at_line(line))
     }
 
     /// The nodes of a list that starts with `first`, or else those of a subgraph.
     fn operand(
         &mut self,
-        first: Option<Text<'a>>,
-        scope: &mut Scope<'a>,
+        first: Option<Text<'static>>,
+        scope: &mut Scope,
         loader: &mut Loader,
-    ) -> Result<Operand<'a>> {
+    ) -> Result<Operand> {
         let (mut nodes, name) =
             if first.is_some() { Operand::default() } else { self.subgraph(scope, loader)? };
         let mut next = first;
@@ -209,7 +217,7 @@ impl<'a> Parser<'a> {
             while self.skip(Token::Sign(':'))? {
                 self.id("a port")?;
             }
-            self.meet(&node, scope, loader)?;
+            self.sink.meet(&node, &scope.defaults[0], scope.depth > 0, loader)?;
             nodes.push(node);
             next = self.skip(Token::Sign(','))?.then(|| self.id("a node")).transpose()?;
         }
@@ -219,20 +227,7 @@ impl<'a> Parser<'a> {
         Ok((nodes, name))
     }
 
-    fn meet(&mut self, node: &Text<'a>, scope: &Scope, loader: &mut Loader) -> Result<()> {
-        if !self.seen.insert(node.clone()) {
-            return Ok(());
-        }
-        let defaults = fill(&mut self.attributes, &scope.defaults[0], node);
-        // Names keep the order in which they are met, while numbers are left to be sorted.
-        if node.parse::<u64>().is_ok() && scope.depth == 0 {
-            loader.describe(node, defaults)
-        } else {
-            loader.node(node, defaults)
-        }
-    }
-
-    fn subgraph(&mut self, outer: &mut Scope<'a>, loader: &mut Loader) -> Result<Operand<'a>> {
+    fn subgraph(&mut self, outer: &mut Scope, loader: &mut Loader) -> Result<Operand> {
         let has_keyword = self.skip(Token::Keyword(Keyword::Subgraph))?;
         if !has_keyword && self.token != Token::Sign('{') {
             return self.unexpected("a node or a subgraph");
@@ -260,7 +255,7 @@ impl<'a> Parser<'a> {
         Ok((members, name))
     }
 
-    fn attribute_lists(&mut self) -> Result<Pairs<'a>> {
+    fn attribute_lists(&mut self) -> Result<Pairs<'static>> {
         let mut pairs = Vec::new();
         while self.skip(Token::Sign('['))? {
             while !self.skip(Token::Sign(']'))? {
@@ -286,53 +281,26 @@ impl<'a> Parser<'a> {
 
     fn connect(
         &mut self,
-        sources: &[Text<'a>],
-        targets: &[Text<'a>],
-        said: &Statement<'a, '_>,
+        sources: &[Text<'static>],
+        targets: &[Text<'static>],
+        said: &Statement<'static, '_>,
         loader: &mut Loader,
     ) -> Result<()> {
         self.imply((sources.len() as u64).saturating_mul(targets.len() as u64).saturating_sub(1))?;
         let is_held = self.is_strict || said.key.is_some();
-        let pairs = if is_held { Pairs::new() } else { [&said.defaults[..], &said.pairs].concat() };
         for (source, target) in
             sources.iter().flat_map(|source| targets.iter().map(move |target| (source, target)))
         {
             if !is_held {
-                self.load_edge(source, target, &pairs, loader)?;
+                self.sink.edge([source, target], [said.defaults, &said.pairs], loader)?;
                 continue;
             }
             let mut ends = [source.clone(), target.clone()];
-            if !self.is_directed {
+            if !self.sink.is_directed {
                 ends.sort();
             }
             self.merged.add(ends, said, self.is_strict)?;
         }
         Ok(())
     }
-
-    fn load_edge(
-        &mut self,
-        source: &str,
-        target: &str,
-        pairs: &Pairs,
-        loader: &mut Loader,
-    ) -> Result<()> {
-        if pairs.iter().any(|(key, value)| {
-            key == "dir" && value != if self.is_directed { "forward" } else { "none" }
-        }) {
-            loader.note("the attribute dir only changes how Graphviz draws an edge, and is not read as its direction");
-        }
-        loader.edge(source, target, self.is_directed, fill(&mut self.attributes, pairs, ""))
-    }
-}
-
-fn fill<'b>(attributes: &'b mut Attributes, pairs: &Pairs, node: &str) -> &'b Attributes {
-    attributes.clear();
-    // Statements are short, and a long one is not worth the search for repeats.
-    let is_replaced =
-        |at: usize| pairs[at + 1..].iter().take(64).any(|(key, _)| *key == pairs[at].0);
-    for (_, (key, value)) in pairs.iter().enumerate().filter(|(at, _)| !is_replaced(*at)) {
-        attributes.push(&unescape(key, node), &unescape(value, node));
-    }
-    attributes
 }

@@ -51,8 +51,8 @@ pub(crate) fn is_spellable(id: &str) -> bool {
 
 /// The text that Graphviz would show for a value on the node called `name`.
 pub(crate) fn unescape<'a>(value: &'a str, name: &str) -> Cow<'a, str> {
-    if !value.contains(['\\', '&']) {
-        return reveal_controls(value);
+    if !value.bytes().any(|byte| matches!(byte, b'\\' | b'&' | b'_')) {
+        return value.into();
     }
     let spellings = [
         ("\\\\", "\\"),

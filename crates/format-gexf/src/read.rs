@@ -1,10 +1,9 @@
-use std::collections::HashMap;
-
 use fiberlift_core::Color;
 use fiberlift_io::{
     Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, parse_count, quote,
 };
 use fiberlift_xml::{Element, Event, named_type, root_name, walk};
+use foldhash::HashMap;
 
 use crate::Gexf;
 
@@ -30,10 +29,12 @@ struct Class {
     defaults: Attributes,
 }
 
-/// An open node, or an open edge from `id` to a target, directed or not.
+#[derive(Default)]
 struct Item {
-    id: String,
-    edge: Option<(String, bool)>,
+    /// The id of a node, or the source and the target of an edge.
+    ids: [String; 2],
+    /// For an edge, whether it is directed.
+    direction: Option<bool>,
     attributes: Attributes,
 }
 
@@ -47,6 +48,7 @@ struct Reader {
     /// For each open `<nodes>` or `<edges>`, the count that it claims and the count so far.
     lists: Vec<(Option<u64>, u64)>,
     items: Vec<Item>,
+    open_items: usize,
 }
 
 fn is_directed(word: &str) -> Result<bool> {
@@ -98,20 +100,21 @@ impl Reader {
             }
             "node" => {
                 loader.node(element.require("id")?, &Attributes::default())?;
-                self.open_item(element, element.require("id")?, None);
+                self.open_item(element, [element.require("id")?, ""], None, loader);
             }
             "edge" => {
                 let directed = element.get("type").map_or(Ok(!self.is_undirected), is_directed)?;
                 self.open_item(
                     element,
-                    element.require("source")?,
-                    Some((element.require("target")?.into(), directed)),
+                    [element.require("source")?, element.require("target")?],
+                    Some(directed),
+                    loader,
                 );
             }
             "attvalue" => {
                 let id = element.get("id").map_or_else(|| element.require("for"), Ok)?;
-                if let Some(item) = self.items.last_mut() {
-                    let title = self.classes[usize::from(item.edge.is_some())].titles.get(id);
+                if let Some(item) = self.items[..self.open_items].last_mut() {
+                    let title = self.classes[usize::from(item.direction.is_some())].titles.get(id);
                     item.attributes.push(
                         title.map_or(id, String::as_str),
                         element.get("value").unwrap_or_default(),
@@ -121,7 +124,7 @@ impl Reader {
             "color" | "position" | "size" | "thickness" | "shape"
                 if loader.reading().attributes =>
             {
-                self.items
+                self.items[..self.open_items]
                     .last_mut()
                     .into_iter()
                     .for_each(|item| push_look(element, &mut item.attributes));
@@ -144,16 +147,34 @@ impl Reader {
         Ok(())
     }
 
-    fn open_item(&mut self, element: &Element, id: &str, edge: Option<(String, bool)>) {
-        let mut attributes = self.classes[usize::from(edge.is_some())].defaults.clone();
-        for key in ["label", "kind", "weight", "start", "end"]
-            .into_iter()
-            .chain(edge.as_ref().map(|_| "id"))
+    fn open_item(
+        &mut self,
+        element: &Element,
+        ids: [&str; 2],
+        direction: Option<bool>,
+        loader: &Loader,
+    ) {
+        // Items are reused, which spares their memory.
+        if self.items.len() == self.open_items {
+            self.items.push(Item::default());
+        }
+        let item = &mut self.items[self.open_items];
+        self.open_items += 1;
+        ids.into_iter().zip(&mut item.ids).for_each(|(id, place)| id.clone_into(place));
+        item.direction = direction;
+        item.attributes.reset(&self.classes[usize::from(direction.is_some())].defaults);
+        let mut copy =
+            |key| element.get(key).into_iter().for_each(|value| item.attributes.push(key, value));
+        ["label", "kind", "weight", "start", "end"].into_iter().for_each(&mut copy);
+        let reading = loader.reading();
+        if direction.is_some()
+            && (reading.attributes
+                || reading.edge_type.is_some()
+                || reading.weight_column.is_some())
         {
-            element.get(key).into_iter().for_each(|value| attributes.push(key, value));
+            copy("id");
         }
         self.lists.last_mut().into_iter().for_each(|(_, found)| *found += 1);
-        self.items.push(Item { id: id.into(), edge, attributes });
     }
 
     fn close(&mut self, name: &str, text: &str, loader: &mut Loader) -> Result<()> {
@@ -169,22 +190,27 @@ impl Reader {
                 ))),
                 _ => Ok(()),
             },
-            "node" | "edge" => match self.items.pop() {
-                Some(Item { id, edge: Some((target, directed)), mut attributes }) => {
-                    // Gephi leaves out the format's default.
-                    if loader.reading().weighted
-                        && attributes.iter().all(|(key, _)| !key.eq_ignore_ascii_case("weight"))
-                        && loader.reading().weight_column.is_none()
-                    {
-                        loader.note("edges without a weight weigh 1, as GEXF says");
-                        attributes.push("weight", "1");
-                    }
-                    loader.edge(&id, &target, directed, &attributes)
-                }
-                Some(Item { id, attributes, .. }) => loader.describe(&id, &attributes),
-                None => Ok(()),
-            },
+            "node" | "edge" => self.close_item(loader),
             _ => Ok(()),
         }
+    }
+
+    fn close_item(&mut self, loader: &mut Loader) -> Result<()> {
+        let Some(Item { ids: [id, target], direction, attributes }) =
+            self.items[..self.open_items].last_mut()
+        else {
+            return Ok(());
+        };
+        self.open_items -= 1;
+        let Some(directed) = *direction else { return loader.describe(id, attributes) };
+        // Gephi leaves out the format's default.
+        if loader.reading().weighted
+            && attributes.iter().all(|(key, _)| !key.eq_ignore_ascii_case("weight"))
+            && loader.reading().weight_column.is_none()
+        {
+            loader.note("edges without a weight weigh 1, as GEXF says");
+            attributes.push("weight", "1");
+        }
+        loader.edge(id, target, directed, attributes)
     }
 }

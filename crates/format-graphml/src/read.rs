@@ -1,9 +1,8 @@
-use std::collections::HashMap;
-
 use fiberlift_io::{
     Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, quote,
 };
 use fiberlift_xml::{Element, Event, named_type, root_name, truth, walk};
+use foldhash::HashMap;
 
 use crate::GraphMl;
 
@@ -19,15 +18,20 @@ impl Importer for GraphMl {
             Event::Open(element) => reader.open(element, loader),
             Event::Close { name, text } => reader.close(name, text, loader),
         })?;
-        std::mem::take(&mut reader.deferred).iter().try_for_each(|item| reader.load(item, loader))
+        reader
+            .deferred
+            .iter()
+            .try_for_each(|item| item.load(&reader.keys, &mut reader.attributes, loader))
     }
 }
 
 /// A node or an edge with its data, still under the ids of their keys.
+#[derive(Default)]
 struct Item {
-    id: String,
-    /// The target of an edge, whose source is `id`, and whether it is directed.
-    edge: Option<(String, bool)>,
+    /// The id of a node, or the source and the target of an edge.
+    ids: [String; 2],
+    /// For an edge, whether it is directed.
+    direction: Option<bool>,
     data: Attributes,
     /// A name given outside any key: by yEd's label, or on the tag itself.
     label: Option<String>,
@@ -46,13 +50,15 @@ struct Reader {
     keys: [Keys; 2],
     /// The key being declared: its name, and whether it is for nodes and for edges.
     open_key: Option<(String, [bool; 2])>,
-    /// The key of the open `<data>`, and the number of elements open within it.
-    open_data: Option<(String, usize)>,
+    /// The number of elements open within the open `<data>`, and its key.
+    open_data: Option<usize>,
+    data_key: String,
     /// Whether each open graph is directed.
     graphs: Vec<bool>,
     has_graph: bool,
     open_ports: usize,
     items: Vec<Item>,
+    open_items: usize,
     /// Items that came before their keys, as Cytoscape 2 writes them, and all after those.
     deferred: Vec<Item>,
     attributes: Attributes,
@@ -60,24 +66,25 @@ struct Reader {
 
 impl Reader {
     fn open(&mut self, element: &Element, loader: &mut Loader) -> Result<()> {
-        if let Some((_, depth)) = &mut self.open_data {
+        if let Some(depth) = &mut self.open_data {
             *depth += 1;
             return Ok(());
         }
-        let (id, edge) = match element.name() {
+        let (ids, direction) = match element.name() {
             "node" => {
                 let id = element.require("id")?;
                 // A node comes before those nested in it.
                 loader.node(id, &Attributes::default())?;
-                (id, None)
+                ([id, ""], None)
             }
             "edge" => {
                 let default = self.graphs.last().copied().unwrap_or(true);
                 let directed = element.get("directed").map_or(Ok(default), truth)?;
-                (element.require("source")?, Some((element.require("target")?.into(), directed)))
+                ([element.require("source")?, element.require("target")?], Some(directed))
             }
             "data" => {
-                self.open_data = Some((element.get("key").unwrap_or_default().into(), 0));
+                element.get("key").unwrap_or_default().clone_into(&mut self.data_key);
+                self.open_data = Some(0);
                 return Ok(());
             }
             "port" => {
@@ -91,16 +98,17 @@ impl Reader {
             }
             _ => return Ok(()),
         };
-        self.items.push(Item {
-            id: id.into(),
-            edge_id: element
-                .get("id")
-                .filter(|_| edge.is_some() && loader.reading().attributes)
-                .map(String::from),
-            edge,
-            data: Attributes::default(),
-            label: element.get("label").map(String::from),
-        });
+        // Items are reused, which spares their memory.
+        if self.items.len() == self.open_items {
+            self.items.push(Item::default());
+        }
+        let item = &mut self.items[self.open_items];
+        self.open_items += 1;
+        ids.into_iter().zip(&mut item.ids).for_each(|(id, place)| id.clone_into(place));
+        item.data.clear();
+        (item.direction, item.label) = (direction, element.get("label").map(String::from));
+        let has_id = direction.is_some() && loader.reading().attributes;
+        item.edge_id = has_id.then(|| element.get("id").map(String::from)).flatten();
         Ok(())
     }
 
@@ -156,19 +164,20 @@ impl Reader {
 
     fn close(&mut self, name: &str, text: &str, loader: &mut Loader) -> Result<()> {
         match (&mut self.open_data, name) {
-            (Some((key, 0)), _) => {
+            (Some(0), _) => {
                 // The data of a nested graph or of a port is not that of the node around it.
-                if self.items.len() >= self.graphs.len()
+                if self.open_items >= self.graphs.len()
                     && self.open_ports == 0
-                    && let Some(item) = self.items.last_mut()
+                    && let Some(item) = self.items[..self.open_items].last_mut()
                 {
-                    item.data.push(key, text);
+                    item.data.push(&self.data_key, text);
                 }
                 self.open_data = None;
             }
-            (Some((_, depth)), _) => {
+            (Some(depth), _) => {
                 *depth -= 1;
-                if let ("NodeLabel" | "EdgeLabel", Some(item)) = (name, self.items.last_mut())
+                if let ("NodeLabel" | "EdgeLabel", Some(item)) =
+                    (name, self.items[..self.open_items].last_mut())
                     && !text.is_empty()
                     && self.open_ports == 0
                 {
@@ -187,32 +196,39 @@ impl Reader {
             (None, "port") => self.open_ports = self.open_ports.saturating_sub(1),
             (None, "graph") => drop(self.graphs.pop()),
             (None, "node" | "edge") => {
-                let Some(item) = self.items.pop() else { return Ok(()) };
-                let names = &self.keys[usize::from(item.edge.is_some())].names;
+                let Some(item) = self.items[..self.open_items].last_mut() else { return Ok(()) };
+                self.open_items -= 1;
+                let names = &self.keys[usize::from(item.direction.is_some())].names;
                 if self.deferred.is_empty()
                     && item.data.iter().all(|(key, _)| names.contains_key(key))
                 {
-                    return self.load(&item, loader);
+                    return item.load(&self.keys, &mut self.attributes, loader);
                 }
-                self.deferred.push(item);
+                self.deferred.push(std::mem::take(item));
             }
             _ => {}
         }
         Ok(())
     }
+}
 
-    fn load(&mut self, item: &Item, loader: &mut Loader) -> Result<()> {
-        let (keys, attributes) =
-            (&self.keys[usize::from(item.edge.is_some())], &mut self.attributes);
-        attributes.clone_from(&keys.defaults);
-        item.label.iter().for_each(|label| attributes.push("label", label));
-        item.edge_id.iter().for_each(|id| attributes.push("id", id));
-        for (key, value) in item.data.iter() {
+impl Item {
+    fn load(
+        &self,
+        keys: &[Keys; 2],
+        attributes: &mut Attributes,
+        loader: &mut Loader,
+    ) -> Result<()> {
+        let (keys, [id, target]) = (&keys[usize::from(self.direction.is_some())], &self.ids);
+        attributes.reset(&keys.defaults);
+        self.label.iter().for_each(|label| attributes.push("label", label));
+        self.edge_id.iter().for_each(|id| attributes.push("id", id));
+        for (key, value) in self.data.iter() {
             attributes.push(keys.names.get(key).map_or(key, String::as_str), value);
         }
-        match &item.edge {
-            Some((target, directed)) => loader.edge(&item.id, target, *directed, attributes),
-            None => loader.describe(&item.id, attributes),
+        match self.direction {
+            Some(directed) => loader.edge(id, target, directed, attributes),
+            None => loader.describe(id, attributes),
         }
     }
 }

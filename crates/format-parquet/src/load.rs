@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Int32Type, Int64Type};
+use arrow_array::types::{Int32Type, Int64Type, UInt32Type};
 use arrow_array::{Array, RecordBatch};
 use arrow_schema::{DataType, Schema};
 use fiberlift_core::{Labels, ValueType, limits};
@@ -164,6 +164,7 @@ fn small_integers(array: &dyn Array) -> Option<Vec<u32>> {
     match array.data_type() {
         _ if array.null_count() > 0 => None,
         DataType::Int64 => narrow(array.as_primitive::<Int64Type>().values()),
+        DataType::UInt32 => narrow(array.as_primitive::<UInt32Type>().values()),
         DataType::Int32 => narrow(array.as_primitive::<Int32Type>().values()),
         _ => None,
     }

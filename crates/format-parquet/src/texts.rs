@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Float32Type, Float64Type};
+use arrow_array::types::{Float32Type, Float64Type, Int32Type, Int64Type, UInt32Type, UInt64Type};
 use arrow_array::{Array, make_array};
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_schema::DataType;
@@ -47,6 +47,13 @@ pub(crate) fn texts(array: &dyn Array, is_id: bool) -> Option<Labels> {
                 .iter()
                 .map(|value| value.filter(|value| !(is_id && value.is_nan()))),
         ),
+        DataType::Utf8 => Some(plain(array.as_string::<i32>())),
+        DataType::LargeUtf8 => Some(plain(array.as_string::<i64>())),
+        DataType::Utf8View => Some(plain(array.as_string_view())),
+        DataType::Int32 => spell(array.as_primitive::<Int32Type>()),
+        DataType::Int64 => spell(array.as_primitive::<Int64Type>()),
+        DataType::UInt32 => spell(array.as_primitive::<UInt32Type>()),
+        DataType::UInt64 => spell(array.as_primitive::<UInt64Type>()),
         DataType::Binary => binary(array.as_binary::<i32>()),
         DataType::LargeBinary => binary(array.as_binary::<i64>()),
         DataType::BinaryView => binary(array.as_binary_view()),
@@ -74,6 +81,10 @@ pub(crate) fn texts(array: &dyn Array, is_id: bool) -> Option<Labels> {
         }
         _ => formatted(array),
     }
+}
+
+fn plain<'a>(values: impl IntoIterator<Item = Option<&'a str>>) -> Labels {
+    values.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 fn formatted(array: &dyn Array) -> Option<Labels> {

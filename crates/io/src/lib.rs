@@ -54,6 +54,7 @@ pub use table::columns::Columns;
 pub use table::row::{Dialect, Row};
 pub use table::rows::Rows;
 pub use text::controls::{hide_controls, reveal_controls};
+pub use text::interner::Interner;
 pub use text::numbers::{is_number, parse_count, parse_real, whole_id};
 pub use text::references::resolve_references;
 pub use text::wording::{counted, grouped, listed, quote, spell_options, suggest};

@@ -19,8 +19,8 @@ pub(crate) fn run<Task: Send, Scratch: Default, Chunk: Default + Send>(
     let first: Vec<Task> = tasks.by_ref().take(threads).collect();
     let helpers = 1..first.len();
     let shared = Shared {
+        tasks: Mutex::new(first.into_iter().chain(tasks)),
         queue: Mutex::new(Queue {
-            tasks: first.into_iter().chain(tasks),
             appended: 0,
             pending: VecDeque::new(),
             spare: Vec::new(),
@@ -52,13 +52,14 @@ pub(crate) fn run<Task: Send, Scratch: Default, Chunk: Default + Send>(
 }
 
 struct Shared<Tasks, Chunk> {
-    queue: Mutex<Queue<Tasks, Chunk>>,
+    /// Apart from the queue, since making a task may mean reading it.
+    tasks: Mutex<Tasks>,
+    queue: Mutex<Queue<Chunk>>,
     progressed: Condvar,
     window: usize,
 }
 
-struct Queue<Tasks, Chunk> {
-    tasks: Tasks,
+struct Queue<Chunk> {
     appended: usize,
     /// One slot per chunk under way, oldest first. It is empty while a worker holds the chunk.
     pending: VecDeque<Option<Chunk>>,
@@ -69,12 +70,13 @@ struct Queue<Tasks, Chunk> {
 impl<Tasks: Iterator, Chunk: Default> Shared<Tasks, Chunk> {
     fn take(&self) -> Option<(usize, Tasks::Item, Chunk)> {
         let is_full =
-            |queue: &mut Queue<_, _>| queue.pending.len() >= self.window && queue.failure.is_none();
-        let mut queue = self.progressed.wait_while(lock(&self.queue), is_full).ok()?;
-        if queue.failure.is_some() {
+            |queue: &mut Queue<_>| queue.pending.len() >= self.window && queue.failure.is_none();
+        let mut tasks = lock(&self.tasks);
+        if self.progressed.wait_while(lock(&self.queue), is_full).ok()?.failure.is_some() {
             return None;
         }
-        let task = queue.tasks.next()?;
+        let task = tasks.next()?;
+        let mut queue = lock(&self.queue);
         let number = queue.appended + queue.pending.len();
         queue.pending.push_back(None);
         Some((number, task, queue.spare.pop().unwrap_or_default()))

@@ -1,46 +1,49 @@
 //! The shape that TOML and JSON quotient files share, and its meaning.
 
+use std::borrow::Cow;
+
 use fiberlift_core::{Color, Quotient, QuotientBuilder};
-use fiberlift_io::{Error, Result, parse_count, parse_real, quote, suggest};
-use foldhash::{HashMap, HashMapExt};
+use fiberlift_io::{Error, Result, parse_count, parse_real};
 use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
+
+use crate::lists::Lists;
 
 pub(crate) const VERSION: u64 = 1;
 
 #[derive(Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a quotient file")]
-pub(crate) struct Document {
+pub(crate) struct Document<'a> {
     #[serde(rename = "version")]
     _version: Option<Version>,
     directed: Option<bool>,
     matrix: Option<Vec<Vec<Count>>>,
     total_weights: Option<Vec<Vec<Real>>>,
     sizes: Option<Vec<Count>>,
-    names: Option<Vec<Name>>,
+    names: Option<Vec<Name<'a>>>,
     colors: Option<Vec<Color>>,
     #[serde(default)]
-    pub(crate) cluster: Vec<Cluster>,
+    pub(crate) cluster: Vec<Cluster<'a>>,
     #[serde(default)]
-    pub(crate) link: Vec<Link>,
+    pub(crate) link: Vec<Link<'a>>,
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a cluster with a name")]
-pub(crate) struct Cluster {
-    pub(crate) name: Name,
+pub(crate) struct Cluster<'a> {
+    pub(crate) name: Name<'a>,
     pub(crate) size: Option<Count>,
     pub(crate) color: Option<Color>,
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a link with from, to and count")]
-pub(crate) struct Link {
-    pub(crate) from: Name,
-    pub(crate) to: Name,
+pub(crate) struct Link<'a> {
+    pub(crate) from: Name<'a>,
+    pub(crate) to: Name<'a>,
     pub(crate) count: Count,
     #[serde(rename = "type")]
-    pub(crate) kind: Option<Name>,
+    pub(crate) kind: Option<Name<'a>>,
     pub(crate) total_weight: Option<Real>,
 }
 
@@ -68,7 +71,7 @@ pub(crate) struct Real(pub(crate) f64);
 
 /// A name, which may be spelled as a number.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Name(pub(crate) String);
+pub(crate) struct Name<'a>(pub(crate) Cow<'a, str>);
 
 /// Takes a number or a string as its text.
 struct Spelling(&'static str);
@@ -118,18 +121,18 @@ impl<'de> Deserialize<'de> for Real {
     }
 }
 
-impl<'de> Deserialize<'de> for Name {
+impl<'de> Deserialize<'de> for Name<'_> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_any(Spelling("a name")).map(Self)
+        input.deserialize_any(Spelling("a name")).map(|name| Self(name.into()))
     }
 }
 
 /// Adds to an error the place of a key's occurrence, counted from 0.
 pub(crate) type Locate<'a> = &'a dyn Fn(Error, &str, usize) -> Error;
 
-type Described = (Quotient, Option<Vec<u64>>);
+pub(crate) type Described = (Quotient, Option<Vec<u64>>);
 
-fn add_link(
+pub(crate) fn add_link(
     builder: &mut QuotientBuilder,
     [from, to]: [usize; 2],
     count: &Count,
@@ -148,9 +151,11 @@ fn add_link(
     Ok(())
 }
 
-impl Document {
-    pub(crate) fn into_quotient(mut self, locate: Locate) -> Result<Described> {
-        let has_lists = !self.cluster.is_empty() || !self.link.is_empty();
+impl Document<'_> {
+    /// `lists` holds the entries that were taken out of it, and those of any further batches.
+    pub(crate) fn into_quotient(mut self, mut lists: Lists, locate: Locate) -> Result<Described> {
+        lists.take(&mut self);
+        let has_lists = !lists.is_empty();
         let has_extras = self.sizes.is_some()
             || self.names.is_some()
             || self.colors.is_some()
@@ -161,7 +166,7 @@ impl Document {
             None if !has_lists => Err(Error::invalid(
                 "a quotient file needs a matrix, or else [[cluster]] and [[link]] entries",
             )),
-            None if !has_extras => self.list_form(locate),
+            None if !has_extras => lists.into_quotient(locate),
             _ => Err(Error::invalid(
                 "matrix, total_weights, sizes, names and colors do not mix with [[cluster]] and [[link]]; keep one form",
             )),
@@ -219,7 +224,7 @@ impl Document {
             }
         }
         if let Some(names) = self.names {
-            builder.names(names.into_iter().map(|name| name.0).collect());
+            builder.names(names.into_iter().map(|name| name.0.into()).collect());
         }
         if let Some(colors) = self.colors {
             builder.colors(colors.into_iter().map(Some).collect());
@@ -240,67 +245,5 @@ impl Document {
             )),
             None => Ok((quotient, sizes)),
         }
-    }
-
-    fn list_form(self, locate: Locate) -> Result<Described> {
-        let indices =
-            self.index_clusters().map_err(|(error, index)| locate(error, "cluster", index))?;
-        let mut builder = Quotient::builder(self.cluster.len());
-        let mut linked = Vec::with_capacity(self.link.len());
-        for (index, link) in self.link.iter().enumerate() {
-            let find = |name: &Name| {
-                indices.get(name.0.as_str()).copied().ok_or_else(|| {
-                    let hint = suggest(
-                        &name.0,
-                        self.cluster.iter().map(|cluster| cluster.name.0.as_str()),
-                    );
-                    locate(
-                        Error::invalid(format!("there is no cluster {}; {hint}", quote(&name.0))),
-                        "link",
-                        index,
-                    )
-                })
-            };
-            let (from, to, kind) =
-                (find(&link.from)?, find(&link.to)?, link.kind.as_ref().map_or("", |kind| &kind.0));
-            add_link(&mut builder, [from, to], &link.count, kind, link.total_weight.as_ref())
-                .map_err(|error| locate(error, "link", index))?;
-            linked.push(((to, from, kind), index));
-        }
-        linked.sort_unstable();
-        if let Some(pair) = linked.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            let cause = format!(
-                "link {} joins the same clusters with the same type; add their counts up in one",
-                pair[0].1 + 1
-            );
-            return Err(locate(Error::Invalid(cause), "link", pair[1].1));
-        }
-        let sizes = self.cluster.iter().map(|cluster| Some(cluster.size.as_ref()?.0)).collect();
-        builder.colors(self.cluster.iter().map(|cluster| cluster.color).collect());
-        builder.names(self.cluster.into_iter().map(|cluster| cluster.name.0).collect());
-        Ok((builder.build()?, sizes))
-    }
-
-    /// Checks the clusters and finds them by name. An error comes with the index of its cluster.
-    fn index_clusters(&self) -> Result<HashMap<&str, usize>, (Error, usize)> {
-        use fiberlift_core::Error::{DuplicateName, EmptyName, ZeroSize};
-        let has_sizes = self.cluster.iter().any(|cluster| cluster.size.is_some());
-        let mut indices = HashMap::with_capacity(self.cluster.len());
-        for (index, Cluster { name: Name(name), size, .. }) in self.cluster.iter().enumerate() {
-            let error = match size {
-                _ if name.is_empty() => EmptyName(index).into(),
-                _ if indices.insert(name.as_str(), index).is_some() => {
-                    DuplicateName(name.clone()).into()
-                }
-                Some(Count(0)) => ZeroSize(name.clone()).into(),
-                None if has_sizes => Error::invalid(format!(
-                    "{} has no size, though others have; give all or none",
-                    quote(name)
-                )),
-                _ => continue,
-            };
-            return Err((error, index));
-        }
-        Ok(indices)
     }
 }

@@ -12,6 +12,7 @@
 
 mod bare;
 mod document;
+mod lists;
 mod plain_toml;
 mod read;
 mod write;

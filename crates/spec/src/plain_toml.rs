@@ -6,45 +6,58 @@
 use crate::document::{Cluster, Count, Document, Link, Name};
 
 /// The entries, if every line is blank, a header, or a key with a plain string or integer.
-pub(crate) fn parse(text: &str) -> Option<Document> {
-    let mut document = Document::default();
-    let mut lines = text.lines().filter(|line| !line.is_empty()).peekable();
-    while let Some(header) = lines.next() {
-        let mut value = |key: &str| {
-            let value = lines.peek()?.strip_prefix(key)?.strip_prefix(" = ")?;
-            lines.next().and(Some(value))
-        };
-        match header {
-            "[[cluster]]" => document.cluster.push(Cluster {
-                name: name(value("name")?)?,
-                size: optional(value("size"), count)?,
-                color: None,
-            }),
-            "[[link]]" => document.link.push(Link {
-                from: name(value("from")?)?,
-                to: name(value("to")?)?,
-                count: count(value("count")?)?,
-                kind: optional(value("type"), name)?,
+pub(crate) fn parse(text: &str) -> Option<Document<'_>> {
+    let (mut document, mut rest) = (Document::default(), Rest(text));
+    while !rest.0.is_empty() {
+        if rest.line_of("[[link]]") {
+            document.link.push(Link {
+                from: rest.name("from = \"")?,
+                to: rest.name("to = \"")?,
+                count: rest.count("count = ")?,
+                kind: rest.name("type = \""),
                 total_weight: None,
-            }),
-            _ => return None,
+            });
+        } else if rest.line_of("[[cluster]]") {
+            let (name, size) = (rest.name("name = \"")?, rest.count("size = "));
+            document.cluster.push(Cluster { name, size, color: None });
+        } else if !rest.line_of("") {
+            return None;
         }
     }
     Some(document)
 }
 
-fn optional<T>(value: Option<&str>, read: fn(&str) -> Option<T>) -> Option<Option<T>> {
-    value.map_or(Some(None), |value| read(value).map(Some))
-}
+/// The text that is left. Each method takes a whole line or nothing.
+struct Rest<'a>(&'a str);
 
-fn name(value: &str) -> Option<Name> {
-    let text = value.strip_prefix('"')?.strip_suffix('"')?;
-    let is_special = |byte: u8| byte == b'"' || byte == b'\\' || byte.is_ascii_control();
-    (!text.bytes().any(is_special)).then(|| Name(text.into()))
-}
+impl<'a> Rest<'a> {
+    #[inline(always)]
+    fn end_line(&mut self, after: &'a str) -> Option<()> {
+        self.0 = after.strip_prefix('\n').or_else(|| after.strip_prefix("\r\n"))?;
+        Some(())
+    }
 
-fn count(value: &str) -> Option<Count> {
-    value.parse().ok().filter(|_| !value.starts_with(['0', '+'])).map(Count)
+    #[inline(always)]
+    fn line_of(&mut self, text: &str) -> bool {
+        self.0.strip_prefix(text).and_then(|after| self.end_line(after)).is_some()
+    }
+
+    #[inline(always)]
+    fn name(&mut self, start: &str) -> Option<Name<'a>> {
+        let is_special = |byte: u8| byte == b'"' || byte == b'\\' || byte.is_ascii_control();
+        let value = self.0.strip_prefix(start)?;
+        let (name, after) = value.split_at(value.bytes().position(is_special)?);
+        self.end_line(after.strip_prefix('"')?).map(|()| Name(name.into()))
+    }
+
+    #[inline(always)]
+    fn count(&mut self, start: &str) -> Option<Count> {
+        let value = self.0.strip_prefix(start).filter(|value| !value.starts_with('0'))?;
+        let (digits, after) =
+            value.split_at(value.bytes().position(|byte| !byte.is_ascii_digit())?);
+        let count = digits.parse().ok()?;
+        self.end_line(after).map(|()| Count(count))
+    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,12 @@
+use std::io::Read;
+
 use fiberlift_io::{
     Error, Importer, Loader, Match, Purpose, Result, Sample, Source, quote, suggest,
 };
+use memchr::memmem;
 
 use crate::document::Document;
+use crate::lists::Lists;
 use crate::{Json, Toml, bare, plain_toml};
 
 /// The TOML parser needs some thirty times its input in memory, so large files are cut up.
@@ -48,54 +52,93 @@ impl Importer for Toml {
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
         refuse_as_network(loader)?;
-        let text = source.into_text()?;
-        let locate = |error: Error, key: &str, occurrence: usize| {
-            let header = format!("[[{key}]]");
-            let mut lines = text.lines().zip(1..).filter(|(line, _)| {
-                line.trim_start().starts_with(&header) || starts_key(line, key)
-            });
-            match lines.nth(occurrence) {
-                Some((_, line)) => error.at_line(line),
+        let (document, lists, places) = parse_toml(source)?;
+        let locate =
+            |error: Error, key: &str, occurrence: usize| match places.line_of(key, occurrence) {
+                Some(line) => error.at_line(line),
                 None => by_entry(error, key, occurrence),
-            }
-        };
-        let (quotient, sizes) = parse_toml(&text)?.into_quotient(&locate)?;
+            };
+        let (quotient, sizes) = document.into_quotient(lists, &locate)?;
         loader.quotient(quotient, sizes)
     }
 }
 
-fn parse_toml(text: &str) -> Result<Document> {
-    // Outside a string of several lines, a header starts an entry that stands by itself.
-    let can_cut = ["\"\"\"", "'''"]
-        .iter()
-        .all(|quotes| memchr::memmem::find(text.as_bytes(), quotes.as_bytes()).is_none());
-    let mut cuts = text
-        .match_indices("\n[[")
-        .map(|(at, _)| at + 1)
-        .filter(|&at| can_cut && HEADERS.iter().any(|header| text[at..].starts_with(header)));
-    let (mut whole, mut start) = (Document::default(), 0);
-    while start < text.len() {
-        let end = cuts.find(|&cut| cut >= start + BATCH).unwrap_or(text.len());
-        let entries = &text[start..end];
-        let mut batch = plain_toml::parse(entries)
-            .map_or_else(|| toml::from_str(entries), Ok)
-            .map_err(|error| {
-                let before = text
-                    .get(..start + error.span().map_or(0, |span| span.start))
-                    .unwrap_or_default();
+/// The keys before the first entry, all entries, and where these stand.
+fn parse_toml(mut source: Source) -> Result<(Document<'static>, Lists, Places)> {
+    let (mut first, mut lists, mut places) = (None, Lists::default(), Places::default());
+    let mut waiting = Vec::new();
+    while let Some(size) = read_batch(&mut source, &mut waiting)? {
+        let text = str::from_utf8(&waiting[..size]).map_err(Error::invalid)?;
+        let by_library = || {
+            toml::from_str::<Document<'static>>(text).map_err(|error| {
+                let before =
+                    text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
                 let column = before.chars().rev().take_while(|&found| found != '\n').count() + 1;
-                reword(error.message())
-                    .at(format!("line {}, column {column}", before.matches('\n').count() + 1))
-            })?;
-        if start == 0 {
-            whole = batch;
+                let line = places.lines + before.matches('\n').count() as u64 + 1;
+                reword(error.message()).at(format!("line {line}, column {column}"))
+            })
+        };
+        if first.is_none() {
+            lists.take(first.insert(by_library()?));
+        } else if let Some(mut batch) = plain_toml::parse(text) {
+            lists.take(&mut batch);
         } else {
-            whole.cluster.append(&mut batch.cluster);
-            whole.link.append(&mut batch.link);
+            lists.take(&mut by_library()?);
         }
-        start = end;
+        places.add(text);
+        waiting.drain(..size);
     }
-    Ok(whole)
+    Ok((first.unwrap_or_default(), lists, places))
+}
+
+/// Reads on, and returns the size of the whole entries that `waiting` starts with.
+fn read_batch(source: &mut Source, waiting: &mut Vec<u8>) -> Result<Option<usize>> {
+    let has = |text: &[u8], piece: &str| memmem::find(text, piece.as_bytes()).is_some();
+    let mut wanted = BATCH;
+    while source.take(wanted as u64).read_to_end(waiting)? == wanted {
+        // Outside a string of several lines, a header starts an entry that stands by itself.
+        let is_header =
+            |&at: &usize| HEADERS.iter().any(|header| waiting[at..].starts_with(header.as_bytes()));
+        let cut = memmem::rfind_iter(waiting, "\n[[").map(|at| at + 1).find(is_header);
+        if cut.is_some() && !has(waiting, "\"\"\"") && !has(waiting, "'''") {
+            return Ok(cut);
+        }
+        wanted = waiting.len();
+    }
+    Ok(Some(waiting.len()).filter(|&size| size > 0))
+}
+
+/// The lines of entries and keys, for messages.
+#[derive(Default)]
+struct Places {
+    lines: u64,
+    /// Of the headers, in the order of `HEADERS`.
+    entries: [Vec<u32>; 2],
+    /// Other keys come before all entries, so the first batch holds them.
+    start: String,
+}
+
+impl Places {
+    fn add(&mut self, text: &str) {
+        if self.lines == 0 {
+            self.start = text.into();
+        }
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
+            self.lines += 1;
+            let line =
+                text.as_bytes()[std::mem::replace(&mut start, end + 1)..end].trim_ascii_start();
+            let header = HEADERS.iter().position(|header| line.starts_with(header.as_bytes()));
+            header.into_iter().for_each(|header| self.entries[header].push(self.lines as u32));
+        }
+    }
+
+    fn line_of(&self, key: &str, occurrence: usize) -> Option<u64> {
+        let header = HEADERS.iter().position(|header| header.trim_matches(['[', ']']) == key);
+        let mut keys = self.start.lines().zip(1..).filter(|(line, _)| starts_key(line, key));
+        let of_entry = header.and_then(|header| self.entries[header].get(occurrence));
+        of_entry.map(|&line| line.into()).or_else(|| Some(keys.nth(occurrence)?.1))
+    }
 }
 
 fn by_entry(error: Error, key: &str, occurrence: usize) -> Error {
@@ -125,7 +168,7 @@ impl Importer for Json {
             let cause = if error.is_eof() { "the file is cut short" } else { cause };
             reword(cause).at(format!("line {}, column {}", error.line(), error.column()))
         })?;
-        let (quotient, sizes) = document.into_quotient(&by_entry)?;
+        let (quotient, sizes) = document.into_quotient(Lists::default(), &by_entry)?;
         loader.quotient(quotient, sizes)
     }
 }

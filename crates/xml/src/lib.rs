@@ -9,8 +9,12 @@
 //! assert_eq!(escape("a<b\n"), "a&lt;b&#10;");
 //! ```
 
+mod element;
+mod metered;
+mod plain;
 mod read;
 mod write;
 
-pub use read::{Element, Event, root_name, truth, walk};
+pub use element::Element;
+pub use read::{Event, root_name, truth, walk};
 pub use write::{Markup, escape, named_type, type_name};

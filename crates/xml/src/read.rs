@@ -1,47 +1,16 @@
-use std::io::{self, BufRead, Read};
+use std::io::BufRead;
 
-use fiberlift_io::limits::{LINE, NESTING};
-use fiberlift_io::{Attributes, Error, Result, Source, quote, reveal_controls};
-use quick_xml::events::{BytesRef, BytesStart, Event as Token};
-use quick_xml::{Reader, XmlVersion};
+use fiberlift_io::limits::NESTING;
+use fiberlift_io::{Error, Result, Source, quote, reveal_controls};
+use quick_xml::Reader;
+use quick_xml::events::{BytesRef, Event as Token};
 
-/// An opening tag.
-#[derive(Default)]
-pub struct Element {
-    name: String,
-    attributes: Attributes,
-}
+use crate::Element;
+use crate::metered::Metered;
+use crate::plain::{self, Tag};
 
-impl Element {
-    /// Its name without any prefix.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The value of an attribute, unless it is absent or empty.
-    pub fn get(&self, key: &str) -> Option<&str> {
-        self.attributes.get(key)
-    }
-
-    /// The value of an attribute that must be there.
-    pub fn require(&self, key: &str) -> Result<&str> {
-        self.get(key).ok_or_else(|| Error::invalid(format!("<{}> has no {key}", self.name)))
-    }
-
-    fn read(&mut self, tag: &BytesStart) -> Result<()> {
-        tag.local_name().as_ref().clone_into(&mut self.name);
-        self.attributes.clear();
-        // The check for repeated attributes is quadratic; the last one counts.
-        for attribute in tag.attributes().with_checks(false) {
-            let attribute = attribute.map_err(malformed)?;
-            let value = attribute
-                .normalized_value(XmlVersion::Implicit1_0)
-                .map_err(|error| Error::invalid(format!("{error} ({NO_ENTITIES})")))?;
-            self.attributes.push(attribute.key.as_ref(), &reveal_controls(&value));
-        }
-        Ok(())
-    }
-}
+/// The bytes that the short cut looks at in one go.
+const WINDOW: usize = 4096;
 
 /// A step through a document. An empty element both opens and closes.
 pub enum Event<'a> {
@@ -56,9 +25,9 @@ pub enum Event<'a> {
     },
 }
 
-const NO_ENTITIES: &str = "only XML's own five entities are read";
+pub(crate) const NO_ENTITIES: &str = "only XML's own five entities are read";
 
-fn malformed(cause: impl std::fmt::Display) -> Error {
+pub(crate) fn malformed(cause: impl std::fmt::Display) -> Error {
     Error::invalid(format!("the XML is malformed: {cause}"))
 }
 
@@ -89,74 +58,146 @@ pub fn root_name(start: &str) -> Option<String> {
 /// Namespaces are ignored. Declared entities are never expanded, and nothing is fetched.
 pub fn walk(source: Source, root: &str, visit: impl FnMut(Event) -> Result<()>) -> Result<()> {
     let mut reader = Reader::from_reader(Metered { source, line: 1, token_size: 0 });
-    reader.config_mut().expand_empty_elements = true;
-    visit_all(&mut reader, root, visit).map_err(|error| error.at_line(reader.get_ref().line))
+    // The library does not see the tags that take the short cut.
+    (reader.config_mut().check_end_names, reader.config_mut().allow_unmatched_ends) = (false, true);
+    let mut walk = Walk {
+        root,
+        visit,
+        element: Element::default(),
+        text: String::new(),
+        names: String::new(),
+        starts: Vec::new(),
+        has_root: false,
+        is_ours: false,
+        is_leading: false,
+    };
+    walk.visit_all(&mut reader).map_err(|error| error.at_line(reader.get_ref().line))
 }
 
-fn visit_all(
-    reader: &mut Reader<Metered>,
-    root: &str,
-    mut visit: impl FnMut(Event) -> Result<()>,
-) -> Result<()> {
-    let (mut buffer, mut text, mut element) = (Vec::new(), String::new(), Element::default());
-    // Where the text of each open element starts in `text`.
-    let mut starts = Vec::new();
-    let (mut has_root, mut is_ours, mut is_leading) = (false, false, false);
-    loop {
-        buffer.clear();
-        reader.get_mut().token_size = text.len();
-        let token = reader.read_event_into(&mut buffer).map_err(|error| match error {
-            quick_xml::Error::Io(error) => {
-                std::sync::Arc::try_unwrap(error).map_or_else(malformed, Error::from)
-            }
-            other => malformed(other),
-        })?;
-        match token {
-            Token::Start(tag) => {
-                element.read(&tag)?;
-                if starts.is_empty()
-                    && (std::mem::replace(&mut has_root, true) || element.name != root)
-                {
+struct Walk<'a, Visit> {
+    root: &'a str,
+    visit: Visit,
+    element: Element,
+    /// The texts and the names of the open elements, and where those of each start.
+    text: String,
+    names: String,
+    starts: Vec<[usize; 3]>,
+    has_root: bool,
+    is_ours: bool,
+    /// Whether the open element has no other within it yet.
+    is_leading: bool,
+}
+
+impl<Visit: FnMut(Event) -> Result<()>> Walk<'_, Visit> {
+    fn visit_all(&mut self, reader: &mut Reader<Metered>) -> Result<()> {
+        let (mut buffer, root) = (Vec::new(), self.root);
+        loop {
+            buffer.clear();
+            reader.get_mut().token_size = self.text.len();
+            let token = reader.read_event_into(&mut buffer).map_err(|error| match error {
+                quick_xml::Error::Io(error) => {
+                    std::sync::Arc::try_unwrap(error).map_or_else(malformed, Error::from)
+                }
+                other => malformed(other),
+            })?;
+            match &token {
+                Token::Start(tag) | Token::Empty(tag) => {
+                    self.element.read(tag)?;
+                    self.open(matches!(token, Token::Empty(_)))?;
+                }
+                Token::End(tag) => self.close(tag.name().as_ref())?,
+                Token::Text(part) if self.is_leading => self.text.push_str(&part.xml10_content()),
+                Token::CData(part) if self.is_leading => self.text.push_str(&part.xml10_content()),
+                Token::GeneralRef(reference) if self.is_leading => {
+                    push_reference(reference, &mut self.text)?
+                }
+                Token::Comment(comment) => self.is_ours |= comment.starts_with(" fiberlift "),
+                Token::Eof if !self.starts.is_empty() => {
                     return Err(Error::invalid(format!(
-                        "expected one <{root}> element, found <{}>",
-                        element.name
+                        "the file is cut short: <{root}> is never closed"
                     )));
                 }
-                starts.push(text.len());
-                if starts.len() > NESTING {
+                Token::Eof if !self.has_root => {
                     return Err(Error::invalid(format!(
-                        "elements nest deeper than the limit of {NESTING}"
+                        "there is no <{root}> element; if the format is another, pass `input_format`"
                     )));
                 }
-                is_leading = true;
-                visit(Event::Open(&element))?;
+                Token::Eof => return Ok(()),
+                _ => {}
             }
-            Token::End(tag) => {
-                let start = starts.pop().unwrap_or(0);
-                let own = &text[start..];
-                // Other writers indent their text; ours means every space.
-                let content = reveal_controls(if is_ours { own } else { own.trim() });
-                visit(Event::Close { name: tag.local_name().as_ref(), text: &content })?;
-                text.truncate(start);
-                is_leading = false;
+            // After a tag, the library has read nothing ahead.
+            if matches!(token, Token::Start(_) | Token::Empty(_) | Token::End(_)) {
+                while self.visit_plain(reader.get_mut())? {}
             }
-            Token::Text(part) if is_leading => text.push_str(&part.xml10_content()),
-            Token::CData(part) if is_leading => text.push_str(&part.xml10_content()),
-            Token::GeneralRef(reference) if is_leading => push_reference(&reference, &mut text)?,
-            Token::Comment(comment) => is_ours |= comment.starts_with(" fiberlift "),
-            Token::Eof if !starts.is_empty() => {
-                return Err(Error::invalid(format!(
-                    "the file is cut short: <{root}> is never closed"
-                )));
-            }
-            Token::Eof if !has_root => {
-                return Err(Error::invalid(format!(
-                    "there is no <{root}> element; if the format is another, pass `input_format`"
-                )));
-            }
-            Token::Eof => return Ok(()),
-            _ => {}
         }
+    }
+
+    /// Takes the plain tags in the next window, and says whether there were any.
+    fn visit_plain(&mut self, input: &mut Metered) -> Result<bool> {
+        let waiting = input.source.fill_buf()?;
+        let window = &waiting[..waiting.len().min(WINDOW)];
+        let window =
+            str::from_utf8(window).or_else(|cut| str::from_utf8(&window[..cut.valid_up_to()]));
+        let (window, mut taken, mut visited) = (window.unwrap_or_default(), 0, Ok(()));
+        while visited.is_ok()
+            && let Some((before, tag, size)) = plain::next(&window[taken..], &mut self.element)
+        {
+            if self.is_leading && before.as_bytes().contains(&b'\r') {
+                self.text.push_str(&before.replace("\r\n", "\n").replace('\r', "\n"));
+            } else if self.is_leading {
+                self.text.push_str(before);
+            }
+            taken += size;
+            visited = match tag {
+                Tag::Open { is_empty } => self.open(is_empty),
+                Tag::Close(name) => self.close(name),
+            };
+        }
+        input.consume(taken);
+        visited.map(|()| taken > 0)
+    }
+
+    #[inline]
+    fn open(&mut self, is_empty: bool) -> Result<()> {
+        let (root, name, full_name) = (self.root, self.element.name(), self.element.full_name());
+        if self.starts.is_empty() && (std::mem::replace(&mut self.has_root, true) || name != root) {
+            return Err(Error::invalid(format!("expected one <{root}> element, found <{name}>")));
+        }
+        if self.starts.len() >= NESTING {
+            return Err(Error::invalid(format!(
+                "elements nest deeper than the limit of {NESTING}"
+            )));
+        }
+        self.is_leading = !is_empty;
+        (self.visit)(Event::Open(&self.element))?;
+        if is_empty {
+            return (self.visit)(Event::Close { name, text: "" });
+        }
+        self.starts.push([self.text.len(), self.names.len(), full_name.len() - name.len()]);
+        self.names.push_str(full_name);
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self, name: &str) -> Result<()> {
+        let Some([text, open, prefix]) = self.starts.pop() else {
+            return Err(malformed(format!("{} is closed but never opened", quote(name))));
+        };
+        if self.names[open..] != *name {
+            return Err(malformed(format!(
+                "expected the end of {}, found that of {}",
+                quote(&self.names[open..]),
+                quote(name)
+            )));
+        }
+        // Other writers indent their text; ours means every space.
+        let own = if self.is_ours { &self.text[text..] } else { self.text[text..].trim() };
+        let content = if own.len() < "_x0000_".len() { own.into() } else { reveal_controls(own) };
+        (self.visit)(Event::Close { name: &name[prefix..], text: &content })?;
+        self.text.truncate(text);
+        self.names.truncate(open);
+        self.is_leading = false;
+        Ok(())
     }
 }
 
@@ -170,41 +211,4 @@ fn push_reference(reference: &BytesRef, text: &mut String) -> Result<()> {
     };
     text.push_str(quick_xml::escape::resolve_xml_entity(reference).ok_or_else(unknown)?);
     Ok(())
-}
-
-/// Counts lines, and stops a token that grows past the limit.
-struct Metered<'a> {
-    source: Source<'a>,
-    line: u64,
-    token_size: usize,
-}
-
-impl BufRead for Metered<'_> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.token_size > LINE {
-            return Err(io::Error::other(Error::invalid(format!(
-                "a tag or text is longer than the limit of {} MiB",
-                LINE >> 20
-            ))));
-        }
-        self.source.fill_buf()
-    }
-
-    fn consume(&mut self, size: usize) {
-        if size > 0
-            && let Ok(waiting) = self.source.fill_buf()
-        {
-            self.line += waiting.iter().take(size).filter(|&&byte| byte == b'\n').count() as u64;
-        }
-        self.token_size += size;
-        self.source.consume(size);
-    }
-}
-
-impl Read for Metered<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let size = self.fill_buf()?.read(buffer)?;
-        self.consume(size);
-        Ok(size)
-    }
 }

@@ -17,6 +17,8 @@ pub(crate) mod marked;
 mod preamble;
 pub(crate) mod shape;
 
+use std::collections::HashSet;
+
 use fiberlift_io::{
     Columns, Dialect, Loader, Result, Row, Rows, Source, Table, is_number, whole_id,
 };
@@ -36,7 +38,9 @@ pub(crate) struct Survey {
     /// Whether senders and receivers are numbered apart.
     pub(crate) has_two_sides: bool,
     /// Whether the ids are numbers, so that `3.0` and `3` are one node.
-    has_numbers: bool,
+    pub(crate) has_numbers: bool,
+    /// Whether the first two cells are small integers, and the rest of the rows is much the same.
+    pub(crate) has_few_endings: bool,
     /// Whether some ids are codes like `12E3`, so that `1e1` is one too.
     has_codes: bool,
 }
@@ -98,7 +102,11 @@ impl Survey {
         let has_numbers = 10 * ids().filter(|id| !is_number(id)).count() <= ids().count();
         let has_codes =
             ids().any(|id| is_number(id) && id.contains(['e', 'E']) && whole_id(id).is_none());
+        let endings: HashSet<_> = body.iter().map(|row| row.get(2..)).collect();
+        let has_few_endings =
+            endings.len() <= 8.max(body.len() / 50) && ids().all(|id| id.len() < 10);
         Ok(Self {
+            has_few_endings,
             has_codes,
             dialect,
             counts,

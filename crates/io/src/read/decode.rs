@@ -1,8 +1,7 @@
 //! Turns text in any common encoding into UTF-8 whose lines end in LF or CRLF.
 
-use std::cell::OnceCell;
 use std::io::{self, BufRead, Read};
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -76,7 +75,7 @@ pub(super) struct Decoder<R> {
     consumed: usize,
     lines: u64,
     is_done: bool,
-    pub(super) note: Rc<OnceCell<String>>,
+    pub(super) note: Arc<OnceLock<String>>,
 }
 
 impl<R: Read> Decoder<R> {
@@ -90,7 +89,7 @@ impl<R: Read> Decoder<R> {
             consumed: 0,
             lines: 0,
             is_done: false,
-            note: Rc::default(),
+            note: Arc::default(),
         }
     }
 

@@ -1,6 +1,6 @@
-use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Read};
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use flate2::bufread::GzDecoder;
 
@@ -18,10 +18,13 @@ impl Compression {
         }
     }
 
-    pub(super) fn unpack<'a>(self, packed: impl Read + 'a) -> Result<Box<dyn Read + 'a>> {
-        let consumed = Rc::new(Cell::new(0));
+    pub(super) fn unpack<'a>(
+        self,
+        packed: impl Read + Send + 'a,
+    ) -> Result<Box<dyn Read + Send + 'a>> {
+        let consumed = Arc::new(AtomicU64::new(0));
         let packed = Counted { inner: BufReader::new(packed), count: consumed.clone() };
-        let inner: Box<dyn Read> = match self {
+        let inner: Box<dyn Read + Send> = match self {
             Self::Gzip => Box::new(Members(Some(GzDecoder::new(packed)))),
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(packed)?;
@@ -59,13 +62,13 @@ impl<R: BufRead> Read for Members<R> {
 /// Counts what the decoder has really used, and not what it has read ahead.
 struct Counted<R> {
     inner: R,
-    count: Rc<Cell<u64>>,
+    count: Arc<AtomicU64>,
 }
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let size = self.inner.read(buffer)?;
-        self.count.set(self.count.get() + size as u64);
+        self.count.fetch_add(size as u64, Ordering::Relaxed);
         Ok(size)
     }
 }
@@ -76,14 +79,14 @@ impl<R: BufRead> BufRead for Counted<R> {
     }
 
     fn consume(&mut self, size: usize) {
-        self.count.set(self.count.get() + size as u64);
+        self.count.fetch_add(size as u64, Ordering::Relaxed);
         self.inner.consume(size);
     }
 }
 
 struct Bounded<'a> {
-    inner: Box<dyn Read + 'a>,
-    consumed: Rc<Cell<u64>>,
+    inner: Box<dyn Read + Send + 'a>,
+    consumed: Arc<AtomicU64>,
     produced: u64,
 }
 
@@ -96,7 +99,7 @@ impl Read for Bounded<'_> {
             _ => invalid(format!("the compressed data is damaged ({error})")),
         })?;
         self.produced += size as u64;
-        if self.produced > unpacked(self.consumed.get()) {
+        if self.produced > unpacked(self.consumed.load(Ordering::Relaxed)) {
             return Err(invalid(format!(
                 "it unpacks to over {} MiB and over {DECOMPRESSION_RATIO} times its size, which is the limit; if that is right, unpack it first",
                 DECOMPRESSED >> 20

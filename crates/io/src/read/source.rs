@@ -1,7 +1,6 @@
-use std::cell::OnceCell;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use encoding_rs::Encoding;
 
@@ -31,7 +30,7 @@ pub struct Sample<'a> {
 /// One file to read: decompressed, and for a text format decoded to UTF-8.
 pub struct Source<'a> {
     registry: &'a Registry,
-    reader: Box<dyn BufRead + 'a>,
+    reader: Box<dyn BufRead + Send + 'a>,
     file: Option<File>,
     table: Table,
     start: String,
@@ -135,7 +134,7 @@ impl BufRead for Source<'_> {
 /// A file whose start has been read, but whose format is still open.
 pub(super) struct Opened<'a> {
     start: Vec<u8>,
-    rest: Box<dyn Read + 'a>,
+    rest: Box<dyn Read + Send + 'a>,
     file: Option<File>,
     encoding: Option<&'static Encoding>,
     text: String,
@@ -143,7 +142,7 @@ pub(super) struct Opened<'a> {
 
 impl<'a> Opened<'a> {
     pub(super) fn new(input: Input<'a>, reading: &Reading) -> Result<Self> {
-        let (mut rest, mut file): (Box<dyn Read>, _) = match input {
+        let (mut rest, mut file): (Box<dyn Read + Send>, _) = match input {
             Input::Bytes { bytes, .. } => (Box::new(bytes), None),
             Input::Feed(_) => return Err(Error::invalid("it is no file")),
             Input::Path(_) if input.is_standard() => (Box::new(io::stdin()), None),
@@ -196,14 +195,14 @@ impl<'a> Opened<'a> {
         registry: &'a Registry,
         is_text: bool,
         table: Table,
-    ) -> (Source<'a>, Rc<OnceCell<String>>) {
+    ) -> (Source<'a>, Arc<OnceLock<String>>) {
         let is_short = self.start.len() < SAMPLE;
         let bytes = Cursor::new(self.start).chain(self.rest);
-        let (note, reader): (_, Box<dyn BufRead>) = if is_text {
+        let (note, reader): (_, Box<dyn BufRead + Send>) = if is_text {
             let decoder = Decoder::new(bytes, self.encoding);
             (decoder.note.clone(), Box::new(decoder))
         } else {
-            (Rc::default(), Box::new(BufReader::new(bytes)))
+            (Arc::default(), Box::new(BufReader::new(bytes)))
         };
         (Source { registry, reader, file: self.file, table, start: self.text, is_short }, note)
     }

@@ -1,6 +1,7 @@
 use super::ends::Evidence;
+use super::plain_rows::Rules;
 use super::words::{known_ends, position, suggested_ends};
-use crate::{Attributes, Error, Loader, Result, Table, quote, suggest};
+use crate::{Attributes, Dialect, Error, Loader, Result, Table, quote, suggest};
 
 const IDS: [&str; 4] = ["id", "node", "nodeid", "name"];
 
@@ -33,6 +34,16 @@ impl<Text: AsRef<str>> AsRef<str> for Either<'_, Text> {
             Self::Folder(text) => text,
         }
     }
+}
+
+fn either<'a, Text>(
+    column: usize,
+    (width, of_folders): (usize, &'a [String]),
+    cell: impl Fn(usize) -> Text,
+) -> Either<'a, Text> {
+    column
+        .checked_sub(width)
+        .map_or_else(|| Either::File(cell(column)), |key| Either::Folder(&of_folders[key]))
 }
 
 /// A column without a name, or with that of an earlier one, is known by its number.
@@ -256,26 +267,58 @@ impl Columns {
         (self.direction == Some(column)).then(|| direction_of(cell))?
     }
 
+    /// The rules for loading edges in blocks, unless other columns speak of their ends.
+    pub(super) fn plain_rules(
+        &self,
+        dialect: Dialect,
+        header: &[String],
+        has_numbers: bool,
+    ) -> Option<Rules> {
+        let ends = self.keys[..].try_into().ok().filter(|_| self.end_labels.is_none())?;
+        Rules::new(dialect, self.width, ends, header, has_numbers)
+    }
+
+    /// The other columns, of which those that can no longer matter are dropped.
+    pub(super) fn still_wanted(&mut self, loader: &Loader) -> impl Iterator<Item = usize> {
+        self.others
+            .retain(|(column, name)| self.direction == Some(*column) || !loader.is_done_with(name));
+        self.others()
+    }
+
+    /// Loads an edge whose ends the loader knows.
+    pub(super) fn load_coded<'a>(
+        &mut self,
+        ends: [u32; 2],
+        cell: impl Fn(usize) -> &'a str,
+        loader: &mut Loader,
+    ) -> Result<()> {
+        let is_directed = self.gather(cell);
+        loader.coded_edge(ends, is_directed, &self.attributes)
+    }
+
+    /// Takes a row's attributes, and returns whether it is directed.
+    fn gather<Text: AsRef<str>>(&mut self, cell: impl Fn(usize) -> Text) -> bool {
+        let mut is_directed = self.is_directed;
+        self.attributes.clear();
+        for (column, name) in &self.others {
+            let value = either(*column, (self.width, &self.of_folders), &cell);
+            match self.direction(*column, value.as_ref()) {
+                Some(stated) => is_directed = stated,
+                None => self.attributes.push(name, value.as_ref()),
+            }
+        }
+        is_directed
+    }
+
     /// Loads one row, whose text `cell` gives by column.
     pub fn load<Text: AsRef<str>>(
         &mut self,
         cell: impl Fn(usize) -> Text,
         loader: &mut Loader,
     ) -> Result<()> {
-        let mut is_directed = self.is_directed;
-        let of_folders = &self.of_folders;
-        let cell = |column: usize| match column.checked_sub(self.width) {
-            None => Either::File(cell(column)),
-            Some(key) => Either::Folder(&of_folders[key]),
-        };
-        self.attributes.clear();
-        for (column, name) in &self.others {
-            let value = cell(*column);
-            match self.direction(*column, value.as_ref()) {
-                Some(stated) => is_directed = stated,
-                None => self.attributes.push(name, value.as_ref()),
-            }
-        }
+        let is_directed = self.gather(&cell);
+        let beyond = (self.width, &self.of_folders[..]);
+        let cell = |column: usize| either(column, beyond, &cell);
         let [source, target] = self.keys[..] else {
             return loader.node(cell(self.keys[0]).as_ref(), &self.attributes);
         };

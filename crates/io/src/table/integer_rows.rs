@@ -1,74 +1,22 @@
 //! The fast path for the usual large table, whose lines start with two plain integers.
 
+use std::ops::Range;
+
+use super::blocks::Taken;
 use super::row::split;
-use crate::pipeline;
 use crate::{Dialect, Loader, Result, Row, Table};
 
-/// The bytes that a thread parses at a time.
-pub(super) const BLOCK: usize = 256 << 10;
-
-/// The progress through one batch of lines.
-pub(super) struct Numbered {
-    pub(super) dialect: Dialect,
-    pub(super) delimiter: u8,
-    pub(super) table: Table,
-    /// The lines of the file, and the bytes of the batch, that are done.
-    pub(super) lines: u64,
-    pub(super) bytes: usize,
-}
-
-impl Numbered {
-    /// Loads the lines up to the first of another kind; `load` gets one of each group.
-    pub(super) fn load(
-        &mut self,
-        text: &[u8],
-        loader: &mut Loader,
-        mut load: impl FnMut(&Row, &mut Loader) -> Result<()> + Send,
-    ) -> Result<()> {
-        let Self { dialect, delimiter, table, .. } = *self;
-        let (threads, mut is_stopped, mut row) =
-            (loader.reading().threads.clamp(1, 64), false, Row::default());
-        let parse = |block, _: &mut (), parsed: &mut _| {
-            Parsed::parse(parsed, block, delimiter, table);
-            Ok(())
-        };
-        pipeline::run(threads, blocks(text, BLOCK), parse, |parsed| {
-            if is_stopped {
-                return Ok(());
-            }
-            for group in parsed.groups() {
-                row.restart(self.lines + group.first.1 + 1);
-                let loaded =
-                    split(&String::from_utf8_lossy(group.first.0), dialect, false, &mut row)
-                        .and_then(|_| load(&row, loader))
-                        .and_then(|()| loader.repeat_last(table, &group.left, &group.right));
-                loaded.map_err(|error| error.at_line(row.line()))?;
-            }
-            self.bytes += parsed.bytes;
-            self.lines += parsed.lines;
-            is_stopped = !parsed.is_whole;
-            Ok(())
-        })
-    }
-}
-
-/// Cuts whole lines into blocks of whole lines of about `size` bytes.
-fn blocks(mut text: &[u8], size: usize) -> impl Iterator<Item = &[u8]> {
-    std::iter::from_fn(move || {
-        let least = size.min(text.len().checked_sub(1)?);
-        text.split_off(..=least + memchr::memchr(b'\n', &text[least..])?)
-    })
-}
+const ONES: u64 = u64::from_ne_bytes([1; 8]);
 
 /// Edges with this many different endings in turn still find their group.
 const OPEN_GROUPS: usize = 8;
 
 /// Lines that differ only in their two integers.
 #[derive(Default)]
-struct Group<'a> {
+struct Group {
     /// The first of them, and the number of lines before it in its block.
-    first: (&'a [u8], u64),
-    ending: &'a [u8],
+    first: (Range<usize>, u64),
+    ending: Vec<u8>,
     /// The integers of the other lines.
     left: Vec<u32>,
     right: Vec<u32>,
@@ -76,21 +24,35 @@ struct Group<'a> {
 
 /// The lines of a block up to the first of another kind.
 #[derive(Default)]
-struct Parsed<'a> {
-    groups: Vec<Group<'a>>,
+pub(super) struct Numbered {
+    groups: Vec<Group>,
     used: usize,
-    bytes: usize,
-    lines: u64,
-    is_whole: bool,
+    taken: Taken,
+    separators: Vec<u32>,
 }
 
-impl<'a> Parsed<'a> {
-    fn groups(&self) -> &[Group<'a>] {
-        &self.groups[..self.used]
+impl Numbered {
+    /// `load` gets one line of each group. `lines` are those before the block.
+    pub(super) fn load(
+        &self,
+        block: &str,
+        (dialect, table, lines): (Dialect, Table, u64),
+        loader: &mut Loader,
+        mut load: impl FnMut(&Row, &mut Loader) -> Result<()>,
+    ) -> Result<Taken> {
+        let mut row = Row::default();
+        for group in &self.groups[..self.used] {
+            row.restart(lines + group.first.1 + 1);
+            let loaded = split(&block[group.first.0.clone()], dialect, false, &mut row)
+                .and_then(|_| load(&row, loader))
+                .and_then(|()| loader.repeat_last(table, &group.left, &group.right));
+            loaded.map_err(|error| error.at_line(row.line()))?;
+        }
+        Ok(self.taken)
     }
 
     /// Edges may change their order. Nodes may not, and their label must be their id.
-    fn parse(&mut self, block: &'a [u8], delimiter: u8, table: Table) {
+    pub(super) fn parse(&mut self, block: &[u8], delimiter: u8, table: Table) {
         let open = if table == Table::Edges { OPEN_GROUPS } else { 1 };
         let (mut rest, mut lines) = (block, 0);
         self.used = 0;
@@ -102,58 +64,116 @@ impl<'a> Parsed<'a> {
             let is_same = |group: &&mut Group| {
                 group.ending.len() == ending.len() && group.ending.iter().eq(ending)
             };
+            let at = block.len() - rest.len();
             if let Some(group) = recent.iter_mut().rfind(is_same) {
-                let repeats = table == Table::Edges && group.right.last() == Some(&right);
-                let (whole, before) = (&rest[..rest.len() - after.len()], group.left.len());
+                let is_bare = lines == 1 && ending.is_empty() && table == Table::Edges;
+                if is_bare && take_pairs(block, at, delimiter, &mut self.separators, group) {
+                    (rest, lines) = (&[], 1 + group.left.len() as u64);
+                    break;
+                }
                 group.left.push(left);
                 group.right.push(right);
-                rest = after;
-                if repeats {
-                    let digits = left.checked_ilog10().unwrap_or(0) as usize + 1;
-                    rest = take_repeats(after, &whole[digits..], &mut group.left);
-                    group.right.resize(group.left.len(), right);
-                }
-                lines += (group.left.len() - before) as u64;
             } else if ending.contains(&b'"') {
                 // A quoted cell may go on in the next line.
                 break;
             } else {
-                self.open_group((&rest[..rest.len() - after.len()], lines), ending);
-                (rest, lines) = (after, lines + 1);
+                self.open_group((at..block.len() - after.len(), lines), ending);
             }
+            (rest, lines) = (after, lines + 1);
         }
-        (self.bytes, self.lines, self.is_whole) =
-            (block.len() - rest.len(), lines, rest.is_empty());
+        self.taken = Taken { bytes: block.len() - rest.len(), lines };
     }
 
     #[cold]
-    fn open_group(&mut self, first: (&'a [u8], u64), ending: &'a [u8]) {
+    fn open_group(&mut self, first: (Range<usize>, u64), ending: &[u8]) {
         self.used += 1;
         self.groups.resize_with(self.groups.len().max(self.used), Group::default);
         let group = &mut self.groups[self.used - 1];
-        (group.first, group.ending) = (first, ending);
+        group.first = first;
+        ending.clone_into(&mut group.ending);
         group.left.clear();
         group.right.clear();
     }
 }
 
-/// Takes the first integer of each line that goes on with just `suffix`, and returns what is left.
-/// In a list sorted by target, most lines end like the one before.
-#[inline(always)]
-fn take_repeats<'a>(mut text: &'a [u8], suffix: &[u8], left: &mut Vec<u32>) -> &'a [u8] {
-    let mut padded = [0; 16];
-    let Some(room) = padded.get_mut(..suffix.len()) else { return text };
-    room.copy_from_slice(suffix);
-    let (wanted, mask) = (u128::from_le_bytes(padded), u128::MAX >> (128 - 8 * suffix.len()));
-    // A window of fixed size spares the bounds checks.
-    while let Some(window) = text.first_chunk::<32>()
-        && let Some((number, rest)) = integer(window)
-        && rest.first_chunk().is_some_and(|&next| u128::from_le_bytes(next) & mask == wanted)
-    {
-        left.push(number);
-        text = &text[window.len() - rest.len() + suffix.len()..];
+/// Fills an empty group with all lines from `start`, if each is two integers of up to eight digits.
+/// With the separators found first, no line has to wait for the one before.
+fn take_pairs(
+    block: &[u8],
+    start: usize,
+    delimiter: u8,
+    separators: &mut Vec<u32>,
+    group: &mut Group,
+) -> bool {
+    // The end of the first line is the first of them.
+    let found = find_separators(block, start - 1, separators);
+    let (lines, mut is_odd) = ((found - 1) / 2, found.is_multiple_of(2));
+    group.left.resize(lines, 0);
+    group.right.resize(lines, 0);
+    let ends = separators[..found].iter().step_by(2).zip(separators[1..found].chunks_exact(2));
+    for ((&before, ends), (left, right)) in ends.zip(group.left.iter_mut().zip(&mut group.right)) {
+        let mut number = |before: u32, end: u32, separator: u8| {
+            let (first, length) = (before as usize + 1, end - before - 1);
+            let word = u64::from_le_bytes(word_at(&block[first..]));
+            is_odd |= (length.wrapping_sub(1) > 7)
+                | (length > 1) & (word as u8 == b'0')
+                | (block[end as usize] != separator);
+            value(
+                (word ^ (ONES * u64::from(b'0')))
+                    .wrapping_shl(64u32.wrapping_sub(length.wrapping_mul(8))),
+            )
+        };
+        (*left, *right) = (number(before, ends[0], delimiter), number(ends[0], ends[1], b'\n'));
     }
-    text
+    if is_odd {
+        group.left.clear();
+        group.right.clear();
+    }
+    !is_odd
+}
+
+/// Lists the places of all bytes from `start` that are no digits, and returns how many there are.
+fn find_separators(block: &[u8], start: usize, places: &mut Vec<u32>) -> usize {
+    places.resize(places.len().max(block.len() + 128), 0);
+    let (whole, last) = block[start..].as_chunks::<64>();
+    let mut padded = [b'0'; 64];
+    padded[..last.len()].copy_from_slice(last);
+    let mut found = 0;
+    for (chunk, base) in whole.iter().chain([&padded]).zip((start as u32..).step_by(64)) {
+        let flags = chunk.map(|byte| u8::from(!byte.is_ascii_digit()));
+        // The product gathers the eight flags of a word in its top byte.
+        let bits =
+            |word: &[u8; 8]| u64::from_le_bytes(*word).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let mut mask =
+            flags.as_chunks().0.iter().rev().fold(0, |mask, word| mask << 8 | bits(word));
+        let count = mask.count_ones() as usize;
+        // Writing a few too many spares a branch that cannot be foreseen.
+        for dozen in places[found..].chunks_exact_mut(12).take(count.div_ceil(12).max(1)) {
+            for place in dozen {
+                *place = base + mask.trailing_zeros();
+                mask &= mask.wrapping_sub(1);
+            }
+        }
+        found += count;
+    }
+    found
+}
+
+#[inline(always)]
+fn word_at(text: &[u8]) -> [u8; 8] {
+    text.first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [0; 8];
+        padded[..text.len()].copy_from_slice(text);
+        padded
+    })
+}
+
+/// Eight digits, the first in the lowest byte. Neighbours join into pairs, then fours, then the whole.
+#[inline(always)]
+fn value(digits: u64) -> u32 {
+    let value = digits.wrapping_mul(1 + (10 << 8)) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let value = value.wrapping_mul(1 + (100 << 16)) >> 16 & 0x0000_FFFF_0000_FFFF;
+    (value.wrapping_mul(1 + (10_000 << 32)) >> 32) as u32
 }
 
 /// The two integers that start a line, the cells after them, and the text after the line.
@@ -174,23 +194,14 @@ fn line(text: &[u8], delimiter: u8) -> Option<(u32, u32, &[u8], &[u8])> {
 /// An integer of up to nine digits without a leading zero, and what follows it.
 #[inline(always)]
 fn integer(text: &[u8]) -> Option<(u32, &[u8])> {
-    const ONES: u64 = u64::from_ne_bytes([1; 8]);
-    let word = text.first_chunk().copied().unwrap_or_else(|| {
-        let mut padded = [0; 8];
-        padded[..text.len()].copy_from_slice(text);
-        padded
-    });
+    let word = word_at(text);
     let digits = u64::from_le_bytes(word) ^ (ONES * u64::from(b'0'));
     let length =
         (((digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xF0)).trailing_zeros() / 8) as usize;
     if length == 0 || length > 1 && word[0] == b'0' {
         return None;
     }
-    // Neighbouring digits join into pairs, then fours, then the whole.
-    let value = digits << (64 - 8 * length);
-    let value = value.wrapping_mul(1 + (10 << 8)) >> 8 & 0x00FF_00FF_00FF_00FF;
-    let value = value.wrapping_mul(1 + (100 << 16)) >> 16 & 0x0000_FFFF_0000_FFFF;
-    let value = (value.wrapping_mul(1 + (10_000 << 32)) >> 32) as u32;
+    let value = value(digits << (64 - 8 * length));
     match &text[length..] {
         [ninth @ b'0'..=b'9', rest @ ..] if length == 8 => {
             Some((value * 10 + u32::from(ninth - b'0'), rest))
@@ -202,6 +213,37 @@ fn integer(text: &[u8]) -> Option<(u32, &[u8])> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn whole_blocks_are_taken_as_line_by_line() {
+        let lines =
+            (0..60u32).map(|line| format!("{},{}\n", 98_765_432 >> (line % 29), line * line));
+        let whole: String = lines.collect();
+        for (at, piece) in (0..whole.len() - 1)
+            .flat_map(|at| ["", "0", "7", ",", "\n", "x"].map(|piece| (at, piece)))
+        {
+            let block = [&whole[..at], piece, &whole[at + usize::from(piece != "7")..]].concat();
+            let (mut numbered, mut rest, mut expected) =
+                (Numbered::default(), block.as_bytes(), Vec::new());
+            numbered.parse(rest, b',', Table::Edges);
+            while let Some((left, right, _, after)) = line(rest, b',') {
+                expected.push((left, right));
+                rest = after;
+            }
+            let pairs = |group: &Group| {
+                let first = line(&block.as_bytes()[group.first.0.clone()], b',')
+                    .map(|found| (found.0, found.1));
+                Vec::from_iter(
+                    first.into_iter().chain(group.left.iter().copied().zip(group.right.clone())),
+                )
+            };
+            let mut found: Vec<_> =
+                numbered.groups[..numbered.used].iter().flat_map(pairs).collect();
+            found.sort_unstable();
+            expected.sort_unstable();
+            assert_eq!((found, numbered.taken.bytes), (expected, block.len() - rest.len()));
+        }
+    }
 
     #[test]
     fn integers_of_every_length_are_read_and_other_spellings_left() {

@@ -1,8 +1,10 @@
 //! Tables: text cut into rows, and what columns mean.
 
+mod blocks;
 pub(crate) mod columns;
 mod ends;
 mod integer_rows;
+mod plain_rows;
 pub(crate) mod row;
 pub(crate) mod rows;
 mod sniff;

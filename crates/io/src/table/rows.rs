@@ -1,10 +1,9 @@
 use std::io::{self, BufRead};
 
-use super::integer_rows::{BLOCK as INTEGER_BLOCK, Numbered};
 use super::row::{excel_delimiter, is_remark, split};
 use crate::limits::LINE;
 use crate::read::source::too_long;
-use crate::{Dialect, Error, Loader, Result, Row, Table};
+use crate::{Dialect, Error, Result, Row};
 
 const BLOCK: usize = 64 << 10;
 
@@ -12,14 +11,14 @@ const BLOCK: usize = 64 << 10;
 ///
 /// CSV libraries take neither runs of spaces as a delimiter nor two kinds of comment.
 pub struct Rows<R> {
-    reader: R,
-    dialect: Dialect,
-    buffer: Vec<u8>,
-    consumed: usize,
-    is_done: bool,
-    lines: u64,
-    /// The line before which the path for integers is not worth another try.
-    slow_until: u64,
+    pub(super) reader: R,
+    pub(super) dialect: Dialect,
+    pub(super) buffer: Vec<u8>,
+    pub(super) consumed: usize,
+    pub(super) is_done: bool,
+    pub(super) lines: u64,
+    /// The line before which loading in blocks is not worth another try, and the latest such wait.
+    pub(super) slow_until: (u64, u64),
     keeps_blank_rows: bool,
     keeps_marked_rows: bool,
     comments: u64,
@@ -35,7 +34,7 @@ impl<R: BufRead> Rows<R> {
             consumed: 0,
             is_done: false,
             lines: 0,
-            slow_until: 0,
+            slow_until: (0, 1),
             keeps_blank_rows: false,
             keeps_marked_rows: false,
             comments: 0,
@@ -102,57 +101,6 @@ impl<R: BufRead> Rows<R> {
         }
     }
 
-    /// Loads the rows that follow for as long as they start with two plain integers, using all
-    /// threads. Those are the ends of an edge, or the id of a node and the same as its label.
-    ///
-    /// Of the rows that differ in nothing else, `load` gets only the first, and must add one edge
-    /// or node for it. This may stop early; [`Rows::read`] goes on from there.
-    pub fn load_numbered(
-        &mut self,
-        table: Table,
-        loader: &mut Loader,
-        mut load: impl FnMut(&Row, &mut Loader) -> Result<()> + Send,
-    ) -> Result<()> {
-        let Ok(delimiter @ ..0x80) = u8::try_from(self.dialect.delimiter.unwrap_or(' ')) else {
-            return Ok(());
-        };
-        let batch = 16 * loader.reading().threads.clamp(1, 64) * INTEGER_BLOCK;
-        let mut ahead = Vec::new();
-        while self.lines >= self.slow_until {
-            self.fill(batch)?;
-            let waiting = &self.buffer[self.consumed..];
-            let (text, unfinished) =
-                waiting.split_at(memchr::memrchr(b'\n', waiting).map_or(0, |end| end + 1));
-            let mut numbered =
-                Numbered { dialect: self.dialect, delimiter, table, lines: self.lines, bytes: 0 };
-            ahead.clear();
-            ahead.extend_from_slice(unfinished);
-            let wanted = if self.is_done || waiting.len() > 3 * batch { 0 } else { batch };
-            // The next batch is read while this one is parsed.
-            let (loaded, read) = std::thread::scope(|scope| {
-                let parsing = std::thread::Builder::new()
-                    .spawn_scoped(scope, || numbered.load(text, loader, &mut load))?;
-                let read = append(&mut self.reader, wanted, &mut ahead);
-                io::Result::Ok((
-                    parsing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                    read,
-                ))
-            })?;
-            loaded?;
-            self.is_done |= read?;
-            let is_stopped = numbered.bytes < text.len() || text.is_empty();
-            ahead.splice(..0, text[numbered.bytes..].iter().copied());
-            std::mem::swap(&mut self.buffer, &mut ahead);
-            let loaded_lines = numbered.lines - std::mem::replace(&mut self.lines, numbered.lines);
-            self.consumed = 0;
-            if is_stopped {
-                // A stray line in a long table is soon passed; a table of other lines is not tried often.
-                self.slow_until = self.lines + if loaded_lines < 100_000 { 1_000_000 } else { 1 };
-            }
-        }
-        Ok(())
-    }
-
     /// Reads on until at least `size` bytes wait, or the text ends.
     fn fill(&mut self, size: usize) -> Result<()> {
         let missing = size.saturating_sub(self.buffer.len() - self.consumed);
@@ -183,7 +131,11 @@ impl<R: BufRead> Rows<R> {
 }
 
 /// Adds at least `size` bytes to `buffer`, or else says that the text has ended.
-fn append(reader: &mut impl BufRead, size: usize, buffer: &mut Vec<u8>) -> io::Result<bool> {
+pub(super) fn append(
+    reader: &mut impl BufRead,
+    size: usize,
+    buffer: &mut Vec<u8>,
+) -> io::Result<bool> {
     let wanted = buffer.len() + size;
     while buffer.len() < wanted {
         let block = reader.fill_buf()?;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use fiberlift_core::limits;
 
-use super::ids::Interner;
 use super::kept::Kept;
 use super::keys::SeenKeys;
+use crate::Interner;
 use crate::text::numbers::is_printed_number;
 use crate::{Result, parse_real};
 
@@ -31,6 +31,7 @@ pub(super) struct EdgeFacts {
 }
 
 impl EdgeFacts {
+    #[inline]
     pub(super) fn extend(
         &mut self,
         sources: &[u32],

@@ -30,11 +30,12 @@ impl Loader<'_> {
         let ids: Option<Labels> = (is_labelled && !has_plain_ids)
             .then(|| numbering.codes.iter().map(|&code| self.ids.text(code)).collect());
         let clusters = self.clusters(&numbering)?;
-        let nodes = numbering.codes.len();
+        let (nodes, threads) = (numbering.codes.len(), self.reading().threads);
         drop((numbering, self.nodes, self.ids));
 
         let mut list = EdgeList::default();
         (list.attributes, list.weights) = (of_edges, self.edges.weights);
+        list.threads = threads;
         list.types = self.edges.types.strings();
         (list.sources, list.targets, list.kinds) =
             (self.edges.sources, self.edges.targets, self.edges.kinds);

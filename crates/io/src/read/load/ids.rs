@@ -5,48 +5,33 @@ use std::hash::BuildHasher;
 
 use fiberlift_core::{Labels, limits};
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Result, is_number, quote};
-
-/// Gives each distinct text a number, in order of first appearance.
-#[derive(Default)]
-pub(super) struct Interner {
-    pub(super) texts: Labels,
-    table: HashTable<u32>,
-    hasher: RandomState,
-}
-
-impl Interner {
-    pub(super) fn intern(&mut self, text: &str) -> u32 {
-        let Self { texts, table, hasher } = self;
-        let stored = |&index: &u32| texts.get(index as usize).unwrap_or_default();
-        let entry = table.entry(
-            hasher.hash_one(text),
-            |index| stored(index) == text,
-            |index| hasher.hash_one(stored(index)),
-        );
-        let index = *entry.or_insert(texts.len() as u32).get();
-        if index as usize == texts.len() {
-            texts.push(text);
-        }
-        index
-    }
-
-    fn contains(&self, text: &str) -> bool {
-        self.table
-            .find(self.hasher.hash_one(text), |&index| self.texts.get(index as usize) == Some(text))
-            .is_some()
-    }
-
-    pub(super) fn strings(&self) -> Vec<String> {
-        self.texts.iter().map(String::from).collect()
-    }
-}
+use crate::text::interner::{AT_ONCE, Key};
+use crate::{Interner, Result, is_number, quote};
 
 /// A code below this is the integer id itself; from here on it counts the other ids.
 pub(super) const FIRST_NAME: u32 = 1 << 31;
+
+/// An id as far as any thread can work it out.
+#[derive(Clone, Copy)]
+pub(crate) enum Id {
+    Integer(u32),
+    Name(Key),
+}
+
+impl Id {
+    #[inline]
+    pub(crate) fn of(text: &str) -> Self {
+        plain_integer(text).map_or_else(|| Self::Name(Key::of(text)), Self::Integer)
+    }
+}
+
+#[inline]
+fn plain_integer(id: &str) -> Option<u32> {
+    let is_plain = matches!(id.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
+    is_plain.then(|| id.parse().ok().filter(|&number| number < FIRST_NAME))?
+}
 
 pub(super) struct Ids {
     /// In lower case where case is ignored.
@@ -68,16 +53,42 @@ impl Ids {
         }
     }
 
-    pub(super) fn code(&mut self, id: &str) -> Result<u32> {
-        let is_plain = id == "0" || id.starts_with(|first: char| ('1'..='9').contains(&first));
-        if is_plain && let Ok(number @ ..FIRST_NAME) = id.parse() {
-            return Ok(number);
-        }
-        if self.names.texts.len() as u64 >= limits::LOADED {
+    fn require_room(&self, names: usize) -> Result<()> {
+        if (self.names.texts.len() + names) as u64 > limits::LOADED {
             return Err(
                 fiberlift_core::Error::TooLarge { what: "nodes", limit: limits::LOADED }.into()
             );
         }
+        Ok(())
+    }
+
+    /// Replaces `codes` with those of many ids, where case is not ignored.
+    pub(super) fn code_all<'a>(
+        &mut self,
+        ids: &[Id],
+        text: impl Fn(usize) -> &'a str,
+        codes: &mut Vec<u32>,
+    ) -> Result<()> {
+        self.require_room(ids.len())?;
+        codes.clear();
+        for (ids, first) in ids.chunks(AT_ONCE).zip((0..).step_by(AT_ONCE)) {
+            self.names.fetch(
+                ids.iter().filter_map(|id| if let Id::Name(key) = id { Some(key) } else { None }),
+            );
+            codes.extend(ids.iter().zip(first..).map(|(id, place)| match id {
+                Id::Integer(number) => *number,
+                Id::Name(key) => FIRST_NAME + self.names.intern_key(key, || text(place)),
+            }));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn code(&mut self, id: &str) -> Result<u32> {
+        if let Some(number) = plain_integer(id) {
+            return Ok(number);
+        }
+        self.require_room(1)?;
         let Some(spellings) = &mut self.spellings else {
             return Ok(FIRST_NAME + self.names.intern(id));
         };
@@ -102,10 +113,30 @@ impl Ids {
         Some(format!("most ids are numbers, but {} is read as a node too", quote(word)))
     }
 
+    /// Sorting hashes is faster than a table of the names.
+    fn may_have_twins(&self) -> bool {
+        let (hasher, mut folded) = (RandomState::default(), String::new());
+        let hash = |text: &str| {
+            text.clone_into(&mut folded);
+            folded.make_ascii_lowercase();
+            if text.is_ascii() {
+                hasher.hash_one(&folded)
+            } else {
+                hasher.hash_one(text.nfkc().collect::<String>().to_lowercase())
+            }
+        };
+        let mut hashes: Vec<u64> = self.names.texts.iter().map(hash).collect();
+        hashes.sort_unstable();
+        hashes.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
     /// A note on one name spelled in two ways.
     pub(super) fn twins(&self) -> Option<String> {
         let is_plain =
             |text: &str| text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+        if !self.may_have_twins() {
+            return None;
+        }
         let mut folded = foldhash::HashMap::default();
         self.names.texts.iter().filter(|text| !is_plain(text)).find_map(|text| {
             let key = if text.is_ascii() {
@@ -146,6 +177,25 @@ impl Ids {
             };
             is_inside(sources) && is_inside(targets)
         });
+        // Nor do names that the edges alone met, and met in order.
+        let meet = |next: u32, &code: &u32| {
+            if code > next || code < FIRST_NAME { u32::MAX } else { next + u32::from(code == next) }
+        };
+        let names = FIRST_NAME..FIRST_NAME + self.names.texts.len() as u32;
+        let mut pairs = sources.iter().zip(targets);
+        let next = |next, (source, target)| {
+            Some(meet(meet(next, source), target)).filter(|&next| next < u32::MAX)
+        };
+        if declared.is_empty() && pairs.try_fold(FIRST_NAME, next) == Some(names.end) {
+            let named = (0..names.len() as u32).collect();
+            return Numbering {
+                codes: names.collect(),
+                declared: 0,
+                dense: Vec::new(),
+                sparse: Default::default(),
+                named,
+            };
+        }
         let (sources, targets) = if is_covered { (&[][..], &[][..]) } else { (sources, targets) };
         let all = || declared.iter().chain(sources).chain(targets).copied();
         let integers = all()
@@ -225,9 +275,9 @@ impl Numbering {
         slot.copied().filter(|&node| node != ABSENT)
     }
 
-    /// The first id, if the ids are consecutive integers.
+    /// The first code, if the codes are consecutive.
     pub(super) fn offset(&self) -> Option<u32> {
-        let first = *self.codes.first().filter(|_| self.named.is_empty())?;
+        let first = *self.codes.first()?;
         self.codes.iter().zip(first..).all(|(&code, expected)| code == expected).then_some(first)
     }
 

@@ -2,8 +2,8 @@
 
 use fiberlift_core::{Column, Labels, ValueType};
 
-use super::ids::Interner;
 use crate::Attributes;
+use crate::Interner;
 use crate::limits::ATTRIBUTES;
 
 #[derive(Default)]

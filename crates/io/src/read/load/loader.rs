@@ -4,11 +4,13 @@ use fiberlift_core::limits::LOADED;
 use fiberlift_core::{Labels, Quotient, ValueType};
 
 use super::edges::EdgeFacts;
-use super::ids::{FIRST_NAME, Ids, Interner};
+use super::ids::{FIRST_NAME, Id, Ids};
 use super::kept::Kept;
 use super::keys::{NODE_KEYS, TYPE_KEYS, UNDIRECTED_KEY, WEIGHTED_KEY, is_among};
 use crate::limits::IMPLIED;
-use crate::{Attributes, Error, Purpose, ReadSummary, Reading, Result, Table, parse_count, quote};
+use crate::{
+    Attributes, Error, Interner, Purpose, ReadSummary, Reading, Result, Table, parse_count, quote,
+};
 
 /// What reading and colouring take at their peak, about.
 const BYTES_PER_NODE: u64 = 64;
@@ -219,11 +221,43 @@ impl<'a> Loader<'a> {
         directed: bool,
         attributes: &Attributes,
     ) -> Result<()> {
-        let (source, target) = (self.code(source)?, self.code(target)?);
+        let ends = [self.code(source)?, self.code(target)?];
+        self.coded_edge(ends, directed, attributes)
+    }
+
+    /// Replaces `codes` with those of ids that have no space round them. `text` gives each by its place.
+    pub(crate) fn code_all<'b>(
+        &mut self,
+        ids: &[Id],
+        text: impl Fn(usize) -> &'b str,
+        codes: &mut Vec<u32>,
+    ) -> Result<()> {
+        self.ids.code_all(ids, text, codes)
+    }
+
+    /// Whether an attribute of edges has earned its note, and is of no further use.
+    pub(crate) fn is_done_with(&self, key: &str) -> bool {
+        let is_used = self.purpose == Purpose::Quotient
+            || self.is_weighted
+            || self.keeps_attributes()
+            || is_among(key, &TYPE_KEYS);
+        !is_used && self.edges.keys.0.iter().any(|seen| seen.is_missed && seen.name == key)
+    }
+
+    #[inline]
+    pub(crate) fn coded_edge(
+        &mut self,
+        [source, target]: [u32; 2],
+        directed: bool,
+        attributes: &Attributes,
+    ) -> Result<()> {
+        self.expect(0, 1)?;
+        if attributes.is_empty() && self.purpose == Purpose::Network && !self.is_weighted {
+            return self.edges.extend(&[source], &[target], directed);
+        }
         if self.keeps_attributes() {
             self.edges.kept.push(self.edges.sources.len() as u32, attributes);
         }
-        self.expect(0, 1)?;
         let asked = self.type_key.take();
         let described = self.describe_edge(attributes, asked.as_deref());
         self.type_key = asked;
@@ -307,6 +341,7 @@ impl<'a> Loader<'a> {
                 facts.extend(codes.iter().map(|&code| (code, fact)));
             }
         }
+        self.expect(0, right.len() as u64)?;
         let (nodes, edges) = (&mut self.nodes, &mut self.edges);
         if table == Table::Nodes {
             share(&mut nodes.clusters, nodes.declared.last().copied(), left);
@@ -340,15 +375,24 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
+    #[inline]
     fn code(&mut self, id: &str) -> Result<u32> {
+        let is_bare = [id.bytes().next(), id.bytes().next_back()]
+            .iter()
+            .all(|end| end.is_some_and(|end| end.is_ascii_graphic()));
+        if is_bare || self.has_exact_ids {
+            return self.ids.code(id);
+        }
         match id.trim() {
-            _ if self.has_exact_ids => self.ids.code(id),
             "" => Err(Error::invalid("a node's id is empty")),
             id => self.ids.code(id),
         }
     }
 
     fn add_facts(&mut self, code: u32, id: &str, attributes: &Attributes) -> Result<()> {
+        if attributes.is_empty() {
+            return Ok(());
+        }
         if self.keeps_attributes() {
             self.nodes.kept.push(code, attributes);
         }

@@ -3,7 +3,7 @@
 pub(crate) mod attributes;
 mod edges;
 mod finish;
-mod ids;
+pub(crate) mod ids;
 mod kept;
 mod keys;
 pub(crate) mod loaded;

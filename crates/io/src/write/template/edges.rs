@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use fiberlift_core::{Edges, Link};
 
 use super::Slot;
-use super::pair::Pair;
+use super::digits::Short;
+use super::pair::{Last, Pair};
 use super::text::{Literal, Text};
 use crate::{Job, Template};
 
@@ -49,19 +50,7 @@ impl<'a> EdgeWriter<'a> {
     pub(crate) fn new(job: &'a Job, template: &'a Template) -> Self {
         let network = job.network();
         let (pieces, end) = template.split(&SLOTS, network.edge_attributes());
-        let pair = match &pieces[..] {
-            [(start, Slot::Own(first)), (middle, Slot::Own(second))] if !job.keeps_ids() => {
-                match (first, second) {
-                    (Own::Source, Own::Target) | (Own::Target, Own::Source) => Pair::new(
-                        [start, middle, &end],
-                        *first == Own::Source,
-                        network.node_count(),
-                    ),
-                    _ => None,
-                }
-            }
-            _ => None,
-        };
+        let pair = pair(job, template, &pieces, &end);
         let kinds = network.quotient().edge_types().iter();
         Self {
             job,
@@ -129,4 +118,28 @@ impl<'a> EdgeWriter<'a> {
             row += 1;
         });
     }
+}
+
+/// The faster form of a template, if it has one.
+fn pair(job: &Job, template: &Template, pieces: &[(String, Slot<Own>)], end: &str) -> Option<Pair> {
+    let [(start, Slot::Own(first)), (middle, Slot::Own(second)), rest @ ..] = pieces else {
+        return None;
+    };
+    let network = job.network();
+    let kind = |kind: &String| Short::new(format!("{}{end}", (template.escape)(kind)).as_bytes());
+    let (after, last) = match rest {
+        [] => (end, Last::Nothing),
+        [(after, Slot::Own(Own::Kind))] if job.is_typed() => (
+            after.as_str(),
+            Last::Kind(network.quotient().edge_types().iter().map(kind).collect::<Option<_>>()?),
+        ),
+        [(after, Slot::Own(Own::Weight))] if network.is_weighted() => {
+            (after.as_str(), Last::Weight(Short::new(end.as_bytes())?))
+        }
+        _ => return None,
+    };
+    let has_both_ends =
+        matches!((first, second), (Own::Source, Own::Target) | (Own::Target, Own::Source));
+    Pair::new([start, middle, after], *first == Own::Source, last, network.node_count())
+        .filter(|_| has_both_ends && !job.keeps_ids())
 }
