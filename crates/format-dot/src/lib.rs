@@ -12,6 +12,7 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod integers;
 mod lexer;
 mod merged;
 mod pdf;

@@ -1,8 +1,8 @@
 //! Passes nodes and edges to the loader, with their defaults.
 
-use fiberlift_io::{Attributes, Loader, Result};
-use foldhash::HashSet;
+use fiberlift_io::{Attributes, Loader, Purpose, Result};
 
+use crate::integers::Integers;
 use crate::lexer::{Lexer, Token};
 use crate::merged::{Pairs, Text};
 use crate::strings::unescape;
@@ -11,8 +11,8 @@ use crate::tokens::MARGIN;
 #[derive(Default)]
 pub(crate) struct Sink {
     pub(crate) is_directed: bool,
-    /// The nodes so far whose ids are small integers. The loader knows the others.
-    integers: HashSet<u32>,
+    /// The loader knows the nodes with other ids.
+    integers: Integers,
     attributes: Attributes,
 }
 
@@ -84,6 +84,17 @@ impl Sink {
         defaults: &[Pairs; 2],
         loader: &mut Loader,
     ) -> (usize, Result<()>) {
+        if defaults[1].is_empty()
+            && loader.purpose() == Purpose::Network
+            && !loader.reading().weighted
+        {
+            let (bytes, [sources, targets]) =
+                self.integers.edges(text.as_bytes(), self.is_directed);
+            if bytes > 0 {
+                let loaded = loader.numbered_edges(&sources, &targets, self.is_directed);
+                return (bytes, loaded);
+            }
+        }
         let (mut lexer, mut pairs) = (Lexer::new(text), Pairs::new());
         let mut next = lexer.next().ok();
         loop {

@@ -27,7 +27,7 @@ pub(crate) struct Encoded {
 /// The two ends of the edges of one row group.
 #[derive(Default)]
 pub(crate) struct Ends {
-    source_pages: Vec<CompressedPage>,
+    sources: Pages,
     source_bounds: Option<(u64, u64)>,
     /// Each target with its number of edges.
     runs: Vec<(u64, u32)>,
@@ -47,7 +47,7 @@ fn data_page(bytes: Vec<u8>, plain_size: usize, rows: usize, encoding: Encoding)
 
 impl Ends {
     /// Adds the edges of one page.
-    pub(crate) fn push(&mut self, edges: &Edges) {
+    pub(crate) fn push(&mut self, edges: &Edges) -> Result<()> {
         let sources = edges.sources();
         let (mut least, mut most) = self.source_bounds.unwrap_or((u64::MAX, 0));
         for parents in edges.by_node() {
@@ -57,12 +57,12 @@ impl Ends {
             }
         }
         self.source_bounds = Some((least, most));
-        self.source_pages.push(data_page(
+        self.sources.add(data_page(
             compress_ids(sources),
             8 * sources.len(),
             sources.len(),
             Encoding::PLAIN,
-        ));
+        ))
     }
 
     /// Takes out both columns, given their descriptions.
@@ -70,14 +70,17 @@ impl Ends {
         let target_bounds =
             self.runs.first().zip(self.runs.last()).map(|(first, last)| (first.0, last.0));
         let zstd = Compression::ZSTD(ZstdLevel::try_new(ZSTD_LEVEL)?);
+        let mut targets = Pages::default();
+        self.target_pages()?.into_iter().try_for_each(|page| targets.add(page))?;
+        // The next row group is about as large.
+        let next = Pages {
+            bytes: Vec::with_capacity(self.sources.bytes.len() * 9 / 8),
+            ..Pages::default()
+        };
+        let sources = std::mem::replace(&mut self.sources, next);
         let encoded = vec![
-            assemble(
-                &columns[0],
-                std::mem::take(&mut self.source_pages),
-                Compression::SNAPPY,
-                self.source_bounds.take(),
-            )?,
-            assemble(&columns[1], self.target_pages()?, zstd, target_bounds)?,
+            sources.finish(&columns[0], Compression::SNAPPY, self.source_bounds.take())?,
+            targets.finish(&columns[1], zstd, target_bounds)?,
         ];
         self.runs.clear();
         Ok(encoded)
@@ -111,48 +114,60 @@ impl Ends {
     }
 }
 
-/// `bounds` are the least and the greatest node, from 0.
-fn assemble(
-    column: &ColumnDescPtr,
-    pages: Vec<CompressedPage>,
-    codec: Compression,
-    bounds: Option<(u64, u64)>,
-) -> Result<Encoded> {
-    let room = pages.iter().map(|page| page.compressed_size() + 64).sum();
-    let mut sink = TrackedWrite::new(Vec::with_capacity(room));
-    let mut writer = SerializedPageWriter::new(&mut sink);
-    let (mut rows, mut plain_size, mut first_data, mut encodings) =
-        (0, 0, None, vec![Encoding::RLE]);
-    for page in pages {
-        let is_data = page.compressed_page().is_data_page();
-        encodings.push(page.encoding());
-        let written = writer.write_page(page)?;
-        plain_size += written.uncompressed_size as i64;
+/// The pages of one column so far.
+#[derive(Default)]
+struct Pages {
+    bytes: Vec<u8>,
+    rows: u64,
+    plain_size: i64,
+    first_data: Option<i64>,
+    encodings: Vec<Encoding>,
+}
+
+impl Pages {
+    fn add(&mut self, page: CompressedPage) -> Result<()> {
+        let (is_data, start) = (page.compressed_page().is_data_page(), self.bytes.len() as i64);
+        self.encodings.push(page.encoding());
+        let mut sink = TrackedWrite::new(&mut self.bytes);
+        let written = SerializedPageWriter::new(&mut sink).write_page(page)?;
+        sink.into_inner()?;
+        self.plain_size += written.uncompressed_size as i64;
         if is_data {
-            rows += u64::from(written.num_values);
-            first_data.get_or_insert(written.offset as i64);
+            self.rows += u64::from(written.num_values);
+            self.first_data.get_or_insert(start);
         }
+        Ok(())
     }
-    let bytes = Bytes::from(sink.into_inner()?);
-    let (least, most) = bounds.map(|(least, most)| (least as i64 + 1, most as i64 + 1)).unzip();
-    let first_data = first_data.unwrap_or(0);
-    let metadata = ColumnChunkMetaData::builder(column.clone())
-        .set_compression(codec)
-        .set_encodings(encodings)
-        .set_num_values(rows as i64)
-        .set_total_compressed_size(bytes.len() as i64)
-        .set_total_uncompressed_size(plain_size)
-        .set_dictionary_page_offset((first_data > 0).then_some(0))
-        .set_data_page_offset(first_data)
-        .set_statistics(Statistics::int64(least, most, None, Some(0), false))
-        .build()?;
-    let summary = ColumnCloseResult {
-        bytes_written: bytes.len() as u64,
-        rows_written: rows,
-        metadata,
-        bloom_filter: None,
-        column_index: None,
-        offset_index: None,
-    };
-    Ok(Encoded { bytes, summary })
+
+    /// `bounds` are the least and the greatest node, from 0.
+    fn finish(
+        self,
+        column: &ColumnDescPtr,
+        codec: Compression,
+        bounds: Option<(u64, u64)>,
+    ) -> Result<Encoded> {
+        let Self { bytes, rows, plain_size, first_data, mut encodings } = self;
+        encodings.push(Encoding::RLE);
+        let (least, most) = bounds.map(|(least, most)| (least as i64 + 1, most as i64 + 1)).unzip();
+        let first_data = first_data.unwrap_or(0);
+        let metadata = ColumnChunkMetaData::builder(column.clone())
+            .set_compression(codec)
+            .set_encodings(encodings)
+            .set_num_values(rows as i64)
+            .set_total_compressed_size(bytes.len() as i64)
+            .set_total_uncompressed_size(plain_size)
+            .set_dictionary_page_offset((first_data > 0).then_some(0))
+            .set_data_page_offset(first_data)
+            .set_statistics(Statistics::int64(least, most, None, Some(0), false))
+            .build()?;
+        let summary = ColumnCloseResult {
+            bytes_written: bytes.len() as u64,
+            rows_written: rows,
+            metadata,
+            bloom_filter: None,
+            column_index: None,
+            offset_index: None,
+        };
+        Ok(Encoded { bytes: bytes.into(), summary })
+    }
 }

@@ -1,7 +1,6 @@
 //! The node and edge tables as Arrow arrays.
 
 use std::collections::HashMap;
-use std::fmt::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -88,11 +87,8 @@ impl<'a> Arrays<'a> {
             _ => build!(values: StringBuilder, |cell| match cell {
                 Cell::Missing => values.append_null(),
                 Cell::Text(text) => values.append_value(text),
-                number => {
-                    // The builder takes what is written as the start of its next value.
-                    let _ = write!(values, "{number}");
-                    values.append_value("");
-                }
+                Cell::Integer(number) => values.append_value(itoa::Buffer::new().format(number)),
+                number => values.append_value(number.to_string()),
             }),
         }
     }

@@ -98,7 +98,7 @@ impl Encoder<'_> {
         for page in job.cut(table, nodes, self.page_rows) {
             let arrays = self.arrays.columns(page, edges);
             if own > 0 {
-                ends.push(edges);
+                ends.push(edges)?;
             }
             for ((writer, field), array) in
                 writers.iter_mut().zip(&self.arrays.schema.fields()[own..]).zip(arrays)

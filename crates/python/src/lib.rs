@@ -16,6 +16,9 @@ use std::process::ExitCode;
 
 use pyo3::prelude::*;
 
+#[global_allocator]
+static ALLOCATOR: fiberlift_allocator::HugePages = fiberlift_allocator::HugePages;
+
 /// Runs a command line, and returns its exit code.
 #[pyfunction]
 fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

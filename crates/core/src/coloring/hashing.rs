@@ -2,9 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use foldhash::HashMap;
-
-use super::color_count;
+use super::split::Splitter;
 use crate::model::inputs::{Inputs, Tally};
 use crate::support::parallel;
 use crate::support::random::mix;
@@ -21,23 +19,23 @@ pub(super) fn settle(
     depth: &mut Option<usize>,
     threads: usize,
 ) -> bool {
-    let mut sizes = vec![0u32; color_count(colors)];
-    colors.iter().for_each(|&color| sizes[color as usize] += 1);
+    let mut splitter = Splitter::new(colors);
     // A node that is alone in its colour is settled for good.
     let mut open: Vec<u32> = (0..colors.len() as u32).collect();
     let mut budget = PASSES * (inputs.nodes() + inputs.sources.len());
     let mut scratch = Vec::new();
     while *depth != Some(0) {
-        let mut cost = sizes.len() / 8;
+        let mut cost = splitter.color_count() / 8;
         open.retain(|&node| {
-            let shared = sizes[colors[node as usize] as usize] > 1;
+            let shared = splitter.is_shared(colors[node as usize]);
             cost += usize::from(shared) * (1 + inputs.row(node as usize).len());
             shared
         });
         scratch.resize(open.len(), 0);
-        let round = Round { inputs, colors, color_count: sizes.len(), open: &open, threads };
+        let round =
+            Round { inputs, colors, color_count: splitter.color_count(), open: &open, threads };
         // Looking up the colours of parents is most of the work, so the table is kept small.
-        let is_balanced = match sizes.len() {
+        let is_balanced = match round.color_count {
             1 => round.check_or_hash(|_| 0, &mut scratch),
             ..=256 => {
                 let narrow: Vec<u8> = colors.iter().map(|&color| color as u8).collect();
@@ -50,10 +48,15 @@ pub(super) fn settle(
             _ => return is_balanced,
         }
         let before = depth.map(|_| colors.to_vec());
-        split(colors, &mut sizes, &open, &scratch);
+        splitter.split(colors, &open, &scratch);
         if let Some((before, depth)) = before.zip(depth.as_mut()) {
-            let round =
-                Round { inputs, colors: &before, color_count: sizes.len(), open: &open, threads };
+            let round = Round {
+                inputs,
+                colors: &before,
+                color_count: splitter.color_count(),
+                open: &open,
+                threads,
+            };
             if !round.receive_alike_within(colors, &|node| before[node as usize], &mut scratch) {
                 colors.copy_from_slice(&before);
                 return false;
@@ -80,28 +83,6 @@ fn hash_inputs(inputs: &Inputs, color_of: &impl Fn(u32) -> u32, node: usize) -> 
     })
 }
 
-/// Nodes that hash like the first of their colour keep it; the others get new colours.
-fn split(colors: &mut [u32], sizes: &mut Vec<u32>, nodes: &[u32], hashes: &[u64]) {
-    let mut first_hashes = vec![None; sizes.len()];
-    let mut fresh_colors = HashMap::default();
-    for (&node, &hash) in nodes.iter().zip(hashes) {
-        let old = colors[node as usize];
-        if *first_hashes[old as usize].get_or_insert(hash) != hash {
-            // A table that is large by now is going to be as large as it can.
-            if fresh_colors.len() == NODES_PER_TASK {
-                fresh_colors.reserve(nodes.len() / 2);
-            }
-            let new = *fresh_colors.entry((old, hash)).or_insert_with(|| {
-                sizes.push(0);
-                sizes.len() as u32 - 1
-            });
-            sizes[old as usize] -= 1;
-            sizes[new as usize] += 1;
-            colors[node as usize] = new;
-        }
-    }
-}
-
 struct Round<'a> {
     inputs: &'a Inputs,
     colors: &'a [u32],
@@ -114,7 +95,15 @@ struct Round<'a> {
 impl Round<'_> {
     /// Says whether the colouring is balanced, and if not, hashes the inputs of the open nodes.
     fn check_or_hash(&self, color_of: impl Fn(u32) -> u32 + Sync, hashes: &mut [u64]) -> bool {
-        if self.receive_alike_within(self.colors, &color_of, hashes) {
+        // The first few nodes mostly show that it is not.
+        let mut is_balanced = |nodes| {
+            Round { open: &self.open[..nodes], ..*self }.receive_alike_within(
+                self.colors,
+                &color_of,
+                hashes,
+            )
+        };
+        if is_balanced(self.open.len() / 32) && is_balanced(self.open.len()) {
             return true;
         }
         let tasks = self.open.chunks(NODES_PER_TASK).zip(hashes.chunks_mut(NODES_PER_TASK));

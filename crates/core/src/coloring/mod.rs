@@ -9,6 +9,7 @@ pub(crate) mod partition;
 pub(crate) mod refine;
 pub(crate) mod rounds;
 pub(crate) mod rules;
+mod split;
 mod totals;
 pub(crate) mod tree;
 

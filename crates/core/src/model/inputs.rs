@@ -35,6 +35,11 @@ impl Inputs {
 
     /// Groups edges by target, keeping their order within a row.
     pub fn group(nodes: usize, targets: &[u32], columns: [Vec<u32>; 3]) -> Self {
+        Inputs::group_on(1, nodes, targets, columns)
+    }
+
+    /// The same on several threads.
+    pub fn group_on(threads: usize, nodes: usize, targets: &[u32], columns: [Vec<u32>; 3]) -> Self {
         let mut starts = vec![0u32; nodes + 1];
         let sorted = !descends(targets);
         if sorted {
@@ -47,8 +52,8 @@ impl Inputs {
             targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
             (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
         }
-        let [sources, kinds, counts] =
-            columns.map(|column| if sorted { column } else { scatter(&starts, targets, column) });
+        let [sources, kinds, counts] = columns
+            .map(|column| if sorted { column } else { scatter(threads, &starts, targets, column) });
         Inputs { starts, sources, kinds, counts, weights: Vec::new() }
     }
 
@@ -63,7 +68,7 @@ impl Inputs {
 
     /// Adds the weights of the edges that were grouped by `targets`.
     pub fn weighing(self, targets: &[u32], weights: Vec<Weight>) -> Self {
-        Inputs { weights: scatter(&self.starts, targets, weights), ..self }
+        Inputs { weights: scatter(1, &self.starts, targets, weights), ..self }
     }
 
     pub fn end_row(&mut self) {
@@ -170,19 +175,10 @@ impl Inputs {
     }
 
     fn sort_parents(&mut self, threads: usize) {
-        let (starts, mut rest) = (&self.starts, &mut self.sources[..]);
-        let task = |first: usize| {
-            let starts = &starts[first..starts.len().min(first + NODES_PER_TASK + 1)];
-            (
-                starts,
-                rest.split_off_mut(..(starts[starts.len() - 1] - starts[0]) as usize)
-                    .unwrap_or_default(),
-            )
-        };
         parallel::for_each(
             threads,
-            (0..starts.len() - 1).step_by(NODES_PER_TASK).map(task),
-            |(starts, sources)| {
+            share_rows(&self.starts, &mut self.sources, NODES_PER_TASK),
+            |(_, starts, sources)| {
                 for row in starts.windows(2) {
                     let parents =
                         &mut sources[(row[0] - starts[0]) as usize..(row[1] - starts[0]) as usize];
@@ -225,22 +221,56 @@ impl Inputs {
     }
 }
 
-/// Puts each value of a column into the row of its target.
-fn scatter<T: Copy + Default>(starts: &[u32], targets: &[u32], column: Vec<T>) -> Vec<T> {
+/// Puts each value of a column into the row of its target. Each thread looks through all edges for
+/// those of its own rows, which costs little beside storing them.
+fn scatter<T: Copy + Default + Send + Sync>(
+    threads: usize,
+    starts: &[u32],
+    targets: &[u32],
+    column: Vec<T>,
+) -> Vec<T> {
     if column.is_empty() {
         return column;
     }
-    let (mut next, mut grouped) = (starts.to_vec(), vec![T::default(); column.len()]);
-    let mut places = [0; AT_ONCE];
-    for (targets, values) in targets.chunks(AT_ONCE).zip(column.chunks(AT_ONCE)) {
-        // A store whose place is still on its way from memory would hold up all later loads.
-        for (place, &target) in places.iter_mut().zip(targets) {
-            *place = next[target as usize];
-            next[target as usize] = *place + 1;
-        }
-        places.iter().zip(values).for_each(|(&place, &value)| grouped[place as usize] = value);
-    }
+    let mut grouped = vec![T::default(); column.len()];
+    let nodes_per_task = (starts.len() - 1).div_ceil(threads.clamp(1, 8)).max(NODES_PER_TASK);
+    parallel::for_each(
+        threads,
+        share_rows(starts, &mut grouped, nodes_per_task),
+        |(first, starts, grouped)| {
+            let mut next: Vec<u32> =
+                starts[..starts.len() - 1].iter().map(|start| start - starts[0]).collect();
+            let mut batch = [(0, T::default()); AT_ONCE];
+            for (targets, values) in targets.chunks(AT_ONCE).zip(column.chunks(AT_ONCE)) {
+                let mut found = 0;
+                for (&target, &value) in targets.iter().zip(values) {
+                    let row = target.wrapping_sub(first as u32);
+                    batch[found % AT_ONCE] = (row, value);
+                    found += usize::from((row as usize) < next.len());
+                }
+                // A store whose place is still on its way from memory would hold up all later loads.
+                for (row, _) in &mut batch[..found] {
+                    let place = &mut next[*row as usize];
+                    (*row, *place) = (*place, *place + 1);
+                }
+                batch[..found].iter().for_each(|&(place, value)| grouped[place as usize] = value);
+            }
+        },
+    );
     grouped
+}
+
+/// Cuts a column into runs of rows: the first node of each, its starts and end, and its values.
+fn share_rows<'a, T>(
+    starts: &'a [u32],
+    mut column: &'a mut [T],
+    nodes: usize,
+) -> impl ExactSizeIterator<Item = (usize, &'a [u32], &'a mut [T])> {
+    (0..starts.len() - 1).step_by(nodes).map(move |first| {
+        let starts = &starts[first..starts.len().min(first + nodes + 1)];
+        let values = column.split_off_mut(..(starts[starts.len() - 1] - starts[0]) as usize);
+        (first, starts, values.unwrap_or_default())
+    })
 }
 
 /// Faster than `!is_sorted()` on sorted input, since it does not look for an early exit.

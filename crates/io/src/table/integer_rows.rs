@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use fearless_simd::Level;
+
 use super::blocks::Taken;
+use super::pairs;
 use super::row::split;
 use crate::{Dialect, Loader, Result, Row, Table};
 
@@ -28,7 +31,7 @@ pub(super) struct Numbered {
     groups: Vec<Group>,
     used: usize,
     taken: Taken,
-    separators: Vec<u32>,
+    words: Vec<[u8; 8]>,
 }
 
 impl Numbered {
@@ -67,7 +70,15 @@ impl Numbered {
             let at = block.len() - rest.len();
             if let Some(group) = recent.iter_mut().rfind(is_same) {
                 let is_bare = lines == 1 && ending.is_empty() && table == Table::Edges;
-                if is_bare && take_pairs(block, at, delimiter, &mut self.separators, group) {
+                if is_bare
+                    && pairs::read(
+                        Level::new(),
+                        rest,
+                        delimiter,
+                        &mut self.words,
+                        [&mut group.left, &mut group.right],
+                    )
+                {
                     (rest, lines) = (&[], 1 + group.left.len() as u64);
                     break;
                 }
@@ -94,69 +105,6 @@ impl Numbered {
         group.left.clear();
         group.right.clear();
     }
-}
-
-/// Fills an empty group with all lines from `start`, if each is two integers of up to eight digits.
-/// With the separators found first, no line has to wait for the one before.
-fn take_pairs(
-    block: &[u8],
-    start: usize,
-    delimiter: u8,
-    separators: &mut Vec<u32>,
-    group: &mut Group,
-) -> bool {
-    // The end of the first line is the first of them.
-    let found = find_separators(block, start - 1, separators);
-    let (lines, mut is_odd) = ((found - 1) / 2, found.is_multiple_of(2));
-    group.left.resize(lines, 0);
-    group.right.resize(lines, 0);
-    let ends = separators[..found].iter().step_by(2).zip(separators[1..found].chunks_exact(2));
-    for ((&before, ends), (left, right)) in ends.zip(group.left.iter_mut().zip(&mut group.right)) {
-        let mut number = |before: u32, end: u32, separator: u8| {
-            let (first, length) = (before as usize + 1, end - before - 1);
-            let word = u64::from_le_bytes(word_at(&block[first..]));
-            is_odd |= (length.wrapping_sub(1) > 7)
-                | (length > 1) & (word as u8 == b'0')
-                | (block[end as usize] != separator);
-            value(
-                (word ^ (ONES * u64::from(b'0')))
-                    .wrapping_shl(64u32.wrapping_sub(length.wrapping_mul(8))),
-            )
-        };
-        (*left, *right) = (number(before, ends[0], delimiter), number(ends[0], ends[1], b'\n'));
-    }
-    if is_odd {
-        group.left.clear();
-        group.right.clear();
-    }
-    !is_odd
-}
-
-/// Lists the places of all bytes from `start` that are no digits, and returns how many there are.
-fn find_separators(block: &[u8], start: usize, places: &mut Vec<u32>) -> usize {
-    places.resize(places.len().max(block.len() + 128), 0);
-    let (whole, last) = block[start..].as_chunks::<64>();
-    let mut padded = [b'0'; 64];
-    padded[..last.len()].copy_from_slice(last);
-    let mut found = 0;
-    for (chunk, base) in whole.iter().chain([&padded]).zip((start as u32..).step_by(64)) {
-        let flags = chunk.map(|byte| u8::from(!byte.is_ascii_digit()));
-        // The product gathers the eight flags of a word in its top byte.
-        let bits =
-            |word: &[u8; 8]| u64::from_le_bytes(*word).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        let mut mask =
-            flags.as_chunks().0.iter().rev().fold(0, |mask, word| mask << 8 | bits(word));
-        let count = mask.count_ones() as usize;
-        // Writing a few too many spares a branch that cannot be foreseen.
-        for dozen in places[found..].chunks_exact_mut(12).take(count.div_ceil(12).max(1)) {
-            for place in dozen {
-                *place = base + mask.trailing_zeros();
-                mask &= mask.wrapping_sub(1);
-            }
-        }
-        found += count;
-    }
-    found
 }
 
 #[inline(always)]

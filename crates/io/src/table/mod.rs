@@ -4,6 +4,7 @@ mod blocks;
 pub(crate) mod columns;
 mod ends;
 mod integer_rows;
+mod pairs;
 mod plain_rows;
 pub(crate) mod row;
 pub(crate) mod rows;
