@@ -4,6 +4,7 @@ mod all;
 mod connected;
 mod even;
 mod hubs;
+mod kinds;
 mod noise;
 mod orbits;
 mod pair_set;

@@ -2,8 +2,9 @@ use std::ops::Range;
 
 use num_integer::Integer;
 
+use super::kinds::sort_typed;
 use super::running_totals;
-use super::skeleton::{Skeleton, skeleton_methods, sort_typed};
+use super::skeleton::{Skeleton, skeleton_methods};
 use super::subset::Subsets;
 use crate::support::random::{Purpose, Stream, Streams};
 use crate::{Edges, Error, Link, Member, Mode, Network, Quotient};

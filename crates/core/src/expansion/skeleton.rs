@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::kinds::add_kinds;
 use super::{first_nodes, running_totals};
 use crate::{Edges, Member, Quotient};
 
@@ -16,10 +17,10 @@ pub(super) struct Skeleton<'a> {
 /// The nodes that one link lets a receiver choose from.
 #[derive(Clone, Copy)]
 pub(super) struct Block {
-    first: u64,
+    pub first: u64,
     pub pool: u64,
     pub count: usize,
-    kind: u32,
+    pub kind: u32,
     /// Whether the receiver is in the sending cluster, and must be skipped.
     own: bool,
 }
@@ -129,66 +130,6 @@ impl Block {
             *pick += self.first;
             *pick += u64::from(*pick >= skipped);
         }
-    }
-}
-
-/// Gives types to the rows that have none yet, and interleaves types that share a sender.
-fn add_kinds(edges: &mut Edges, blocks: &[Block], degree: usize, keys: &mut Vec<u128>) {
-    let kinds: Vec<u32> =
-        blocks.iter().flat_map(|block| std::iter::repeat_n(block.kind, block.count)).collect();
-    let first = edges.kinds.len();
-    (first..edges.sources.len())
-        .step_by(degree.max(1))
-        .for_each(|_| edges.kinds.extend_from_slice(&kinds));
-    let mut offset = first;
-    for same in blocks.chunk_by(|a, b| a.first == b.first) {
-        let count: usize = same.iter().map(|block| block.count).sum();
-        for start in (offset..edges.sources.len()).step_by(degree).take_while(|_| same.len() > 1) {
-            let (sources, kinds) =
-                (&mut edges.sources[start..][..count], &mut edges.kinds[start..][..count]);
-            if count <= MOST_RANKED && same[0].pool < (1 << 31) / MOST_RANKED as u64 - 1 {
-                rank(same[0].first, sources, kinds);
-            } else {
-                sort_typed(sources, kinds, keys);
-            }
-        }
-        offset += count;
-    }
-}
-
-/// Up to so many edges are put in order by counting those before each.
-const MOST_RANKED: usize = 16;
-
-/// Sorts a few edges from one small cluster, without branches and on vector instructions.
-#[inline]
-fn rank(first: u64, sources: &mut [u64], kinds: &mut [u32]) {
-    let (mut keys, mut old_kinds, mut ranks) =
-        ([0i32; MOST_RANKED], [0; MOST_RANKED], [0i32; MOST_RANKED]);
-    for (place, (source, kind)) in sources.iter().zip(&*kinds).enumerate().take(MOST_RANKED) {
-        (keys[place], old_kinds[place]) =
-            (((source - first) as usize * MOST_RANKED + place) as i32, *kind);
-    }
-    for &key in keys.iter().take(sources.len()) {
-        ranks.iter_mut().zip(keys).for_each(|(rank, other)| *rank += i32::from(key < other));
-    }
-    for ((rank, key), kind) in ranks.into_iter().zip(keys).zip(old_kinds).take(sources.len()) {
-        (sources[rank as usize], kinds[rank as usize]) =
-            (first + key as u64 / MOST_RANKED as u64, kind);
-    }
-}
-
-/// Sorts edges by source, then type.
-pub(super) fn sort_typed(sources: &mut [u64], kinds: &mut [u32], keys: &mut Vec<u128>) {
-    keys.clear();
-    keys.extend(
-        sources
-            .iter()
-            .zip(&*kinds)
-            .map(|(&source, &kind)| u128::from(source) << 32 | u128::from(kind)),
-    );
-    keys.sort();
-    for ((source, kind), &key) in sources.iter_mut().zip(kinds).zip(&*keys) {
-        (*source, *kind) = ((key >> 32) as u64, key as u32);
     }
 }
 

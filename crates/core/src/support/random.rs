@@ -78,9 +78,17 @@ impl Stream {
         self.below(len as u64) as usize
     }
 
-    pub fn shuffle<T>(&mut self, items: &mut [T]) {
-        for last in (1..items.len()).rev() {
-            items.swap(last, self.index(last + 1));
+    pub fn shuffle<T: Copy>(&mut self, items: &mut [T]) {
+        // With the places drawn first, the cache misses of a batch overlap.
+        let (mut places, mut unshuffled) = ([0; 64], items.len());
+        while unshuffled > 1 {
+            let lasts = (1..unshuffled).rev().take(places.len());
+            for (place, last) in places.iter_mut().zip(lasts.clone()) {
+                *place = self.index(last + 1);
+            }
+            std::hint::black_box(places.map(|place| items[place]));
+            lasts.zip(places).for_each(|(last, place)| items.swap(last, place));
+            unshuffled = unshuffled.saturating_sub(places.len());
         }
     }
 }
