@@ -19,6 +19,7 @@ mod outputs;
 mod own_quotient;
 mod pictures;
 mod real_networks;
+mod short_cuts;
 mod stored;
 mod support;
 mod way_back;
