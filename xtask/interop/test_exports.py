@@ -158,6 +158,18 @@ def test_a_large_dataset_suits_lakes(tmp_path: Path) -> None:
     file = pyarrow.parquet.ParquetFile(part)
     assert file.metadata.metadata[b"fiberlift.seed"] == b"9"
     assert file.schema_arrow.types == [pa.int64(), pa.int64()]
+    assert_plain_groups_with_true_bounds(file)
+
+    nodes = pl.read_csv(tmp_path / "net.nodes.csv.gz", infer_schema=False)
+    nodes = nodes.select(id=pl.col("ID").cast(int), label="Label", cluster="Partition")
+    assert pl.read_parquet(tmp_path / "lake/nodes").equals(nodes)
+    assert pl.DataFrame(pyarrow.parquet.read_table(tmp_path / "lake/nodes")).equals(nodes)
+    assert duckdb.read_parquet(f"{tmp_path}/lake/nodes/*").pl().equals(nodes)
+    (part,) = (tmp_path / "lake/nodes").iterdir()
+    assert_plain_groups_with_true_bounds(pyarrow.parquet.ParquetFile(part))
+
+
+def assert_plain_groups_with_true_bounds(file: pyarrow.parquet.ParquetFile) -> None:
     assert file.num_row_groups > 1
     for group in range(file.num_row_groups):
         for index, values in enumerate(pl.DataFrame(file.read_row_group(group))):

@@ -29,8 +29,9 @@ impl Exporter for Ipc {
 
 fn write(job: &Job, arrays: &Arrays, mut writer: impl RecordBatchWriter + Send) -> Result<()> {
     let encode = |nodes, edges: &mut Edges, batch: &mut Option<RecordBatch>| {
-        let mut columns = arrays.columns(nodes, edges);
-        if arrays.has_numbered_ends() {
+        let has_ends = arrays.has_numbered_ends();
+        let mut columns = arrays.columns(nodes, if has_ends { 2 } else { 0 }, edges);
+        if has_ends {
             columns.splice(..0, numbered_ends(edges));
         }
         *batch = Some(RecordBatch::try_new(arrays.schema.clone(), columns).map_err(from_arrow)?);

@@ -8,8 +8,10 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod ends;
 mod ipc;
 mod load;
+mod members;
 mod pages;
 mod read;
 mod snappy;

@@ -50,13 +50,17 @@ impl<'a> Arrays<'a> {
         self.job.table() == Table::Edges && !self.job.keeps_ids()
     }
 
-    /// The rows of these nodes, without numbered ends. `edges` is left with their edges.
-    pub(crate) fn columns(&self, nodes: Range<u64>, edges: &mut Edges) -> Vec<ArrayRef> {
+    /// The rows of these nodes, from the column `first` on. `edges` is left with their edges.
+    pub(crate) fn columns(
+        &self,
+        nodes: Range<u64>,
+        first: usize,
+        edges: &mut Edges,
+    ) -> Vec<ArrayRef> {
         if self.job.table() == Table::Edges {
             self.job.network().edges(nodes.clone(), edges);
         }
-        let fields = &self.fields[if self.has_numbered_ends() { 2 } else { 0 }..];
-        fields.iter().map(|field| self.column(field, nodes.clone(), edges)).collect()
+        self.fields[first..].iter().map(|field| self.column(field, nodes.clone(), edges)).collect()
     }
 
     fn column(&self, field: &Field, nodes: Range<u64>, edges: &Edges) -> ArrayRef {

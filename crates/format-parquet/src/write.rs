@@ -13,7 +13,9 @@ use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::ColumnDescPtr;
 
 use crate::Parquet;
-use crate::pages::{Encoded, Ends};
+use crate::ends::Ends;
+use crate::members;
+use crate::pages::Encoded;
 use crate::tables::{Arrays, metadata};
 
 /// Within what DuckDB asks for, and small enough for several threads to hold one each.
@@ -79,7 +81,7 @@ struct Encoder<'a> {
 /// The columns that we encode ourselves, then those that the library does.
 #[derive(Default)]
 struct RowGroup {
-    ends: Vec<Encoded>,
+    own: Vec<Encoded>,
     others: Vec<ArrowColumnChunk>,
 }
 
@@ -92,12 +94,16 @@ impl Encoder<'_> {
         group: &mut RowGroup,
     ) -> Result<(), ParquetError> {
         let (job, table) = (self.job, self.job.table());
-        let own = if self.arrays.has_numbered_ends() { 2 } else { 0 };
+        let has_ends = self.arrays.has_numbered_ends();
+        if table == Table::Nodes {
+            group.own = members::encode(job, nodes.clone(), &self.columns)?;
+        }
+        let own = if has_ends { 2 } else { group.own.len() };
         // The index of the row group matters only to encryption.
         let mut writers = self.factory.create_column_writers(0)?.split_off(own);
         for page in job.cut(table, nodes, self.page_rows) {
-            let arrays = self.arrays.columns(page, edges);
-            if own > 0 {
+            let arrays = self.arrays.columns(page, own, edges);
+            if has_ends {
                 ends.push(edges)?;
             }
             for ((writer, field), array) in
@@ -106,8 +112,8 @@ impl Encoder<'_> {
                 compute_leaves(field, &array)?.iter().try_for_each(|leaf| writer.write(leaf))?;
             }
         }
-        if own > 0 {
-            group.ends = ends.finish(&self.columns)?;
+        if has_ends {
+            group.own = ends.finish(&self.columns)?;
         }
         group.others =
             writers.into_iter().map(|writer| writer.close()).collect::<Result<_, _>>()?;
@@ -121,7 +127,7 @@ impl RowGroup {
         file: &mut SerializedFileWriter<impl Write + Send>,
     ) -> Result<(), ParquetError> {
         let mut group = file.next_row_group()?;
-        self.ends
+        self.own
             .drain(..)
             .try_for_each(|column| group.append_column(&column.bytes, column.summary))?;
         self.others.drain(..).try_for_each(|column| column.append_to_row_group(&mut group))?;
