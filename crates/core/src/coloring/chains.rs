@@ -1,5 +1,6 @@
 //! Which totals count as equal: they are sorted, and cut at every gap beyond the tolerance.
 
+use crate::model::inputs::AT_ONCE;
 use crate::model::weight::{Total, Weight};
 
 /// Stands for the members of a colour that receive nothing.
@@ -9,6 +10,8 @@ const NOBODY: u32 = u32::MAX;
 pub(super) struct Chains {
     totals: Vec<Total>,
     touched: Vec<u32>,
+    /// Weights that are yet to be added, with their nodes.
+    waiting: Vec<(u32, f64)>,
     tolerance: f64,
     /// Whether a chain was too long for any one total to be within the tolerance of all.
     pub is_stretched: bool,
@@ -22,6 +25,7 @@ impl Chains {
         Chains {
             totals: vec![Total::default(); nodes],
             touched: Vec::new(),
+            waiting: Vec::new(),
             tolerance,
             is_stretched: false,
         }
@@ -29,13 +33,27 @@ impl Chains {
 
     #[inline]
     pub fn add(&mut self, node: u32, weight: f64) {
-        let total = &mut self.totals[node as usize];
-        self.touched.extend((total.count == 0).then_some(node));
-        total.add(weight, 1);
+        self.waiting.push((node, weight));
+        if self.waiting.len() == AT_ONCE {
+            self.add_waiting();
+        }
+    }
+
+    fn add_waiting(&mut self) {
+        // A loop without branches waits for all the cache misses at once.
+        let counts = self.waiting.iter().map(|&(node, _)| self.totals[node as usize].count);
+        std::hint::black_box(counts.fold(0, |all, count| all ^ count));
+        for (node, weight) in self.waiting.drain(..) {
+            let total = &mut self.totals[node as usize];
+            self.touched.extend((total.count == 0).then_some(node));
+            total.add(weight, 1);
+        }
     }
 
     /// Takes out the totals, and numbers their chains from 1. Nodes in a chain with 0 are left out.
     pub fn number(&mut self, color_of: impl Fn(u32) -> u32) -> Vec<(u32, u32)> {
+        self.add_waiting();
+        self.touched.sort_unstable();
         let mut entries: Vec<Entry> = Vec::with_capacity(self.touched.len() + 1);
         for node in self.touched.drain(..) {
             let (total, color) = (std::mem::take(&mut self.totals[node as usize]), color_of(node));

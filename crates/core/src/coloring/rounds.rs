@@ -206,8 +206,14 @@ impl Rounds {
     fn split_touched(&mut self) {
         if let Some(mut chains) = self.chains.take() {
             // Chains run within the colours of the round's start, so no order of splitters matters.
-            for (node, chain) in chains.number(|node| self.earlier(self.colors[node as usize])) {
-                self.receive(node, chain);
+            let numbered = chains.number(|node| self.earlier(self.colors[node as usize]));
+            for chain in numbered.chunk_by(|a, b| a.1 == b.1) {
+                let color = self.colors[chain[0].0 as usize];
+                let is_whole = chain.len() == self.members(color).len()
+                    && chain.iter().all(|&(node, _)| self.colors[node as usize] == color);
+                if !is_whole {
+                    chain.iter().for_each(|&(node, number)| self.receive(node, number));
+                }
             }
             self.chains = Some(chains);
         }

@@ -59,8 +59,9 @@ impl<R: BufRead + Send> Rows<R> {
         if self.lines < self.slow_until.0 {
             return Ok(0);
         }
-        let Some(rules) =
-            columns.plain_rules(self.dialect, header, has_numbers).filter(|_| !reading.ignore_case)
+        let Some(rules) = columns
+            .plain_rules(self.dialect, header, has_numbers, loader)
+            .filter(|_| !reading.ignore_case)
         else {
             self.slow_until.0 = u64::MAX;
             return Ok(0);

@@ -273,9 +273,16 @@ impl Columns {
         dialect: Dialect,
         header: &[String],
         has_numbers: bool,
+        loader: &Loader,
     ) -> Option<Rules> {
         let ends = self.keys[..].try_into().ok().filter(|_| self.end_labels.is_none())?;
-        Rules::new(dialect, self.width, ends, header, has_numbers)
+        let mut rules = Rules::new(dialect, self.width, ends, header, has_numbers)?;
+        let mut weights = self.others.iter().filter(|(_, name)| loader.only_weighs(name));
+        if let (Some(&(column, _)), None) = (weights.next(), weights.next()) {
+            rules.weight =
+                (column < self.width && self.direction != Some(column)).then_some(column);
+        }
+        Some(rules)
     }
 
     /// The other columns, of which those that can no longer matter are dropped.

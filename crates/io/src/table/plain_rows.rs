@@ -16,6 +16,8 @@ pub(super) struct Rules {
     ends: [usize; 2],
     header: [String; 2],
     has_numbers: bool,
+    /// A column of which only the number matters.
+    pub(super) weight: Option<usize>,
 }
 
 impl Rules {
@@ -38,7 +40,15 @@ impl Rules {
         let is_fit = !dialect.has_dictionaries
             && ends.iter().all(|&end| end < width)
             && delimiter.is_none_or(|byte| byte.is_ascii() && !b"#_".contains(&byte));
-        is_fit.then_some(Self { delimiter, is_special, width, ends, header, has_numbers })
+        is_fit.then_some(Self {
+            delimiter,
+            is_special,
+            width,
+            ends,
+            header,
+            has_numbers,
+            weight: None,
+        })
     }
 
     /// The cell that starts at `start`, and where it ends with its quotes and padding.
@@ -118,6 +128,8 @@ pub(super) struct Plain {
     /// Where each cell starts and ends, row by row.
     cells: Vec<[u32; 2]>,
     ids: Vec<Id>,
+    /// Not finite where the cell needs more thought.
+    weights: Vec<f64>,
     bytes: usize,
     codes: Vec<u32>,
     ends: [Vec<u32>; 2],
@@ -128,6 +140,7 @@ impl Plain {
     pub(super) fn parse(&mut self, block: &str, rules: &Rules) {
         self.cells.clear();
         self.ids.clear();
+        self.weights.clear();
         self.bytes = 0;
         while self.bytes < block.len() {
             let first = self.cells.len();
@@ -137,11 +150,15 @@ impl Plain {
                 break;
             };
             self.ids.extend(ids);
+            if let Some(column) = rules.weight {
+                self.weights
+                    .push(text(block, self.cells[first + column]).parse().unwrap_or(f64::NAN));
+            }
             self.bytes = next;
         }
     }
 
-    /// Only a row whose other cells differ from the last one's is looked at.
+    /// Only a row whose other cells, weights apart, differ from the last one's is looked at.
     pub(super) fn load(
         &mut self,
         block: &str,
@@ -159,12 +176,15 @@ impl Plain {
             codes.clear();
             codes.extend(self.codes.chunks_exact(2).map(|pair| pair[end]));
         }
-        let others: Vec<usize> =
-            columns.still_wanted(loader).filter(|&column| column < rules.width).collect();
+        let others: Vec<usize> = columns
+            .still_wanted(loader)
+            .filter(|&column| column < rules.width && Some(column) != rules.weight)
+            .collect();
         let ([sources, targets], mut row) = (&self.ends, 0);
         while row < sources.len() {
             let is_alike = |&next: &usize| {
-                others.iter().all(|&column| cell(next, column) == cell(row, column))
+                self.weights.get(next).is_none_or(|weight| weight.is_finite())
+                    && others.iter().all(|&column| cell(next, column) == cell(row, column))
             };
             let alike = row + 1..row + 1 + (row + 1..sources.len()).take_while(is_alike).count();
             let mut loaded = columns.load_coded(
@@ -182,6 +202,7 @@ impl Plain {
                 });
             }
             loaded.map_err(|error| error.at_line(lines + row as u64 + 1))?;
+            loader.reweigh_last(self.weights.get(alike.clone()).unwrap_or_default());
             row = alike.end;
         }
         Ok(Taken { bytes: self.bytes, lines: sources.len() as u64 })

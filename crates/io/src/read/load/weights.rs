@@ -2,7 +2,7 @@
 
 use fiberlift_core::QuotientBuilder;
 
-use super::keys::{COUNT_KEYS, WEIGHT_KEYS, column, is_among};
+use super::keys::{COUNT_KEYS, TYPE_KEYS, WEIGHT_KEYS, column, is_among};
 use crate::{
     Attributes, Error, Loader, Purpose, Result, is_number, parse_count, parse_real, quote, suggest,
 };
@@ -137,6 +137,23 @@ impl Loader<'_> {
             self.note("weights like 1,200 are read with a decimal comma, not as thousands");
         }
         Ok(())
+    }
+
+    /// Whether this attribute is known to hold the weights of a network, and serves nothing else.
+    pub(crate) fn only_weighs(&self, key: &str) -> bool {
+        let is_type =
+            is_among(key, &TYPE_KEYS) || is_among(key, self.type_key.as_deref().as_slice());
+        self.is_weighted
+            && self.purpose() == Purpose::Network
+            && is_among(key, self.weight_key.as_deref().as_slice())
+            && !is_type
+            && !self.keeps_attributes()
+    }
+
+    /// Replaces the weights of the latest edges.
+    pub(crate) fn reweigh_last(&mut self, weights: &[f64]) {
+        let latest = self.edges.weights.iter_mut().rev();
+        latest.zip(weights.iter().rev()).for_each(|(old, new)| *old = *new);
     }
 
     pub(super) fn lack_of_weights(&self) -> Error {
