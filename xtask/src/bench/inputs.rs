@@ -1,14 +1,14 @@
 //! The generated inputs of the benchmark.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use super::Rig;
+use super::{Rig, ten_clusters};
 
 /// Numbers from 1 to `most`. The bias of a remainder is too small to matter here.
 fn draws(most: u64) -> impl FnMut() -> u64 {
@@ -23,6 +23,28 @@ impl Rig {
         lines.into_iter().try_for_each(|line| writeln!(file, "{line}"))?;
         file.flush()?;
         Ok(path)
+    }
+
+    pub fn remove_inputs(&self) -> Result<()> {
+        fs::remove_dir_all(&self.inputs)?;
+        Ok(fs::create_dir(&self.inputs)?)
+    }
+
+    pub fn expansion(&self, quotient: &Path, flags: &str, name: &str) -> Result<PathBuf> {
+        let path = self.inputs.join(name);
+        self.once(self.expand(quotient, &format!("{flags} -o")).arg(&path))?;
+        Ok(path)
+    }
+
+    /// The total weight of each link is its count and a half.
+    pub fn weighted_ten_clusters(&self) -> Result<PathBuf> {
+        let plain = fs::read_to_string(ten_clusters())?;
+        let rows = plain.lines().filter(|line| line.starts_with("  ["));
+        let halves = |digit: char| {
+            if ('1'..='9').contains(&digit) { format!("{digit}.5") } else { digit.into() }
+        };
+        let totals: String = rows.flat_map(str::chars).map(halves).collect();
+        self.input("weighted.toml", [plain.clone(), format!("total_weights = [{totals}]")])
     }
 
     fn edge_list(&self, name: &str, edges: impl Iterator<Item = (u64, u64)>) -> Result<PathBuf> {

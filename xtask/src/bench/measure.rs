@@ -82,7 +82,3 @@ fn file_sizes(path: &Path) -> Result<Vec<f64>> {
         .collect::<Result<Vec<_>>>()?
         .concat())
 }
-
-pub fn heading(columns: &[&str]) {
-    println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
-}

@@ -1,14 +1,18 @@
 //! The release binary and its peers, run in turn, as Markdown tables.
 
-mod goals;
+mod coloring;
+mod expanding;
+mod growth;
 mod inputs;
 mod measure;
+mod rows;
 mod shapes;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
+use clap::ValueEnum;
 use fiberlift_core::{Edges, Expansion, Network, scale_sizes};
 use fiberlift_io::{Input, Reading};
 
@@ -32,6 +36,20 @@ pub struct Bench {
     /// A Python script that finds the clusters of `ten 0.2 1` and prints its `seconds_found`
     #[arg(long)]
     prototype: Option<PathBuf>,
+
+    /// Print only these tables
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Section>,
+}
+
+#[derive(Clone, ValueEnum)]
+enum Section {
+    Expand,
+    Quotient,
+    Rewire,
+    Memory,
+    Growth,
+    Shapes,
 }
 
 /// What the jobs share.
@@ -65,14 +83,23 @@ impl Bench {
             std::thread::available_parallelism()?,
             self.runs
         );
-        goals::speed(&rig)?;
-        goals::rewiring(&rig)?;
-        goals::approximate(&rig, self.prototype.as_deref())?;
-        goals::memory(&rig)?;
-        if self.billion {
-            goals::billion(&rig)?;
+        let sections = if self.only.is_empty() { Section::value_variants() } else { &self.only };
+        for section in sections {
+            match section {
+                Section::Expand => expanding::speed(&rig)?,
+                Section::Quotient => coloring::exact(&rig)
+                    .and_then(|()| coloring::inexact(&rig, self.prototype.as_deref()))?,
+                Section::Rewire => coloring::rewiring(&rig)?,
+                Section::Memory if self.billion => {
+                    expanding::memory(&rig).and_then(|()| expanding::billion(&rig))?
+                }
+                Section::Memory => expanding::memory(&rig)?,
+                Section::Growth => growth::run(&rig)?,
+                Section::Shapes => shapes::run(&rig)?,
+            }
+            rig.remove_inputs()?;
         }
-        shapes::run(&rig)
+        Ok(())
     }
 }
 
@@ -93,7 +120,14 @@ impl Rig {
     }
 
     fn peer(&self, arguments: &str) -> Command {
-        self.command(&self.python, &[&root().join("xtask/bench/peers.py")], arguments)
+        self.script("peers.py", arguments)
+    }
+
+    fn script(&self, name: &str, arguments: &str) -> Command {
+        let mut command =
+            self.command(&self.python, &[&root().join("xtask/bench").join(name)], arguments);
+        command.env("PYTHONDONTWRITEBYTECODE", "1");
+        command
     }
 }
 
