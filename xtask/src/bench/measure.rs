@@ -1,5 +1,5 @@
 use std::fs;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -37,14 +37,15 @@ impl Rig {
             .stderr(Stdio::piped())
             .spawn()
             .with_context(|| format!("cannot start {command:?}"))?;
-        let (mut printed, mut complaints) = (String::new(), String::new());
-        child.stdout.take().context("no pipe")?.read_to_string(&mut printed)?;
+        // A long report, if kept, would count toward the peak memory of every later child.
+        let printed = BufReader::new(child.stdout.take().context("no pipe")?);
+        let last_line = printed.lines().try_fold(String::new(), |_, line| line)?;
+        let mut complaints = String::new();
         child.stderr.take().context("no pipe")?.read_to_string(&mut complaints)?;
         let ended = child.wait4()?;
         let seconds = start.elapsed().as_secs_f64();
         ensure!(ended.status.success(), "{command:?} failed: {complaints}");
-        let report: Value =
-            serde_json::from_str(printed.lines().last().unwrap_or_default()).unwrap_or_default();
+        let report: Value = serde_json::from_str(&last_line).unwrap_or_default();
         let sizes = file_sizes(&self.outputs)?;
         Ok(Measured {
             seconds: report["seconds"].as_f64().unwrap_or(seconds),
