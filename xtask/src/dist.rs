@@ -38,7 +38,10 @@ pub fn run() -> Result<()> {
 /// The wheel is built from the source archive, which shows that the archive is whole.
 fn pack_python() -> Result<()> {
     let (built, trial) = (tempfile::tempdir()?, tempfile::tempdir()?);
-    let (wheel, programs) = (tools::wheel(built.path(), &["--sdist"])?, trial.path().join("bin"));
+    // The archive's files bear an old date, so cargo would take any earlier build for current.
+    let cache = tempfile::tempdir_in(target())?;
+    let wheel = tools::wheel(built.path(), cache.path(), &["--sdist"])?;
+    let programs = trial.path().join("bin");
     tools::run(Command::new("python3").args(["-m", "venv"]).arg(trial.path()))?;
     tools::run(tools::pip(&programs.join("python")).arg(wheel))?;
     let job = "import fiberlift as fl

@@ -49,10 +49,11 @@ pub fn python(task: &str) -> Result<PathBuf> {
     Ok(python)
 }
 
-/// Builds the wheel into `folder`, with any further flags of maturin, and returns its path.
-pub fn wheel(folder: &Path, flags: &[&str]) -> Result<PathBuf> {
+/// Builds the wheel into `folder`, with cargo's files in `cache` and any further flags of maturin,
+/// and returns its path.
+pub fn wheel(folder: &Path, cache: &Path, flags: &[&str]) -> Result<PathBuf> {
     let mut maturin = Command::new(python("interop")?);
-    maturin.current_dir(root()).env("CARGO_TARGET_DIR", target()).args([
+    maturin.current_dir(root()).env("CARGO_TARGET_DIR", cache).args([
         "-m",
         "maturin",
         "build",
@@ -68,9 +69,11 @@ pub fn wheel(folder: &Path, flags: &[&str]) -> Result<PathBuf> {
 /// The interpreter of `python`, with today's package installed.
 pub fn python_with_package(task: &str) -> Result<PathBuf> {
     let (python, folder) = (python(task)?, tempfile::tempdir()?);
-    run(pip(&python)
-        .args(["--force-reinstall", "--no-deps"])
-        .arg(wheel(folder.path(), &["--locked"])?))?;
+    run(pip(&python).args(["--force-reinstall", "--no-deps"]).arg(wheel(
+        folder.path(),
+        &target(),
+        &["--locked"],
+    )?))?;
     Ok(python)
 }
 
