@@ -11,6 +11,7 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod flat;
 mod read;
 mod scan;
 

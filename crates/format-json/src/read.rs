@@ -1,13 +1,15 @@
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use fiberlift_core::ValueType;
 use fiberlift_io::{
     Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, quote,
 };
+use foldhash::HashSet;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+use crate::flat::{self, Edge};
 use crate::scan::{has_network_keys, quote_odd_numbers};
 
 /// Keys under which some programs keep a node's or an edge's values.
@@ -116,7 +118,7 @@ impl<'a> Lists<'a> {
             loader.expect_listed_nodes();
         }
         let (mut ids, mut known, mut attributes) =
-            (Vec::new(), HashSet::new(), Attributes::default());
+            (Vec::new(), HashSet::default(), Attributes::default());
         for (index, (key, raw)) in self.nodes.into_iter().enumerate() {
             let load = || {
                 let mut item = item(raw)?;
@@ -135,19 +137,22 @@ impl<'a> Lists<'a> {
             load().map_err(|error| error.at(format!("node {}", index + 1)))?;
         }
         // d3 and early networkx name a node by its place in the list.
-        let all_ends = || edges.iter().filter_map(|raw| ends(&mut item(raw).ok()?).ok()).flatten();
+        let all_ends = || edges.iter().filter_map(|raw| edge(raw).ok()).flat_map(|edge| edge.ends);
         let place = |end: &Value| end.as_u64().and_then(|place| ids.get(place as usize));
-        let counts_places = all_ends().all(|end| place(&end).is_some())
+        let are_ids_places = (0u64..).zip(&ids).all(|(place, id)| *id == place.to_string());
+        let counts_places = !are_ids_places
+            && all_ends().all(|end| place(&end).is_some())
             && !all_ends().all(|end| known.contains(&*spell(&end)));
         for (index, raw) in edges.iter().enumerate() {
             let mut load = || {
-                let mut item = item(raw)?;
-                let ends = ends(&mut item)?;
+                let Edge { ends, values } = edge(raw)?;
                 let [source, target] = ends.each_ref().map(|end| {
                     place(end).filter(|_| counts_places).map_or_else(|| spell(end), Cow::from)
                 });
-                let is_undirected = item.get("undirected") == Some(&Value::Bool(true));
-                fill(&mut attributes, &item, Table::Edges, loader);
+                let is_undirected =
+                    values.iter().any(|(key, value)| key == "undirected" && value == true);
+                let values = values.iter().map(|(key, value)| (key, value));
+                fill(&mut attributes, values, Table::Edges, loader);
                 loader.edge(
                     &source,
                     &target,
@@ -184,7 +189,12 @@ fn item(raw: &RawValue) -> Result<Item> {
     Ok(item)
 }
 
-fn ends(edge: &mut Item) -> Result<[Value; 2]> {
+fn edge(raw: &RawValue) -> Result<Edge<'_>> {
+    flat::edge(raw).map_or_else(|| any_edge(raw), Ok)
+}
+
+fn any_edge(raw: &RawValue) -> Result<Edge<'_>> {
+    let mut edge = item(raw)?;
     let [source, target] = ENDS.map(|keys| {
         let end = keys.iter().find_map(|key| edge.shift_remove(*key)).filter(|end| !end.is_null());
         // d3 replaces each end by its node.
@@ -192,7 +202,8 @@ fn ends(edge: &mut Item) -> Result<[Value; 2]> {
             .map(|end| ["id", "index"].iter().find_map(|key| end.get(key).cloned()).unwrap_or(end));
         end.ok_or_else(|| Error::invalid(format!("it has no {}", keys[0])))
     });
-    Ok([source?, target?])
+    let values = edge.into_iter().map(|(key, value)| (key.into(), value)).collect();
+    Ok(Edge { ends: [source?, target?], values })
 }
 
 fn spell(value: &Value) -> Cow<'_, str> {
@@ -203,12 +214,43 @@ fn spell(value: &Value) -> Cow<'_, str> {
     }
 }
 
-fn fill(attributes: &mut Attributes, item: &Item, table: Table, loader: &mut Loader) {
+fn fill<'a>(
+    attributes: &mut Attributes,
+    values: impl IntoIterator<Item = (impl AsRef<str>, &'a Value)>,
+    table: Table,
+    loader: &mut Loader,
+) {
     attributes.clear();
-    for (key, value) in item {
+    for (key, value) in values {
+        let key = key.as_ref();
         if value.as_str().is_some_and(|text| !["NaN", "inf", "-inf"].contains(&text)) {
             loader.declare(table, key, ValueType::Text);
         }
         attributes.push(key, &spell(value));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_takes_an_edge_as_the_general_way_does() {
+        let keys = ["source", "target", "from", "w", "data", r"\u0077"];
+        let values = ["1", "\"a\"", "null", "[2]", r#"{"id": 3}"#];
+        let entries = keys.map(|key| values.map(|value| format!("\"{key}\": {value}"))).concat();
+        let mut taken = 0;
+        for (first, last) in
+            entries.iter().flat_map(|one| entries.iter().map(move |other| (one, other)))
+        {
+            let text = format!("{{{first}, \"target\": 5, \"source\": 4, {last}}}");
+            let raw = RawValue::from_string(text).unwrap();
+            if let Some(flat) = flat::edge(&raw) {
+                let any = any_edge(&raw).unwrap();
+                assert_eq!((flat.ends, flat.values), (any.ends, any.values), "{raw}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 100, "{taken}");
     }
 }

@@ -1,8 +1,7 @@
 //! `source type target…`, cut by tabs if there are any, and else by spaces.
 
-use std::collections::HashSet;
-
 use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Result, Sample, Source, counted};
+use foldhash::HashSet;
 
 /// The types that Cytoscape's manual lists.
 const USUAL_TYPES: [&str; 8] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"];
