@@ -163,3 +163,26 @@ fn toml_is_read_alike_wherever_its_batches_end() {
         across(256 << 10, &text).step_by(2).for_each(|text| assert_eq!(read(&text), expected));
     }
 }
+
+#[test]
+fn edges_that_wait_for_their_names_keep_their_ends_and_the_order_of_nodes() {
+    // Where case is ignored, no edge waits.
+    let (fast, mut slow) = (Reading::default(), Reading::default());
+    slow.ignore_case = true;
+    let id = |number: u32| {
+        if number.is_multiple_of(5) { format!("{number}") } else { format!("n{number}") }
+    };
+    for between_nodes in [1, 7, 64, 65, 1000] {
+        let line = |line: u32| {
+            let edge =
+                format!("<edge source='{}' target='{}'/>", id(line * 37 % 211), id(line / 2));
+            let node = format!("<node id='{}'/>", id(line + 100));
+            if line.is_multiple_of(between_nodes) { node + &edge } else { edge }
+        };
+        let lines: String = (1..300).map(line).collect();
+        let text = format!("<graphml><graph edgedefault='directed'>{lines}</graph></graphml>");
+        let found = outcome("net.graphml", &text, &fast);
+        assert!(found.contains("n37"), "{found}");
+        assert_eq!(found, outcome("net.graphml", &text, &slow), "{between_nodes}");
+    }
+}

@@ -120,6 +120,7 @@ impl Loader<'_> {
 
     /// Numbers the nodes, turns the edges if asked, and reports on the attributes.
     fn settle(&mut self) -> Result<Numbering> {
+        self.settle_waiting()?;
         let (reading, edges) = (self.reading(), &mut self.edges);
         if let Some(asked) = reading.edge_type.as_ref().filter(|_| !edges.has_type_key) {
             let hint = suggest(asked, edges.keys.0.iter().map(|key| key.name.as_str()));

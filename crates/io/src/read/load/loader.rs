@@ -1,16 +1,15 @@
 use std::path::PathBuf;
 
 use fiberlift_core::limits::LOADED;
-use fiberlift_core::{Labels, Quotient, ValueType};
+use fiberlift_core::{Quotient, ValueType};
 
 use super::edges::EdgeFacts;
 use super::ids::{FIRST_NAME, Id, Ids};
-use super::kept::Kept;
-use super::keys::{NODE_KEYS, TYPE_KEYS, UNDIRECTED_KEY, WEIGHTED_KEY, is_among};
+use super::keys::{NODE_KEYS, TYPE_KEYS, is_among};
+use super::nodes::NodeFacts;
+use super::waiting::Waiting;
 use crate::limits::IMPLIED;
-use crate::{
-    Attributes, Error, Interner, Purpose, ReadSummary, Reading, Result, Table, parse_count, quote,
-};
+use crate::{Attributes, Error, Purpose, ReadSummary, Reading, Result, Table};
 
 /// What reading and colouring take at their peak, about.
 const BYTES_PER_NODE: u64 = 64;
@@ -31,6 +30,7 @@ pub struct Loader<'a> {
     has_exact_ids: bool,
     repeats: u64,
     pub(super) ids: Ids,
+    waiting: Waiting,
     pub(super) nodes: NodeFacts,
     pub(super) edges: EdgeFacts,
     pub(super) quotient: Option<(Quotient, Option<Vec<u64>>)>,
@@ -46,18 +46,6 @@ pub struct Loader<'a> {
     pub(super) is_weighted: bool,
 }
 
-/// What is said of nodes, by their codes, in the order in which it was said.
-#[derive(Default)]
-pub(super) struct NodeFacts {
-    pub(super) declared: Vec<u32>,
-    pub(super) labelled: Vec<u32>,
-    pub(super) labels: Labels,
-    pub(super) clusters: Vec<(u32, u32)>,
-    pub(super) cluster_names: Interner,
-    pub(super) sizes: Vec<(u32, u64)>,
-    pub(super) kept: Kept,
-}
-
 impl<'a> Loader<'a> {
     pub(crate) fn new(purpose: Purpose, reading: &'a Reading) -> Self {
         Self {
@@ -70,6 +58,7 @@ impl<'a> Loader<'a> {
             has_exact_ids: false,
             repeats: 0,
             ids: Ids::new(reading.ignore_case),
+            waiting: Waiting::default(),
             nodes: NodeFacts::default(),
             edges: EdgeFacts::default(),
             quotient: None,
@@ -108,7 +97,7 @@ impl<'a> Loader<'a> {
 
     /// Whether a node or an edge so far has this id, which is not a plain integer.
     pub fn has_name(&self, id: &str) -> bool {
-        self.ids.has_name(id)
+        self.ids.has_name(id) || self.waiting.has(id) && matches!(Id::of(id), Id::Name(_))
     }
 
     /// The number of edges so far, and the least and greatest of their ids if all are integers.
@@ -221,8 +210,29 @@ impl<'a> Loader<'a> {
         directed: bool,
         attributes: &Attributes,
     ) -> Result<()> {
-        let ends = [self.code(source)?, self.code(target)?];
-        self.coded_edge(ends, directed, attributes)
+        let texts = [self.trimmed(source)?, self.trimmed(target)?];
+        match texts.map(Id::of) {
+            [Id::Integer(source), Id::Integer(target)] => {
+                self.coded_edge([source, target], directed, attributes)
+            }
+            _ if self.reading.ignore_case => {
+                let ends = [self.code(source)?, self.code(target)?];
+                self.coded_edge(ends, directed, attributes)
+            }
+            ids => {
+                self.coded_edge([FIRST_NAME; 2], directed, attributes)?;
+                self.waiting.push(self.edges.sources.len() - 1, ids, texts);
+                if self.waiting.is_full() { self.settle_waiting() } else { Ok(()) }
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn settle_waiting(&mut self) -> Result<()> {
+        if self.waiting.is_empty() {
+            return Ok(());
+        }
+        self.waiting.settle(&mut self.ids, &mut self.edges)
     }
 
     /// Replaces `codes` with those of ids that have no space round them. `text` gives each by its place.
@@ -232,6 +242,7 @@ impl<'a> Loader<'a> {
         text: impl Fn(usize) -> &'b str,
         codes: &mut Vec<u32>,
     ) -> Result<()> {
+        self.settle_waiting()?;
         self.ids.code_all(ids, text, codes)
     }
 
@@ -377,51 +388,21 @@ impl<'a> Loader<'a> {
 
     #[inline]
     fn code(&mut self, id: &str) -> Result<u32> {
+        self.settle_waiting()?;
+        self.ids.code(self.trimmed(id)?)
+    }
+
+    #[inline]
+    fn trimmed<'b>(&self, id: &'b str) -> Result<&'b str> {
         let is_bare = [id.bytes().next(), id.bytes().next_back()]
             .iter()
             .all(|end| end.is_some_and(|end| end.is_ascii_graphic()));
         if is_bare || self.has_exact_ids {
-            return self.ids.code(id);
+            return Ok(id);
         }
         match id.trim() {
             "" => Err(Error::invalid("a node's id is empty")),
-            id => self.ids.code(id),
+            id => Ok(id),
         }
-    }
-
-    fn add_facts(&mut self, code: u32, id: &str, attributes: &Attributes) -> Result<()> {
-        if attributes.is_empty() {
-            return Ok(());
-        }
-        if self.keeps_attributes() {
-            self.nodes.kept.push(code, attributes);
-        }
-        let nodes = &mut self.nodes;
-        if self.purpose == Purpose::Quotient {
-            let says = |key| {
-                attributes
-                    .get(key)
-                    .is_some_and(|said| said.eq_ignore_ascii_case("true") || said == "1")
-            };
-            self.is_of_undirected |= says(UNDIRECTED_KEY);
-            self.is_weighted |= says(WEIGHTED_KEY);
-        }
-        if let Some(label) =
-            attributes.get("label").or_else(|| attributes.get("name")).filter(|&label| label != id)
-        {
-            nodes.labelled.push(code);
-            nodes.labels.push(label);
-        }
-        if let Some(cluster) = attributes.get("cluster").or_else(|| attributes.get("partition")) {
-            nodes.clusters.push((code, nodes.cluster_names.intern(cluster)));
-        }
-        if let Some(size) =
-            attributes.get("cluster_size").filter(|_| self.purpose == Purpose::Quotient)
-        {
-            let refuse =
-                |error| Error::invalid(format!("the cluster_size of {}: {error}", quote(id)));
-            nodes.sizes.push((code, parse_count(size).map_err(refuse)?));
-        }
-        Ok(())
     }
 }

@@ -8,4 +8,6 @@ mod kept;
 mod keys;
 pub(crate) mod loaded;
 pub(crate) mod loader;
+mod nodes;
+mod waiting;
 mod weights;

@@ -1,0 +1,55 @@
+//! What a reader has found out about nodes so far.
+
+use fiberlift_core::Labels;
+
+use super::kept::Kept;
+use super::keys::{UNDIRECTED_KEY, WEIGHTED_KEY};
+use crate::{Attributes, Error, Interner, Loader, Purpose, Result, parse_count, quote};
+
+/// What is said of nodes, by their codes, in the order in which it was said.
+#[derive(Default)]
+pub(super) struct NodeFacts {
+    pub(super) declared: Vec<u32>,
+    pub(super) labelled: Vec<u32>,
+    pub(super) labels: Labels,
+    pub(super) clusters: Vec<(u32, u32)>,
+    pub(super) cluster_names: Interner,
+    pub(super) sizes: Vec<(u32, u64)>,
+    pub(super) kept: Kept,
+}
+
+impl Loader<'_> {
+    pub(super) fn add_facts(&mut self, code: u32, id: &str, attributes: &Attributes) -> Result<()> {
+        if attributes.is_empty() {
+            return Ok(());
+        }
+        if self.keeps_attributes() {
+            self.nodes.kept.push(code, attributes);
+        }
+        let (is_quotient, nodes) = (self.purpose() == Purpose::Quotient, &mut self.nodes);
+        if is_quotient {
+            let says = |key| {
+                attributes
+                    .get(key)
+                    .is_some_and(|said| said.eq_ignore_ascii_case("true") || said == "1")
+            };
+            self.is_of_undirected |= says(UNDIRECTED_KEY);
+            self.is_weighted |= says(WEIGHTED_KEY);
+        }
+        if let Some(label) =
+            attributes.get("label").or_else(|| attributes.get("name")).filter(|&label| label != id)
+        {
+            nodes.labelled.push(code);
+            nodes.labels.push(label);
+        }
+        if let Some(cluster) = attributes.get("cluster").or_else(|| attributes.get("partition")) {
+            nodes.clusters.push((code, nodes.cluster_names.intern(cluster)));
+        }
+        if let Some(size) = attributes.get("cluster_size").filter(|_| is_quotient) {
+            let refuse =
+                |error| Error::invalid(format!("the cluster_size of {}: {error}", quote(id)));
+            nodes.sizes.push((code, parse_count(size).map_err(refuse)?));
+        }
+        Ok(())
+    }
+}
