@@ -1,5 +1,5 @@
 use std::io::{self, ErrorKind, Read, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fiberlift_core::Control;
@@ -42,6 +42,16 @@ impl Exporter for Pdf {
 fn draw(dot: &[u8], control: &Control) -> Result<Vec<u8>> {
     let mut command = Command::new("dot");
     command.args(FLAGS).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    // Watched first and started under the lock, Graphviz cannot slip past a cancellation.
+    let running = Arc::new(Mutex::new(None::<Child>));
+    let watched = running.clone();
+    let _watch = control.on_cancel(move || {
+        if let Some(child) = &mut *watched.lock().unwrap_or_else(PoisonError::into_inner) {
+            let _ = child.kill().and_then(|()| child.wait());
+        }
+    });
+    let mut slot = running.lock().unwrap_or_else(PoisonError::into_inner);
+    control.check()?;
     let mut child = command.spawn().map_err(|error| match error.kind() {
         ErrorKind::NotFound => refusal(
             "PDF needs Graphviz, whose `dot` is not on the PATH (apt install graphviz, \
@@ -50,12 +60,8 @@ fn draw(dot: &[u8], control: &Control) -> Result<Vec<u8>> {
         _ => refusal(&format!("Graphviz cannot be started: {error}")),
     })?;
     let (input, output, messages) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
-    let child = Arc::new(Mutex::new(child));
-    let running = child.clone();
-    let _watch = control.on_cancel(move || {
-        let mut child = running.lock().unwrap_or_else(PoisonError::into_inner);
-        let _ = child.kill().and_then(|()| child.wait());
-    });
+    *slot = Some(child);
+    drop(slot);
     let (pdf, messages) = std::thread::scope(|scope| {
         // If Graphviz stops reading, its exit status says why.
         std::thread::Builder::new()
@@ -63,10 +69,11 @@ fn draw(dot: &[u8], control: &Control) -> Result<Vec<u8>> {
         let messages = std::thread::Builder::new().spawn_scoped(scope, || read_all(messages))?;
         io::Result::Ok((read_all(output)?, messages.join().unwrap_or(Ok(Vec::new()))?))
     })?;
-    let status = child.lock().unwrap_or_else(PoisonError::into_inner).wait()?;
+    let mut slot = running.lock().unwrap_or_else(PoisonError::into_inner);
+    let status = slot.as_mut().map(Child::wait).transpose()?;
     control.check()?;
     match String::from_utf8_lossy(&messages).trim() {
-        _ if status.success() => Ok(pdf),
+        _ if status.is_some_and(|status| status.success()) => Ok(pdf),
         "" => Err(refusal("Graphviz crashed without a message")),
         message => Err(refusal(&format!("Graphviz failed: {message}"))),
     }
