@@ -1,5 +1,7 @@
 //! `NODES EDGES [FORMAT [WEIGHTS]]`, then the neighbours of node 1, of node 2, and so on.
 
+use std::ops::Range;
+
 use fiberlift_io::{
     Attributes, Error, Importer, Loader, Match, Purpose, Result, Sample, Source, parse_count,
 };
@@ -77,6 +79,8 @@ struct Lists {
     widths: u64,
     /// Sorted by node and neighbour.
     arcs: Vec<(u64, u64, Option<u64>)>,
+    /// Where the arcs of each node stand.
+    lists: Vec<Range<usize>>,
 }
 
 impl Lists {
@@ -117,14 +121,24 @@ impl Lists {
             self.arcs.push((self.read, entry[0], entry.get(1).copied()));
         }
         self.arcs[start..].sort_unstable();
+        self.lists.push(start..self.arcs.len());
         Ok(())
     }
 
+    /// An arc without a reverse of its own. Going by node, each list is asked for in its order.
     fn one_sided(&self) -> Option<(u64, u64)> {
-        let is_answered = |&&(node, other, weight): &&_| {
-            other > self.read || self.arcs.binary_search(&(other, node, weight)).is_ok()
-        };
-        self.arcs.iter().find(|arc| !is_answered(arc)).map(|arc| (arc.0, arc.1))
+        let mut unanswered = self.lists.clone();
+        for index in 0..unanswered.len() {
+            for &(node, other, weight) in &self.arcs[unanswered[index].clone()] {
+                let Some(list) = unanswered.get_mut(other as usize - 1) else { continue };
+                match list.next().filter(|_| node < other).map(|place| self.arcs[place]) {
+                    Some(reverse) if reverse == (other, node, weight) => {}
+                    Some((_, earlier, _)) if earlier < node => return Some((other, earlier)),
+                    _ => return Some((node, other)),
+                }
+            }
+        }
+        None
     }
 
     /// The number of nodes, if the lists agree with the header and with each other.
