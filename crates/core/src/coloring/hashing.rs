@@ -1,7 +1,5 @@
 //! The fast start of refinement: split colours by hashes of inputs, and check the result exactly.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use super::split::Splitter;
 use crate::model::inputs::{Inputs, Tally};
 use crate::support::parallel;
@@ -22,15 +20,14 @@ pub(super) fn settle(
     let mut splitter = Splitter::new(colors);
     // A node that is alone in its colour is settled for good.
     let mut open: Vec<u32> = (0..colors.len() as u32).collect();
-    let mut budget = PASSES * (inputs.nodes() + inputs.sources.len());
-    let mut scratch = Vec::new();
+    let mut pass = inputs.nodes() + inputs.sources.len();
+    let (mut budget, mut scratch) = (PASSES * pass, Vec::new());
     while *depth != Some(0) {
-        let mut cost = splitter.color_count() / 8;
-        open.retain(|&node| {
-            let shared = splitter.is_shared(colors[node as usize]);
-            cost += usize::from(shared) * (1 + inputs.row(node as usize).len());
-            shared
-        });
+        if splitter.has_singles() {
+            open.retain(|&node| splitter.is_shared(colors[node as usize]));
+            pass = open.iter().map(|&node| 1 + inputs.row(node as usize).len()).sum();
+        }
+        let cost = pass + splitter.color_count() / 8;
         scratch.resize(open.len(), 0);
         let round =
             Round { inputs, colors, color_count: splitter.color_count(), open: &open, threads };
@@ -127,18 +124,13 @@ impl Round<'_> {
             let latest = &mut latest[groups[node as usize] as usize];
             *previous = u64::from(std::mem::replace(latest, node).min(node));
         }
-        let balanced = AtomicBool::new(true);
         let tasks = self.open.chunks(NODES_PER_TASK).zip(previous.chunks(NODES_PER_TASK));
-        parallel::for_each(self.threads, tasks, |(nodes, previous)| {
+        !parallel::any(self.threads, tasks, |(nodes, previous)| {
             let mut tallies = Default::default();
-            let alike = |(&node, &other): (&u32, &u64)| {
-                self.receive_alike(color_of, [node as usize, other as usize], &mut tallies)
-            };
-            if balanced.load(Ordering::Relaxed) && !nodes.iter().zip(previous).all(alike) {
-                balanced.store(false, Ordering::Relaxed);
-            }
-        });
-        balanced.into_inner()
+            nodes.iter().zip(previous).any(|(&node, &other)| {
+                !self.receive_alike(color_of, [node as usize, other as usize], &mut tallies)
+            })
+        })
     }
 
     #[inline]

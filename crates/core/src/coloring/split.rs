@@ -45,6 +45,10 @@ impl Splitter {
         self.sizes.len()
     }
 
+    pub(super) fn has_singles(&self) -> bool {
+        self.sizes.contains(&Size::Single)
+    }
+
     pub(super) fn is_shared(&self, color: u32) -> bool {
         self.sizes[color as usize] == Size::Shared
     }
@@ -56,10 +60,11 @@ impl Splitter {
         let expected = shared.map(|size| *size = Size::Empty).count();
         self.slots.clear();
         self.slots.resize((4 * (expected + AT_ONCE)).next_power_of_two() / 2, Slot::default());
+        let enough = (2 * (nodes.len() + AT_ONCE)).next_power_of_two();
         let (mut used, mut homes) = (0, [0; AT_ONCE]);
         for (nodes, hashes) in nodes.chunks(AT_ONCE).zip(hashes.chunks(AT_ONCE)) {
             if 2 * (used + AT_ONCE) > self.slots.len() {
-                self.grow();
+                self.grow(enough);
             }
             for ((home, &node), &hash) in homes.iter_mut().zip(nodes).zip(hashes) {
                 *home = self.home(colors[node as usize], hash);
@@ -104,8 +109,9 @@ impl Splitter {
         place
     }
 
-    fn grow(&mut self) {
-        let larger = vec![Slot::default(); 2 * self.slots.len()];
+    /// In long strides, since a round tends to make either few colours or one for most nodes.
+    fn grow(&mut self, enough: usize) {
+        let larger = vec![Slot::default(); enough.min(8 * self.slots.len())];
         for slot in
             std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.new > 0)
         {

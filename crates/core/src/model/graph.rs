@@ -3,6 +3,7 @@ use std::borrow::Cow;
 use crate::limits::{self, within};
 use crate::model::inputs::{Inputs, order_types};
 use crate::model::weight::{TOLERANCE, Weight};
+use crate::support::parallel;
 use crate::{Column, Edges, Error, Labels, Network};
 
 /// Edges in any order, one column per property.
@@ -85,10 +86,12 @@ impl Graph {
         if weights.len() != expected && !weights.is_empty() {
             return Err(Error::WrongLength { what: "weights", expected, found: weights.len() });
         }
-        let ends = || sources.iter().chain(&targets).copied();
         // Without an early exit, this runs on vector instructions.
-        if ends().fold(false, |any, end| any | (end >= nodes as u32)) {
-            let last = ends().max().unwrap_or_default();
+        let strays =
+            |ends: &[u32]| ends.iter().fold(false, |any, &end| any | (end >= nodes as u32));
+        let pieces = sources.chunks(parallel::PIECE).zip(targets.chunks(parallel::PIECE));
+        if parallel::any(threads, pieces, |(sources, targets)| strays(sources) || strays(targets)) {
+            let last = sources.iter().chain(&targets).copied().max().unwrap_or_default();
             return Err(Error::OutOfRange { what: "node", index: u64::from(last) });
         }
         if !directed {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::Error;
 use crate::model::weight::{Total, Totals, Weight};
-use crate::support::parallel;
+use crate::support::{parallel, sorting};
 
 /// So many loads from random places are worth starting together.
 pub(crate) const AT_ONCE: usize = 256;
@@ -41,13 +41,9 @@ impl Inputs {
     /// The same on several threads.
     pub fn group_on(threads: usize, nodes: usize, targets: &[u32], columns: [Vec<u32>; 3]) -> Self {
         let mut starts = vec![0u32; nodes + 1];
-        let sorted = !descends(targets);
+        let sorted = sorting::is_sorted(threads, targets);
         if sorted {
-            // Storing ends avoids a chain of increments on one counter.
-            for (edge, &target) in (1..).zip(targets) {
-                starts[target as usize + 1] = edge;
-            }
-            (0..nodes).for_each(|node| starts[node + 1] = starts[node + 1].max(starts[node]));
+            find_ends(threads, targets, &mut starts[1..]);
         } else {
             targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
             (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
@@ -180,11 +176,8 @@ impl Inputs {
             share_rows(&self.starts, &mut self.sources, NODES_PER_TASK),
             |(_, starts, sources)| {
                 for row in starts.windows(2) {
-                    let parents =
-                        &mut sources[(row[0] - starts[0]) as usize..(row[1] - starts[0]) as usize];
-                    if descends(parents) {
-                        parents.sort_unstable();
-                    }
+                    let row = (row[0] - starts[0]) as usize..(row[1] - starts[0]) as usize;
+                    sorting::sort(&mut sources[row]);
                 }
             },
         );
@@ -219,6 +212,24 @@ impl Inputs {
             (key == kept_key).then(|| kept.add(next.value(), next.count)).is_some()
         });
     }
+}
+
+/// Where the row of each node ends among sorted `targets`.
+fn find_ends(threads: usize, targets: &[u32], ends: &mut [u32]) {
+    parallel::for_each(threads, ends.chunks_mut(NODES_PER_TASK).enumerate(), |(task, ends)| {
+        let first = task * NODES_PER_TASK;
+        let [start, end] = [first, first + ends.len()]
+            .map(|node| targets.partition_point(|&target| (target as usize) < node));
+        // Storing ends avoids a chain of increments on one counter.
+        for (edge, &target) in (start as u32 + 1..).zip(&targets[start..end]) {
+            ends[target as usize - first] = edge;
+        }
+        let mut last = start as u32;
+        for end in ends {
+            last = last.max(*end);
+            *end = last;
+        }
+    });
 }
 
 /// Puts each value of a column into the row of its target. Each thread looks through all edges for
@@ -273,15 +284,6 @@ fn share_rows<'a, T>(
     })
 }
 
-/// Faster than `!is_sorted()` on sorted input, since it does not look for an early exit.
-#[inline]
-fn descends(numbers: &[u32]) -> bool {
-    numbers
-        .iter()
-        .zip(numbers.get(1..).unwrap_or_default())
-        .fold(false, |any, (one, next)| any | (one > next))
-}
-
 /// Edge counts by (colour of the source, type).
 pub(crate) type Tally = Vec<((u32, u32), u64)>;
 
@@ -317,4 +319,21 @@ pub(crate) fn order_types(types: &mut Vec<String>, kinds: &mut Vec<u32>) -> Resu
     }
     *types = ordered;
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sorted_targets_are_grouped_as_unsorted_ones_are() {
+        // Some rows are empty, and so is the whole of the second task.
+        let nodes = 3 * NODES_PER_TASK + 5;
+        let degree = |node: usize| if node / NODES_PER_TASK == 1 { 0 } else { node % 3 };
+        let rows = (0..nodes).flat_map(|node| std::iter::repeat_n(node as u32, degree(node)));
+        let group = |targets: Vec<u32>| {
+            Inputs::group_on(2, nodes, &targets, [targets.clone(), Vec::new(), Vec::new()])
+        };
+        assert!(group(rows.clone().collect()) == group(rows.rev().collect()));
+    }
 }

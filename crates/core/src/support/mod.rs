@@ -4,3 +4,4 @@ pub(crate) mod control;
 pub(crate) mod disjoint_sets;
 pub(crate) mod parallel;
 pub(crate) mod random;
+pub(crate) mod sorting;

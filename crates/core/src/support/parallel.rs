@@ -1,4 +1,8 @@
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
+
+/// One plain pass over so many numbers is worth a task.
+pub(crate) const PIECE: usize = 1 << 18;
 
 /// Runs `work` on every item, in no fixed order, on this thread and up to `threads - 1` others.
 pub(crate) fn for_each<T>(
@@ -15,4 +19,19 @@ pub(crate) fn for_each<T>(
         (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, drain)));
         drain();
     });
+}
+
+/// Whether any item passes the test. Once one has, no further test starts.
+pub(crate) fn any<T>(
+    threads: usize,
+    items: impl ExactSizeIterator<Item = T> + Send,
+    test: impl Fn(T) -> bool + Sync,
+) -> bool {
+    let found = AtomicBool::new(false);
+    for_each(threads, items, |item| {
+        if !found.load(Ordering::Relaxed) && test(item) {
+            found.store(true, Ordering::Relaxed);
+        }
+    });
+    found.into_inner()
 }

@@ -6,8 +6,8 @@ use std::mem::take;
 
 use fiberlift_core::{Column, EdgeList, Graph, Labels, Quotient};
 
-use super::ids::Numbering;
 use super::keys::{TYPE_KEYS, WEIGHT_KEYS, column, is_among};
+use super::numbering::Numbering;
 use crate::limits::ATTRIBUTES;
 use crate::{
     Clusters, Error, LoadedNetwork, LoadedQuotient, Loader, Result, is_number, quote, suggest,
@@ -23,7 +23,7 @@ impl Loader<'_> {
         let directed = self.settle_direction();
         let [of_nodes, of_edges] = self.attributes(&numbering, listed_edges);
         let keeps_attributes = self.keeps_attributes();
-        let has_plain_ids = numbering.offset() == Some(1);
+        let has_plain_ids = numbering.offset == Some(1);
         let is_labelled = !self.nodes.labelled.is_empty();
         let labels: Option<Labels> =
             (is_labelled || !has_plain_ids).then(|| self.names(&numbering).collect());
@@ -135,9 +135,9 @@ impl Loader<'_> {
                 edges.join_equal_numbers();
             }
         }
-        let numbering = self.ids.number(&self.nodes.declared, &edges.sources, &edges.targets);
-        numbering.apply(&mut edges.sources);
-        numbering.apply(&mut edges.targets);
+        let (ends, names) = ([&edges.sources[..], &edges.targets], self.ids.name_count());
+        let numbering = Numbering::new(&self.nodes.declared, ends, names, reading.threads)?;
+        numbering.apply([&mut edges.sources, &mut edges.targets], reading.threads)?;
         if reading.transpose {
             std::mem::swap(&mut edges.sources, &mut edges.targets);
         }

@@ -1,4 +1,4 @@
-//! Node ids as a file spells them, and their numbering from 0.
+//! Node ids as a file spells them, and their codes.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
@@ -21,14 +21,17 @@ pub(crate) enum Id {
 }
 
 impl Id {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(text: &str) -> Self {
-        plain_integer(text).map_or_else(|| Self::Name(Key::of(text)), Self::Integer)
+        match plain_integer(text) {
+            Some(number) => Self::Integer(number),
+            None => Self::Name(Key::of(text)),
+        }
     }
 }
 
 #[inline]
-fn plain_integer(id: &str) -> Option<u32> {
+pub(super) fn plain_integer(id: &str) -> Option<u32> {
     let is_plain = matches!(id.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
     is_plain.then(|| id.parse().ok().filter(|&number| number < FIRST_NAME))?
 }
@@ -43,6 +46,10 @@ pub(super) struct Ids {
 impl Ids {
     pub(super) fn new(ignores_case: bool) -> Self {
         Self { names: Interner::default(), spellings: ignores_case.then(Labels::default) }
+    }
+
+    pub(super) fn name_count(&self) -> usize {
+        self.names.texts.len()
     }
 
     pub(super) fn has_name(&self, id: &str) -> bool {
@@ -160,132 +167,5 @@ impl Ids {
                 quote(text)
             ))
         })
-    }
-
-    /// Numbers the declared nodes in their order, then the others: by value if all ids are
-    /// integers, else as the edges meet them.
-    pub(super) fn number(&self, declared: &[u32], sources: &[u32], targets: &[u32]) -> Numbering {
-        // Edges within a declared run of integers add no node, and need no second look.
-        let run_start = declared.first().filter(|&&first| {
-            declared.iter().copied().eq(first..first.saturating_add(declared.len() as u32))
-        });
-        let is_covered = run_start.is_some_and(|&first| {
-            let is_inside = |ends: &[u32]| {
-                ends.iter().fold(true, |all, code| {
-                    all & (code.wrapping_sub(first) < declared.len() as u32)
-                })
-            };
-            is_inside(sources) && is_inside(targets)
-        });
-        // Nor do names that the edges alone met, and met in order.
-        let meet = |next: u32, &code: &u32| {
-            if code > next || code < FIRST_NAME { u32::MAX } else { next + u32::from(code == next) }
-        };
-        let names = FIRST_NAME..FIRST_NAME + self.names.texts.len() as u32;
-        let mut pairs = sources.iter().zip(targets);
-        let next = |next, (source, target)| {
-            Some(meet(meet(next, source), target)).filter(|&next| next < u32::MAX)
-        };
-        if declared.is_empty() && pairs.try_fold(FIRST_NAME, next) == Some(names.end) {
-            let named = (0..names.len() as u32).collect();
-            return Numbering {
-                codes: names.collect(),
-                declared: 0,
-                dense: Vec::new(),
-                sparse: Default::default(),
-                named,
-            };
-        }
-        let (sources, targets) = if is_covered { (&[][..], &[][..]) } else { (sources, targets) };
-        let all = || declared.iter().chain(sources).chain(targets).copied();
-        let integers = all()
-            .map(|code| if code < FIRST_NAME { code + 1 } else { 0 })
-            .fold(0, u32::max) as usize;
-        let is_dense = integers <= 4 * (declared.len() + sources.len()) + 1024;
-        let mut sparse = foldhash::HashMap::default();
-        if !is_dense {
-            sparse.extend(all().filter(|&code| code < FIRST_NAME).map(|code| (code, ABSENT)));
-        }
-        let mut numbering = Numbering {
-            codes: Vec::new(),
-            declared: 0,
-            dense: vec![ABSENT; if is_dense { integers } else { 0 }],
-            sparse,
-            named: vec![ABSENT; self.names.texts.len()],
-        };
-        declared.iter().for_each(|&code| numbering.add(code));
-        numbering.declared = numbering.codes.len();
-        if !numbering.named.is_empty() {
-            sources
-                .iter()
-                .zip(targets)
-                .flat_map(|(&source, &target)| [source, target])
-                .for_each(|code| numbering.add(code));
-        } else if is_dense {
-            // A bit a node stays in the cache where a number a node would not.
-            let mut seen = vec![0u64; integers.div_ceil(64)];
-            sources
-                .iter()
-                .chain(targets)
-                .for_each(|&code| seen[code as usize / 64] |= 1 << (code % 64));
-            (0..integers as u32)
-                .filter(|&code| seen[code as usize / 64] >> (code % 64) & 1 == 1)
-                .for_each(|code| numbering.add(code));
-        } else {
-            let mut codes: Vec<u32> = numbering.sparse.keys().copied().collect();
-            codes.sort_unstable();
-            codes.into_iter().for_each(|code| numbering.add(code));
-        }
-        numbering
-    }
-}
-
-const ABSENT: u32 = u32::MAX;
-
-pub(super) struct Numbering {
-    /// The code of each node.
-    pub(super) codes: Vec<u32>,
-    /// How many of them were declared.
-    pub(super) declared: usize,
-    dense: Vec<u32>,
-    sparse: foldhash::HashMap<u32, u32>,
-    named: Vec<u32>,
-}
-
-impl Numbering {
-    fn add(&mut self, code: u32) {
-        let slot = match code.checked_sub(FIRST_NAME) {
-            Some(index) => &mut self.named[index as usize],
-            None => self
-                .dense
-                .get_mut(code as usize)
-                .unwrap_or_else(|| self.sparse.entry(code).or_insert(ABSENT)),
-        };
-        if *slot == ABSENT {
-            *slot = self.codes.len() as u32;
-            self.codes.push(code);
-        }
-    }
-
-    pub(super) fn node(&self, code: u32) -> Option<u32> {
-        let slot = match code.checked_sub(FIRST_NAME) {
-            Some(index) => self.named.get(index as usize),
-            None => self.dense.get(code as usize).or_else(|| self.sparse.get(&code)),
-        };
-        slot.copied().filter(|&node| node != ABSENT)
-    }
-
-    /// The first code, if the codes are consecutive.
-    pub(super) fn offset(&self) -> Option<u32> {
-        let first = *self.codes.first()?;
-        self.codes.iter().zip(first..).all(|(&code, expected)| code == expected).then_some(first)
-    }
-
-    /// Turns the codes that were numbered into node numbers.
-    pub(super) fn apply(&self, codes: &mut [u32]) {
-        match self.offset() {
-            Some(offset) => codes.iter_mut().for_each(|code| *code -= offset),
-            None => codes.iter_mut().for_each(|code| *code = self.node(*code).unwrap_or(ABSENT)),
-        }
     }
 }

@@ -9,5 +9,6 @@ mod keys;
 pub(crate) mod loaded;
 pub(crate) mod loader;
 mod nodes;
+mod numbering;
 mod waiting;
 mod weights;
