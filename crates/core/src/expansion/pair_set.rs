@@ -75,13 +75,13 @@ impl PairSet {
             }
             PairSet::Rows { lows, width } => {
                 let row = &mut lows[pair[1] as usize * *width..][..*width];
-                let (used, same) = row.iter().fold((0, 0), |(used, same), &low| {
-                    (used + u32::from(low != FREE), same + u32::from(low == pair[0]))
-                });
-                if same == 0 {
-                    row[used as usize] = pair[0];
+                let fresh = row.iter().fold(true, |fresh, &low| fresh & (low != pair[0]));
+                if fresh {
+                    // At the front, since a store whose place must be looked up holds up later loads.
+                    row.copy_within(..*width - 1, 1);
+                    row[0] = pair[0];
                 }
-                same == 0
+                fresh
             }
             PairSet::Hashed(set) => set.insert(pair),
         }

@@ -51,10 +51,9 @@ pub(super) fn draw_edges(quotient: &Quotient, sizes: &[u64], seed: u64) -> EdgeL
             degrees: [quotient.reverse_count(link), link.count],
             inside: link.from == link.to,
         };
-        block.draw(&mut streams.get(index), |[low, high]| {
-            edges.sources.push(firsts[link.from] as u32 + low);
-            edges.targets.push(firsts[link.to] as u32 + high);
-        });
+        let pairs = block.draw(&mut streams.get(index));
+        edges.sources.extend(pairs.iter().map(|[low, _]| firsts[link.from] as u32 + low));
+        edges.targets.extend(pairs.iter().map(|[_, high]| firsts[link.to] as u32 + high));
         if !edges.types.is_empty() {
             edges.kinds.resize(edges.sources.len(), link.kind as u32);
         }
@@ -71,18 +70,20 @@ struct Block {
 }
 
 impl Block {
-    fn draw(self, stream: &mut Stream, mut emit: impl FnMut(Pair)) {
+    fn draw(self, stream: &mut Stream) -> Vec<Pair> {
         let own = u64::from(self.inside);
         let missing = [0, 1].map(|side| self.sizes[1 - side] - own - self.degrees[side]);
         if missing[0] >= self.degrees[0] {
-            return self.draw_sparse(stream).0.into_iter().for_each(emit);
+            return self.draw_sparse(stream).0;
         }
         // Switches rarely succeed in a dense block, so its complement is drawn.
         let (_, absent) = Block { degrees: missing, ..self }.draw_sparse(stream);
+        let mut pairs = Vec::new();
         for high in 0..self.sizes[1] as u32 {
             let lows = 0..if self.inside { high } else { self.sizes[0] as u32 };
-            lows.map(|low| [low, high]).filter(|&pair| !absent.contains(pair)).for_each(&mut emit);
+            pairs.extend(lows.map(|low| [low, high]).filter(|&pair| !absent.contains(pair)));
         }
+        pairs
     }
 
     fn draw_sparse(self, stream: &mut Stream) -> (Vec<Pair>, PairSet) {
@@ -135,9 +136,11 @@ impl Block {
     fn pairing(self, stream: &mut Stream) -> Vec<Pair> {
         let ends = |side: usize| {
             let degree = self.degrees[side] as usize;
-            (0..self.sizes[side] as u32).flat_map(move |node| std::iter::repeat_n(node, degree))
+            let mut ends = Vec::with_capacity(degree * self.sizes[side] as usize);
+            (0..self.sizes[side] as u32).for_each(|node| ends.resize(ends.len() + degree, node));
+            ends
         };
-        let mut shuffled: Vec<u32> = ends(0).collect();
+        let mut shuffled = ends(0);
         stream.shuffle(&mut shuffled);
         if self.inside {
             shuffled.chunks_exact(2).map(|ends| self.pair(ends[0], ends[1])).collect()
