@@ -67,6 +67,23 @@ fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
+#[inline]
+fn keyword(word: &str) -> Option<Keyword> {
+    KEYWORDS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word)).map(|found| found.1)
+}
+
+/// The word or the string without escapes that `text` starts with, and the text after it.
+#[inline(always)]
+fn plain_id(text: &str) -> Option<(&str, &str)> {
+    if let Some(inside) = text.strip_prefix('"') {
+        let (id, rest) =
+            inside.split_at(inside.bytes().position(|byte| matches!(byte, b'"' | b'\\'))?);
+        return Some((id, rest.strip_prefix('"')?));
+    }
+    let (id, rest) = text.split_at(text.bytes().position(|byte| !is_word(byte))?);
+    (id.as_bytes().first()?.is_ascii_alphabetic() && keyword(id).is_none()).then_some((id, rest))
+}
+
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
         Self { text, rest: text, start: 0 }
@@ -97,15 +114,26 @@ impl<'a> Lexer<'a> {
             }
             [first, ..] if is_word(first) => {
                 let word = self.take(self.rest.bytes().take_while(|&byte| is_word(byte)).count());
-                let keyword =
-                    KEYWORDS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word));
-                keyword.map_or(Token::Id(word.into()), |&(_, keyword)| Token::Keyword(keyword))
+                keyword(word).map_or(Token::Id(word.into()), Token::Keyword)
             }
             [first, ..] => {
                 self.take(1);
                 Token::Sign(first.into())
             }
         })
+    }
+
+    /// A short cut through the three tokens of an attribute such as `color="red"`.
+    #[inline(always)]
+    pub(crate) fn plain_attribute(&mut self) -> Option<(&'a str, &'a str)> {
+        let (key, rest) = plain_id(self.rest.trim_ascii_start())?;
+        let (value, rest) = plain_id(rest.strip_prefix('=')?)?;
+        // Before anything else, a `+` might yet continue the value.
+        let [b']' | b',' | b';' | b'a'..=b'z', ..] = rest.trim_ascii_start().as_bytes() else {
+            return None;
+        };
+        self.rest = rest;
+        Some((key, value))
     }
 
     #[inline]
@@ -211,5 +239,43 @@ impl<'a> Lexer<'a> {
         });
         let end = end.ok_or_else(|| Error::invalid("an HTML string is never closed"))?;
         Ok(&self.take(end + 1)[1..end])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_attribute_is_what_its_tokens_are() {
+        let pieces = [
+            "",
+            " ",
+            "\"",
+            "\\",
+            "=",
+            "+",
+            "+\"c\"",
+            "/**/+\"c\"",
+            "1",
+            ".",
+            "é",
+            "\u{a0}",
+            "e",
+            "]",
+        ];
+        let mut taken = 0;
+        for whole in [" nod=\"a b\" x", "\"k\"=edg, x"] {
+            for (at, piece) in (0..whole.len()).flat_map(|at| pieces.map(|piece| (at, piece))) {
+                let text = [&whole[..at], piece, &whole[at..]].concat();
+                let (mut short, mut long) = (Lexer::new(&text), Lexer::new(&text));
+                let Some((key, value)) = short.plain_attribute() else { continue };
+                let expected = [Token::Id(key.into()), Token::Sign('='), Token::Id(value.into())];
+                assert_eq!([(); 3].map(|()| long.next().unwrap()), expected, "{text}");
+                assert_eq!(short.next().ok(), long.next().ok(), "{text}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 50, "{taken}");
     }
 }

@@ -134,22 +134,26 @@ fn simple_statement<'a>(
     pairs.clear();
     if matches!(token, Token::Sign('[')) {
         loop {
+            while let Some((key, value)) = lexer.plain_attribute() {
+                pairs.push((key.into(), value.into()));
+                // Only now may a separator follow.
+                token = Token::End;
+            }
             match lexer.next().ok()? {
                 Token::Sign(']') => break,
                 Token::Sign(',' | ';') if matches!(token, Token::End) => token = Token::Sign(','),
-                Token::Id(key) if key != "key" => {
+                Token::Id(key) => {
                     let (Ok(Token::Sign('=')), Ok(Token::Id(value))) = (lexer.next(), lexer.next())
                     else {
                         return None;
                     };
                     pairs.push((key, value));
-                    // Only now may a separator follow.
                     token = Token::End;
                 }
                 _ => return None,
             }
         }
-        token = lexer.next().ok()?;
+        token = lexer.next().ok().filter(|_| pairs.iter().all(|(key, _)| key != "key"))?;
     }
     match token {
         Token::Sign(';') => token = lexer.next().ok()?,

@@ -50,10 +50,13 @@ pub(crate) fn is_spellable(id: &str) -> bool {
 }
 
 /// The text that Graphviz would show for a value on the node called `name`.
+#[inline]
 pub(crate) fn unescape<'a>(value: &'a str, name: &str) -> Cow<'a, str> {
-    if !value.bytes().any(|byte| matches!(byte, b'\\' | b'&' | b'_')) {
-        return value.into();
-    }
+    let is_plain = !value.bytes().any(|byte| matches!(byte, b'\\' | b'&' | b'_'));
+    if is_plain { value.into() } else { resolve_escapes(value, name).into() }
+}
+
+fn resolve_escapes(value: &str, name: &str) -> String {
     let spellings = [
         ("\\\\", "\\"),
         ("\\n", "\n"),
@@ -72,5 +75,5 @@ pub(crate) fn unescape<'a>(value: &'a str, name: &str) -> Cow<'a, str> {
         text.extend([&rest[..at], meaning]);
         rest = &rest[at + spelling.len()..];
     }
-    reveal_controls(&(text + rest)).into_owned().into()
+    reveal_controls(&(text + rest)).into_owned()
 }

@@ -57,13 +57,14 @@ impl<'a> Tokens<'a> {
         self.window.drain(..std::mem::take(&mut self.end));
         self.start = 0;
         let wanted = PIECE.max(self.window.len());
-        self.is_done =
-            self.reader.by_ref().take(wanted as u64).read_to_end(&mut self.unfinished)? < wanted;
-        let text = str::from_utf8(&self.unfinished)
-            .or_else(|cut| str::from_utf8(&self.unfinished[..cut.valid_up_to()]));
-        let text = text.unwrap_or_default();
-        self.window.push_str(text);
-        self.unfinished.drain(..text.len());
+        let mut bytes = std::mem::take(&mut self.window).into_bytes();
+        bytes.append(&mut self.unfinished);
+        self.is_done = self.reader.by_ref().take(wanted as u64).read_to_end(&mut bytes)? < wanted;
+        self.window = String::from_utf8(bytes).unwrap_or_else(|cut| {
+            let (whole, unfinished) = cut.as_bytes().split_at(cut.utf8_error().valid_up_to());
+            self.unfinished.extend(unfinished);
+            String::from_utf8_lossy(whole).into()
+        });
         Ok(())
     }
 

@@ -30,7 +30,8 @@ impl Element {
     }
 
     /// The value of an attribute, unless it is absent or empty. One in another letter case serves.
-    #[inline]
+    // Inlined, it compares with a known key and calls nothing.
+    #[inline(always)]
     pub fn get(&self, key: &str) -> Option<&str> {
         let mut found = None;
         for &[[start, end], value] in self.attributes.iter().rev() {
@@ -47,7 +48,7 @@ impl Element {
     }
 
     /// The value of an attribute that must be there.
-    #[inline]
+    #[inline(always)]
     pub fn require(&self, key: &str) -> Result<&str> {
         self.get(key).ok_or_else(|| Error::invalid(format!("<{}> has no {key}", self.name())))
     }

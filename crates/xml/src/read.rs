@@ -138,23 +138,27 @@ impl<Visit: FnMut(Event) -> Result<()>> Walk<'_, Visit> {
         let window = &waiting[..waiting.len().min(WINDOW)];
         let window =
             str::from_utf8(window).or_else(|cut| str::from_utf8(&window[..cut.valid_up_to()]));
-        let (window, mut taken, mut visited) = (window.unwrap_or_default(), 0, Ok(()));
-        while visited.is_ok()
-            && let Some((before, tag, size)) = plain::next(&window[taken..], &mut self.element)
-        {
+        let mut taken = 0;
+        let visited = self.visit_window(window.unwrap_or_default(), &mut taken);
+        input.consume(taken);
+        visited.map(|()| taken > 0)
+    }
+
+    /// `taken` grows by each tag before it is visited, so that an error finds its line.
+    fn visit_window(&mut self, window: &str, taken: &mut usize) -> Result<()> {
+        while let Some((before, tag, size)) = plain::next(&window[*taken..], &mut self.element) {
             if self.is_leading && before.as_bytes().contains(&b'\r') {
                 self.text.push_str(&before.replace("\r\n", "\n").replace('\r', "\n"));
             } else if self.is_leading {
                 self.text.push_str(before);
             }
-            taken += size;
-            visited = match tag {
-                Tag::Open { is_empty } => self.open(is_empty),
-                Tag::Close(name) => self.close(name),
-            };
+            *taken += size;
+            match tag {
+                Tag::Open { is_empty } => self.open(is_empty)?,
+                Tag::Close(name) => self.close(name)?,
+            }
         }
-        input.consume(taken);
-        visited.map(|()| taken > 0)
+        Ok(())
     }
 
     #[inline]

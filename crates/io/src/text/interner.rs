@@ -22,7 +22,7 @@ pub(crate) struct Key {
 }
 
 impl Key {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(text: &str) -> Self {
         let (bytes, len) = (text.as_bytes(), text.len());
         // With the length beside them, pieces that overlap tell a name as well as its bytes do.

@@ -4,7 +4,7 @@ use fiberlift_core::limits::LOADED;
 use fiberlift_core::{Quotient, ValueType};
 
 use super::edges::EdgeFacts;
-use super::ids::{FIRST_NAME, Id, Ids};
+use super::ids::{FIRST_NAME, Id, Ids, plain_integer};
 use super::keys::{NODE_KEYS, TYPE_KEYS, is_among};
 use super::nodes::NodeFacts;
 use super::waiting::Waiting;
@@ -97,7 +97,7 @@ impl<'a> Loader<'a> {
 
     /// Whether a node or an edge so far has this id, which is not a plain integer.
     pub fn has_name(&self, id: &str) -> bool {
-        self.ids.has_name(id) || self.waiting.has(id) && matches!(Id::of(id), Id::Name(_))
+        self.ids.has_name(id) || self.waiting.has(id) && plain_integer(id).is_none()
     }
 
     /// The number of edges so far, and the least and greatest of their ids if all are integers.
@@ -211,17 +211,15 @@ impl<'a> Loader<'a> {
         attributes: &Attributes,
     ) -> Result<()> {
         let texts = [self.trimmed(source)?, self.trimmed(target)?];
-        match texts.map(Id::of) {
-            [Id::Integer(source), Id::Integer(target)] => {
-                self.coded_edge([source, target], directed, attributes)
-            }
+        match texts.map(plain_integer) {
+            [Some(source), Some(target)] => self.coded_edge([source, target], directed, attributes),
             _ if self.reading.ignore_case => {
                 let ends = [self.code(source)?, self.code(target)?];
                 self.coded_edge(ends, directed, attributes)
             }
-            ids => {
+            _ => {
                 self.coded_edge([FIRST_NAME; 2], directed, attributes)?;
-                self.waiting.push(self.edges.sources.len() - 1, ids, texts);
+                self.waiting.push(self.edges.sources.len() - 1, texts);
                 if self.waiting.is_full() { self.settle_waiting() } else { Ok(()) }
             }
         }

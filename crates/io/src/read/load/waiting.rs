@@ -10,17 +10,16 @@ use crate::text::interner::AT_ONCE;
 pub(super) struct Waiting {
     /// The places of the edges, and two ids for each.
     edges: Vec<usize>,
-    ids: Vec<Id>,
     text: String,
     spans: Vec<(usize, usize)>,
+    ids: Vec<Id>,
     codes: Vec<u32>,
 }
 
 impl Waiting {
     #[inline]
-    pub(super) fn push(&mut self, edge: usize, ids: [Id; 2], texts: [&str; 2]) {
+    pub(super) fn push(&mut self, edge: usize, texts: [&str; 2]) {
         self.edges.push(edge);
-        self.ids.extend(ids);
         for text in texts {
             self.spans.push((self.text.len(), self.text.len() + text.len()));
             self.text.push_str(text);
@@ -32,7 +31,7 @@ impl Waiting {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.ids.len() >= AT_ONCE
+        self.spans.len() >= AT_ONCE
     }
 
     pub(super) fn has(&self, id: &str) -> bool {
@@ -42,6 +41,7 @@ impl Waiting {
     /// Gives the edges their ends. No other name may get a code before, or the nodes change order.
     pub(super) fn settle(&mut self, ids: &mut Ids, facts: &mut EdgeFacts) -> Result<()> {
         let text = |place: usize| &self.text[self.spans[place].0..self.spans[place].1];
+        self.ids.extend((0..self.spans.len()).map(|place| Id::of(text(place))));
         ids.code_all(&self.ids, text, &mut self.codes)?;
         for (edge, &[source, target]) in self.edges.drain(..).zip(self.codes.as_chunks().0) {
             (facts.sources[edge], facts.targets[edge]) = (source, target);
