@@ -86,8 +86,7 @@ impl Stream {
             for (place, last) in places.iter_mut().zip(lasts.clone()) {
                 *place = self.index(last + 1);
             }
-            std::hint::black_box(places.map(|place| items[place]));
-            lasts.zip(places).for_each(|(last, place)| items.swap(last, place));
+            lasts.zip(&places).for_each(|(last, &place)| items.swap(last, place));
             unshuffled = unshuffled.saturating_sub(places.len());
         }
     }
