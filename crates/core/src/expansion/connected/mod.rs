@@ -39,11 +39,12 @@ pub fn connected_expansion(
     let strong = directed && connectivity == Connectivity::Strong;
     conditions::rule_out(quotient, sizes, mode, strong)?;
     let stream = Streams::new(seed, Purpose::Connecting).get(0);
+    let mut is_known_connected = false;
     let expansion = if directed {
         let plain = Graph::from_network(&Expansion::new(quotient, sizes, seed)?)?;
         let mut draft = Draft::new(plain.stored, sizes, stream);
         if strong {
-            strong::repair(&mut draft);
+            is_known_connected = strong::repair(&mut draft);
         } else if draft.inputs.separated_pair(connectivity).is_some() {
             weak::repair(&mut draft, quotient, sizes)?;
         }
@@ -57,7 +58,8 @@ pub fn connected_expansion(
         swaps::repair(&mut edges, &clusters_in_order(sizes), stream);
         undirected::into_expansion(edges, quotient, sizes)?
     };
-    let claim = Claim::new(quotient, sizes).connected(connectivity);
+    let claim = Claim::new(quotient, sizes);
+    let claim = if is_known_connected { claim } else { claim.connected(connectivity) };
     match claim.verify(expansion.graph())? {
         Verdict::Yes => Ok(expansion),
         _ => Err(Error::GaveUp),

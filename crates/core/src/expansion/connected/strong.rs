@@ -8,18 +8,19 @@
 use super::Draft;
 use crate::Connectivity;
 
-pub(super) fn repair(draft: &mut Draft) {
+/// Returns whether a search has found the draft, as it is left, to be strongly connected.
+pub(super) fn repair(draft: &mut Draft) -> bool {
     let is_connected = |draft: &Draft| draft.inputs.separated_pair(Connectivity::Strong).is_none();
     let mut children = vec![0u32; draft.clusters.len()];
     draft.inputs.sources.iter().for_each(|&source| children[source as usize] += 1);
     if !children.contains(&0) && is_connected(draft) {
-        return;
+        return true;
     }
     let edges = draft.shuffled_edges();
     give_every_node_a_child(draft, children, &edges);
     // That is usually enough, and a check costs less than finding the components.
     if is_connected(draft) {
-        return;
+        return true;
     }
     let components = draft.inputs.strong_components();
     // Component 0 holds all its ancestors, so each cluster sends an edge inside it.
@@ -46,6 +47,7 @@ pub(super) fn repair(draft: &mut Draft) {
         draft.try_move(partner, mine);
         partners.push(edge as u32);
     }
+    false
 }
 
 fn give_every_node_a_child(draft: &mut Draft, mut children: Vec<u32>, shuffled_edges: &[u32]) {
