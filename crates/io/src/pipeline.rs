@@ -15,6 +15,7 @@ pub(crate) fn run<Task: Send, Scratch: Default, Chunk: Default + Send>(
     encode: impl Fn(Task, &mut Scratch, &mut Chunk) -> Result<()> + Sync,
     append: impl FnMut(&mut Chunk) -> Result<()> + Send,
 ) -> Result<()> {
+    let threads = threads.clamp(1, 1024);
     // A small file starts no more threads than it has chunks.
     let first: Vec<Task> = tasks.by_ref().take(threads).collect();
     let helpers = 1..first.len();

@@ -233,7 +233,7 @@ impl<'a> Job<'a> {
     ) -> Result<()> {
         let progress = self.writing().progress.filter(|_| !self.is_trial);
         pipeline::run(
-            self.writing().threads.clamp(1, 1024),
+            self.writing().threads,
             self.cut(table, self.part.nodes(self.network(), table), rows),
             |nodes, scratch, (size, chunk): &mut (u64, Chunk)| {
                 *size = table.rows(self.network(), &nodes);

@@ -110,7 +110,7 @@ impl Numbering {
             Ok(())
         };
         let pieces = ends.into_iter().flat_map(|codes| codes.chunks_mut(PIECE));
-        pipeline::run(threads.max(1), pieces, renumber, |()| Ok(()))
+        pipeline::run(threads, pieces, renumber, |()| Ok(()))
     }
 }
 
@@ -127,7 +127,7 @@ fn span(columns: &[&[u32]], threads: usize) -> Result<(i32, i32)> {
     let join = |one: (i32, i32), other: (i32, i32)| (one.0.min(other.0), one.1.max(other.1));
     let mut whole = EMPTY;
     pipeline::run(
-        threads.max(1),
+        threads,
         columns.iter().flat_map(|codes| codes.chunks(PIECE)),
         |codes, _: &mut (), span| {
             *span = codes.iter().map(|&code| (code as i32, code as i32)).fold(EMPTY, join);
@@ -146,7 +146,7 @@ fn mark(ends: [&[u32]; 2], integers: u32, threads: usize) -> Result<Vec<u64>> {
     let words = (integers as usize).div_ceil(64);
     let mut all = vec![0; words];
     pipeline::run(
-        if ends[0].len() > PIECE { threads.max(1) } else { 1 },
+        if ends[0].len() > PIECE { threads } else { 1 },
         ends.into_iter(),
         |codes, _: &mut (), seen: &mut Vec<u64>| {
             seen.resize(words, 0);
@@ -205,7 +205,7 @@ mod tests {
         let column = |step: u32| Vec::from_iter((0..=PIECE as u32).map(|at| at % 999 * step));
         let (sources, targets) = (column(2), column(3));
         let expected: BTreeSet<u32> = sources.iter().chain(&targets).copied().collect();
-        for threads in [1, 2] {
+        for threads in [0, 1, 2, usize::MAX] {
             let numbering = Numbering::new(&[], [&sources, &targets], 0, threads).unwrap();
             assert!(numbering.codes.iter().eq(&expected));
         }
