@@ -13,10 +13,10 @@ fn split(line: &str) -> (&str, &str) {
 
 impl Importer for Tgf {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
-        let mut lines = sample.text.lines().map(str::trim).filter(|line| !line.is_empty());
         if !sample.text.contains('#') {
             return Ok(Match::No);
         }
+        let mut lines = sample.text.lines().map(str::trim).filter(|line| !line.is_empty());
         let mut ids = HashSet::new();
         let lists_nodes = lines
             .by_ref()
