@@ -1,6 +1,7 @@
 use std::ops::Range;
 
-use super::skeleton::{Block, Skeleton, skeleton_methods};
+use super::block::Block;
+use super::skeleton::{Skeleton, skeleton_methods};
 use crate::{Edges, Error, Network, Quotient, limits};
 
 /// Every directed expansion of a quotient at given sizes, each once.

@@ -1,6 +1,6 @@
 //! The types of an expansion's edges, and their order within a row.
 
-use super::skeleton::Block;
+use super::block::Block;
 use crate::Edges;
 
 /// Gives types to the rows that have none yet, and interleaves types that share a sender.

@@ -1,6 +1,7 @@
 //! The ways to turn a quotient into a network, one per module.
 
 mod all;
+mod block;
 mod connected;
 mod even;
 mod hubs;

@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::block::Block;
 use super::kinds::add_kinds;
 use super::{first_nodes, running_totals};
 use crate::{Edges, Member, Quotient};
@@ -12,17 +13,6 @@ pub(super) struct Skeleton<'a> {
     pub sizes: Vec<u64>,
     pub first_nodes: Vec<u64>,
     first_edges: Vec<u64>,
-}
-
-/// The nodes that one link lets a receiver choose from.
-#[derive(Clone, Copy)]
-pub(super) struct Block {
-    pub first: u64,
-    pub pool: u64,
-    pub count: usize,
-    pub kind: u32,
-    /// Whether the receiver is in the sending cluster, and must be skipped.
-    own: bool,
 }
 
 impl<'a> Skeleton<'a> {
@@ -119,17 +109,6 @@ impl<'a> Skeleton<'a> {
             let pool = self.first_nodes[link.from + 1] - first - u64::from(own);
             Block { first, pool, count: link.count as usize, kind: link.kind as u32, own }
         })
-    }
-}
-
-impl Block {
-    #[inline(always)]
-    fn to_nodes(self, picks: &mut [u64], receiver: u64) {
-        let skipped = if self.own { receiver } else { u64::MAX };
-        for pick in picks {
-            *pick += self.first;
-            *pick += u64::from(*pick >= skipped);
-        }
     }
 }
 

@@ -1,15 +1,17 @@
 //! Connected expansions: a plain draw, repaired by moves that keep every count.
 
+mod bottleneck;
 mod conditions;
+mod draft;
 mod spanning;
 mod strong;
 mod swaps;
 mod weak;
 
-use super::{first_nodes, require_holdable, undirected};
+use self::draft::Draft;
+use super::{require_holdable, undirected};
 use crate::coloring::colored::clusters_in_order;
-use crate::model::inputs::Inputs;
-use crate::support::random::{Purpose, Stream, Streams};
+use crate::support::random::{Purpose, Streams};
 use crate::{Claim, ColoredGraph, Connectivity, Error, Expansion, Graph, Mode, Quotient, Verdict};
 
 /// A random connected expansion, directed or undirected, built in memory.
@@ -63,48 +65,5 @@ pub fn connected_expansion(
     match claim.verify(expansion.graph())? {
         Verdict::Yes => Ok(expansion),
         _ => Err(Error::GaveUp),
-    }
-}
-
-/// A directed expansion under repair. Any edge may take another source in the same cluster.
-struct Draft {
-    inputs: Inputs,
-    targets: Vec<u32>,
-    clusters: Vec<u32>,
-    first_nodes: Vec<u64>,
-    stream: Stream,
-}
-
-impl Draft {
-    fn new(inputs: Inputs, sizes: &[u64], stream: Stream) -> Self {
-        let (targets, clusters) = (inputs.targets(), clusters_in_order(sizes));
-        Draft { inputs, targets, clusters, first_nodes: first_nodes(sizes), stream }
-    }
-
-    fn cluster_count(&self) -> usize {
-        self.first_nodes.len() - 1
-    }
-
-    fn members(&self, cluster: usize) -> std::ops::Range<usize> {
-        self.first_nodes[cluster] as usize..self.first_nodes[cluster + 1] as usize
-    }
-
-    fn sending_cluster(&self, edge: usize) -> usize {
-        self.clusters[self.inputs.sources[edge] as usize] as usize
-    }
-
-    fn shuffled_edges(&mut self) -> Vec<u32> {
-        let mut edges: Vec<u32> = (0..self.targets.len() as u32).collect();
-        self.stream.shuffle(&mut edges);
-        edges
-    }
-
-    /// Gives `edge` a new source, unless that would make a loop or a repeated edge.
-    fn try_move(&mut self, edge: usize, source: u32) {
-        let (target, kind) = (self.targets[edge], self.inputs.kind(edge));
-        let same = |other| self.inputs.sources[other] == source && self.inputs.kind(other) == kind;
-        if source != target && !self.inputs.row(target as usize).any(same) {
-            self.inputs.sources[edge] = source;
-        }
     }
 }

@@ -4,8 +4,8 @@
 //! A largest forest of filled slots is a matroid intersection, found by augmenting paths. Two
 //! copies of the largest forest at half the sizes leave only a few such paths to find.
 
-use super::Draft;
-use super::conditions::Bottleneck;
+use super::bottleneck::Bottleneck;
+use super::draft::Draft;
 use crate::Quotient;
 use crate::coloring::colored::clusters_in_order;
 use crate::expansion::first_nodes;

@@ -5,7 +5,7 @@
 //! to merge the strong components that have cycles. Two merge when an edge inside each, both
 //! sent by the same cluster, trade their sources.
 
-use super::Draft;
+use super::draft::Draft;
 use crate::Connectivity;
 
 /// Returns whether a search has found the draft, as it is left, to be strongly connected.

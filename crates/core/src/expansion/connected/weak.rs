@@ -5,8 +5,8 @@
 //! has such a cluster, spare edges move at random, which closes other cycles and frees other edges.
 //! Where that search stalls, an exact spanning tree decides.
 
-use super::Draft;
-use super::conditions::Bottleneck;
+use super::bottleneck::Bottleneck;
+use super::draft::Draft;
 use super::spanning::Forest;
 use crate::support::disjoint_sets::DisjointSets;
 use crate::{Error, Quotient};
