@@ -20,8 +20,9 @@ fn with_earlier_files() -> (Scratch, &'static str) {
 
 /// A run that has stopped in the middle of its last file.
 fn stalled(scratch: &Scratch, line: &str) -> Child {
+    // In a script's background job or under nohup, it would inherit signals that are ignored.
     let mut child = scratch
-        .command(WITH_PLUGINS, line)
+        .command("env", &format!("--default-signal=INT,HUP '{WITH_PLUGINS}' {line}"))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::null())

@@ -71,3 +71,37 @@ fn a_job_reports_progress_and_leaves_nothing_when_cancelled() {
         Err(Error::Cancelled)
     ));
 }
+
+/// The names of stored parts hold a digest of this text.
+#[test]
+fn recipes_never_change() {
+    let recipe = |change: fn(&mut Expand)| {
+        let mut request = Expand::new(QuotientInput::Matrix("2".into()));
+        request.sizes.given = Some(vec![8]);
+        change(&mut request);
+        api::expand(request, &Context::default()).unwrap().recipe
+    };
+    assert_eq!(recipe(|_| {}), "orbits false, connected None");
+    assert_eq!(recipe(|request| request.kind.undirected = true), "orbits false, connected None");
+    assert_eq!(recipe(|request| request.kind.orbits = true), "orbits true, connected None");
+    assert_eq!(
+        recipe(|request| request.kind.connected = Some(api::Connectivity::Weak)),
+        "orbits false, connected Some(Weak)"
+    );
+    assert_eq!(
+        recipe(|request| request.kind.connected = Some(api::Connectivity::Strong)),
+        "orbits false, connected Some(Strong)"
+    );
+    assert_eq!(
+        recipe(|request| request.out_degrees = api::OutDegrees::Even),
+        "orbits false, connected None, even"
+    );
+    assert_eq!(
+        recipe(|request| {
+            request.weights = Some(api::Split::Random);
+            request.noise = 0.25;
+            request.out_degrees = api::OutDegrees::PowerLaw(2.5);
+        }),
+        "orbits false, connected None, random weights, noise 3fd0000000000000, power law 4004000000000000"
+    );
+}

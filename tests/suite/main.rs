@@ -3,6 +3,7 @@
 mod attributes;
 mod bad_input;
 mod contract;
+mod deadline;
 #[cfg(unix)]
 mod docs;
 mod evidence;
@@ -17,6 +18,7 @@ mod ordinary_networks;
 mod ordinary_quotients;
 mod outputs;
 mod own_quotient;
+mod pairs;
 mod pictures;
 mod real_networks;
 mod short_cuts;

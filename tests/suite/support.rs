@@ -9,6 +9,8 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::deadline::Deadline;
+
 pub const BINARY: &str = env!("CARGO_BIN_EXE_fiberlift-under-test");
 pub const WITH_PLUGINS: &str = env!("CARGO_BIN_EXE_fiberlift-with-plugins");
 
@@ -21,18 +23,22 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 /// A scratch folder in which `q.toml` is the paper's second example and `ten.toml` its largest.
-pub struct Scratch(TempDir);
+/// The test that holds it has a deadline.
+pub struct Scratch {
+    folder: TempDir,
+    _deadline: Deadline,
+}
 
 impl Scratch {
     pub fn new() -> Self {
-        let scratch = Self(TempDir::new().unwrap());
+        let scratch = Self { folder: TempDir::new().unwrap(), _deadline: Deadline::new() };
         fs::copy(in_checkout("docs/examples/three-clusters.toml"), scratch.path("q.toml")).unwrap();
         fs::copy(in_checkout("xtask/bench/ten-clusters.toml"), scratch.path("ten.toml")).unwrap();
         scratch
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -67,7 +73,7 @@ impl Scratch {
             if index % 2 == 0 { stretch.split_whitespace().collect() } else { vec![stretch] }
         });
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).args(arguments);
+        command.current_dir(self.folder.path()).args(arguments);
         command
     }
 

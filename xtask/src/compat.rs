@@ -1,31 +1,47 @@
-//! Checks that programs written against the released commit still build.
+//! Checks that programs written against the released commits still work.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use crate::tools::{cargo, root, run, target};
+use crate::tools::{build, cargo, python_with_package, root, run, target};
 
-const RELEASED: &str = "3d6220c";
+const RELEASES: [&str; 2] = ["3d6220c", "529444d"];
 const CHECKER: &str = "cargo-semver-checks";
-/// Programs of the release, each with arguments that it must run with.
+/// Programs of every release, each with arguments that it must run with.
 const PROGRAMS: [(&str, &str, &[&str]); 2] = [
     ("plugins", "tests/plugins.rs", &["expand", "--matrix", "1", "--format", "sif"]),
     ("oscillators", "crates/core/examples/oscillators.rs", &[]),
 ];
+/// Together they also run every Python example of their release.
+const PYTHON_TESTS: [&str; 2] = ["crates/python/tests", "xtask/interop/test_spark.py"];
 
 pub fn check() -> Result<()> {
-    // Outside the checkout, cargo cannot take the two workspaces for one.
-    let scratch = tempfile::tempdir()?;
-    let (archive, released) =
-        (scratch.path().join("released.tar"), scratch.path().join("released"));
+    for commit in RELEASES {
+        println!("checking against {commit}");
+        // Outside the checkout, cargo cannot take the two workspaces for one.
+        let scratch = tempfile::tempdir()?;
+        let released = unpack(commit, scratch.path())?;
+        run_programs(&released, &scratch.path().join("programs"))?;
+        compare_interfaces(&released)?;
+        if released.join("crates/python").exists() {
+            run_python_tests(&released)?;
+        }
+        // This rewrites the release's manifest, so it comes last.
+        compile_on_todays_crates(&released)?;
+    }
+    Ok(())
+}
+
+fn unpack(commit: &str, scratch: &Path) -> Result<PathBuf> {
+    let archive = scratch.join("released.tar");
+    let released = scratch.join("released");
     fs::create_dir(&released)?;
-    run(Command::new("git").current_dir(root()).args(["archive", RELEASED, "-o"]).arg(&archive))?;
+    run(Command::new("git").current_dir(root()).args(["archive", commit, "-o"]).arg(&archive))?;
     run(Command::new("tar").current_dir(&released).arg("xf").arg(&archive))?;
-    run_programs(&released, &scratch.path().join("programs"))?;
-    compare_interfaces(&released)
+    Ok(released)
 }
 
 fn run_programs(released: &Path, package: &Path) -> Result<()> {
@@ -52,6 +68,38 @@ fn run_programs(released: &Path, package: &Path) -> Result<()> {
     })
 }
 
+/// Each crate and test of a release is a program that uses the other crates. Compiling them against
+/// today's guards what the checker does not see: the types in signatures, and hidden items.
+fn compile_on_todays_crates(released: &Path) -> Result<()> {
+    let path = released.join("Cargo.toml");
+    let manifest = fs::read_to_string(&path)?;
+    let (before, version_and_rest) =
+        manifest.split_once("\nversion = ").context("the workspace has no version")?;
+    let rest = version_and_rest.split_once('\n').unwrap_or_default().1;
+    let rest = rest.replace("path = \"crates/", &format!("path = \"{}/crates/", root().display()));
+    // Two packages of one name need different versions.
+    fs::write(path, format!("{before}\nversion = \"0.0.0\"\n{rest}"))?;
+    fs::copy(root().join("Cargo.lock"), released.join("Cargo.lock"))?;
+    run(cargo().current_dir(released).env("CARGO_TARGET_DIR", target()).args([
+        "check",
+        "--quiet",
+        "--workspace",
+        "--all-targets",
+        "--all-features",
+    ]))
+}
+
+fn run_python_tests(released: &Path) -> Result<()> {
+    run(Command::new(python_with_package("interop")?)
+        .current_dir(released)
+        .env("FIBERLIFT", build("fiberlift")?)
+        .args(["-m", "pytest", "-q", "-p", "no:cacheprovider", "-c"])
+        .arg(root().join("pyproject.toml"))
+        .arg("--rootdir")
+        .arg(released)
+        .args(PYTHON_TESTS))
+}
+
 fn compare_interfaces(released: &Path) -> Result<()> {
     let mut checker = Command::new(CHECKER);
     if Command::new(CHECKER).arg("--version").output().is_err() {
@@ -62,7 +110,10 @@ fn compare_interfaces(released: &Path) -> Result<()> {
     checker.current_dir(root()).args(["semver-checks", "--release-type", "minor"]);
     for entry in fs::read_dir(released.join("crates"))? {
         let package = format!("fiberlift-{}", entry?.file_name().display());
-        checker.args(["--package", package.trim_end_matches("-cli")]);
+        // That crate is no Rust library.
+        if package != "fiberlift-python" {
+            checker.args(["--package", package.trim_end_matches("-cli")]);
+        }
     }
     run(checker.arg("--baseline-root").arg(released))
 }

@@ -18,7 +18,7 @@ enum Task {
     Recovery(recovery::Recovery),
     /// Measure how far connected expansions are from uniform
     Bias,
-    /// Check that programs written against the released commit still build
+    /// Check that programs written against the released commits still work
     Compat,
     /// Build the release archive and the Python package, and run the main job from each outside the checkout
     Dist,
