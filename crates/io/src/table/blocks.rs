@@ -5,21 +5,15 @@ use std::io::BufRead;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::integer_rows::Numbered;
-use super::plain_rows::Plain;
+use super::plain_rows::{Plain, Rules};
 use super::rows::append;
+use super::taken::Taken;
 use crate::{Columns, Loader, Result, Row, Rows, Table, pipeline};
 
 /// A block stays in the cache from its reading to its loading.
 const BLOCK: usize = 120 << 10;
 /// A stretch of fewer lines does not repay the blocks that were cut in vain.
 const WORTHWHILE: u64 = 5000;
-
-/// How much of a block was loaded.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Taken {
-    pub(super) bytes: usize,
-    pub(super) lines: u64,
-}
 
 impl<R: BufRead + Send> Rows<R> {
     /// Loads the rows that follow for as long as they start with two plain integers, using all
@@ -59,8 +53,7 @@ impl<R: BufRead + Send> Rows<R> {
         if self.lines < self.slow_until.0 {
             return Ok(0);
         }
-        let Some(rules) = columns
-            .plain_rules(self.dialect, header, has_numbers, loader)
+        let Some(rules) = Rules::of(columns, self.dialect, header, has_numbers, loader)
             .filter(|_| !reading.ignore_case)
         else {
             self.slow_until.0 = u64::MAX;

@@ -1,7 +1,6 @@
 use super::ends::Evidence;
-use super::plain_rows::Rules;
 use super::words::{known_ends, position, suggested_ends};
-use crate::{Attributes, Dialect, Error, Loader, Result, Table, quote, suggest};
+use crate::{Attributes, Error, Loader, Result, Table, quote, suggest};
 
 const IDS: [&str; 4] = ["id", "node", "nodeid", "name"];
 
@@ -267,22 +266,21 @@ impl Columns {
         (self.direction == Some(column)).then(|| direction_of(cell))?
     }
 
-    /// The rules for loading edges in blocks, unless other columns speak of their ends.
-    pub(super) fn plain_rules(
-        &self,
-        dialect: Dialect,
-        header: &[String],
-        has_numbers: bool,
-        loader: &Loader,
-    ) -> Option<Rules> {
-        let ends = self.keys[..].try_into().ok().filter(|_| self.end_labels.is_none())?;
-        let mut rules = Rules::new(dialect, self.width, ends, header, has_numbers)?;
+    /// The ends, if their cells are the ids and no other column speaks of them.
+    pub(super) fn plain_ends(&self) -> Option<[usize; 2]> {
+        self.keys[..].try_into().ok().filter(|_| self.end_labels.is_none())
+    }
+
+    /// The number of columns in the file itself.
+    pub(super) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The one column of which only the number matters.
+    pub(super) fn plain_weight(&self, loader: &Loader) -> Option<usize> {
         let mut weights = self.others.iter().filter(|(_, name)| loader.only_weighs(name));
-        if let (Some(&(column, _)), None) = (weights.next(), weights.next()) {
-            rules.weight =
-                (column < self.width && self.direction != Some(column)).then_some(column);
-        }
-        Some(rules)
+        let (Some(&(column, _)), None) = (weights.next(), weights.next()) else { return None };
+        (column < self.width && self.direction != Some(column)).then_some(column)
     }
 
     /// The other columns, of which those that can no longer matter are dropped.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 
-use super::blocks::Taken;
 use super::pairs;
 use super::row::split;
+use super::taken::Taken;
 use crate::{Dialect, Loader, Result, Row, Table};
 
 const ONES: u64 = u64::from_ne_bytes([1; 8]);

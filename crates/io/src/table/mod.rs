@@ -9,4 +9,5 @@ mod plain_rows;
 pub(crate) mod row;
 pub(crate) mod rows;
 mod sniff;
+mod taken;
 mod words;

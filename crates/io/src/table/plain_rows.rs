@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blocks::Taken;
+use super::taken::Taken;
 use crate::read::load::ids::Id;
 use crate::{Columns, Dialect, Loader, Result, Table};
 
@@ -17,17 +17,20 @@ pub(super) struct Rules {
     header: [String; 2],
     has_numbers: bool,
     /// A column of which only the number matters.
-    pub(super) weight: Option<usize>,
+    weight: Option<usize>,
 }
 
 impl Rules {
-    pub(super) fn new(
+    /// `None` if no row of such a table is plain.
+    pub(super) fn of(
+        columns: &Columns,
         dialect: Dialect,
-        width: usize,
-        ends: [usize; 2],
         header: &[String],
         has_numbers: bool,
+        loader: &Loader,
     ) -> Option<Self> {
+        let ends = columns.plain_ends()?;
+        let width = columns.width();
         let delimiter = dialect.delimiter.map(u8::try_from).transpose().ok()?;
         let is_special = std::array::from_fn(|byte| {
             let byte = byte as u8;
@@ -47,7 +50,7 @@ impl Rules {
             ends,
             header,
             has_numbers,
-            weight: None,
+            weight: columns.plain_weight(loader),
         })
     }
 
