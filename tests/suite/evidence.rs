@@ -133,7 +133,7 @@ fn the_summary_says_what_was_read() {
     scratch.write("net.csv", "# Made by hand\nid,from,to\n1,a,b\n# a remark\n2,b,c\n");
     assert_eq!(
         scratch.ok("quotient net.csv --json").json()["read"],
-        json!({"format": "csv", "source_column": "from", "target_column": "to", "skipped_lines": 2})
+        json!({"format": "csv", "source_column": "from", "target_column": "to", "skipped_lines": 2, "first_edge": ["a", "b"], "guessed": false})
     );
     scratch.ok("quotient net.csv").says("read as csv").says("2 lines");
 }

@@ -88,6 +88,7 @@ impl Run<'_> {
             loaded.graph = loaded.graph.with_tolerance(tolerance)?;
         }
         loaded.notes.iter().for_each(|note| self.note(note));
+        loaded.warnings.iter().for_each(|warning| self.warn(warning));
         Ok(loaded)
     }
 
@@ -110,6 +111,7 @@ impl Run<'_> {
             QuotientInput::Loaded(quotient, sizes) => LoadedQuotient::new(quotient, sizes),
         };
         loaded.notes.iter().for_each(|note| self.note(note));
+        loaded.warnings.iter().for_each(|warning| self.warn(warning));
         Ok(loaded)
     }
 }

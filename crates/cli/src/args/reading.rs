@@ -98,12 +98,17 @@ pub(crate) struct NetworkArgs {
     /// Read every edge as undirected
     #[arg(long)]
     undirected: bool,
+
+    /// Take the rows and the columns of a matrix for two sets of nodes
+    #[arg(long)]
+    two_mode: bool,
 }
 
 impl NetworkArgs {
     pub(crate) fn into_parts(self) -> (NetworkInput, Reading) {
         let mut reading = Reading::from(self.reading);
         reading.undirected = self.undirected;
+        reading.two_mode = self.two_mode;
         (NetworkInput::Path(self.network), reading)
     }
 }

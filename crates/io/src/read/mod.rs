@@ -13,8 +13,12 @@ use std::path::{Path, PathBuf};
 
 use fiberlift_core::Control;
 
+use self::files::TableFile;
 use self::source::Opened;
-use crate::{Error, Format, LoadedNetwork, LoadedQuotient, Loader, Registry, Result, Shape, Table};
+use crate::{
+    Error, Format, LoadedNetwork, LoadedQuotient, Loader, Registry, Result, Shape, Table,
+    parse_count,
+};
 
 /// What to read.
 #[derive(Clone, Copy, Debug)]
@@ -93,6 +97,8 @@ pub struct Reading {
     pub undirected: bool,
     /// Turns every edge round.
     pub transpose: bool,
+    /// Takes the rows and the columns of a network's matrix for two sets of nodes.
+    pub two_mode: bool,
     /// The name of the text encoding, such as `windows-1251`.
     pub encoding: Option<String>,
     /// What separates the cells of a table. A space stands for any run of spaces and tabs.
@@ -136,45 +142,82 @@ impl Registry {
 
     fn load<'a>(&self, input: Input, purpose: Purpose, reading: &'a Reading) -> Result<Loader<'a>> {
         let mut loader = Loader::new(purpose, reading);
-        let tables = match input {
+        let node_table = match input {
             Input::Path(folder) if folder.is_dir() && !input.is_standard() => {
-                let (nodes, edges) =
-                    files::in_folder(self, folder).map_err(|error| error.at(input.name()))?;
-                vec![
-                    (Table::Nodes, reading.node_table.clone().or(nodes)),
-                    (Table::Edges, Some(edges)),
-                ]
+                return self.load_folder(folder, loader);
             }
             Input::Feed(feed) => {
                 feed.feed(&mut loader).map_err(|error| error.at(input.name()))?;
                 loader.summary.format = feed.name().into();
-                vec![(Table::Nodes, reading.node_table.clone())]
+                None
             }
             _ => {
                 let format = self.load_file(input, Table::Edges, &mut loader)?;
-                let beside = match input {
+                match input {
                     Input::Path(path) if format.shape == Shape::Tables => {
                         files::lone_part(path).into_iter().for_each(|note| loader.note(note));
+                        self.load_graph_indicator(path, &mut loader)?;
                         files::node_table_of(path)
                     }
                     _ => None,
-                };
-                vec![(Table::Nodes, reading.node_table.clone().or(beside))]
+                }
             }
         };
-        let tables = tables
-            .into_iter()
-            .filter_map(|(table, path)| Some(files::parts(&path?).map(|parts| (table, parts))));
-        let tables = tables.collect::<Result<Vec<_>>>()?;
-        files::require_one_run(tables.iter().flat_map(|(_, parts)| parts))
-            .map_err(|error| error.at(input.name()))?;
-        for (table, parts) in tables {
-            for part in parts {
-                loader.partition = part.partition;
-                self.load_file(Input::Path(&part.path), table, &mut loader)?;
-            }
-        }
+        loader.separate_modes().map_err(|error| error.at(input.name()))?;
+        let nodes = parts_of(reading.node_table.clone().or(node_table))?;
+        files::require_one_run(nodes.iter()).map_err(|error| error.at(input.name()))?;
+        self.load_parts(nodes, Table::Nodes, &mut loader)?;
         Ok(loader)
+    }
+
+    /// Edges come first, since they show which column of the node table holds the ids.
+    fn load_folder<'a>(&self, folder: &Path, mut loader: Loader<'a>) -> Result<Loader<'a>> {
+        let in_folder = |error: Error| error.at(folder.display());
+        let (nodes, edges) = files::in_folder(self, folder).map_err(in_folder)?;
+        let nodes = parts_of(loader.reading().node_table.clone().or(nodes))?;
+        let edges = files::parts(&edges)?;
+        files::require_one_run(nodes.iter().chain(&edges)).map_err(in_folder)?;
+        self.load_parts(edges, Table::Edges, &mut loader)?;
+        loader.separate_modes().map_err(in_folder)?;
+        self.load_parts(nodes, Table::Nodes, &mut loader)?;
+        Ok(loader)
+    }
+
+    fn load_parts(&self, parts: Vec<TableFile>, table: Table, loader: &mut Loader) -> Result<()> {
+        for part in parts {
+            loader.partition = part.partition;
+            self.load_file(Input::Path(&part.path), table, loader)?;
+        }
+        Ok(())
+    }
+
+    /// The TUDatasets keep edges in `NAME_A.txt`, and give each node, isolated or not, one line of
+    /// `NAME_graph_indicator.txt`.
+    fn load_graph_indicator(&self, edges: &Path, loader: &mut Loader) -> Result<()> {
+        let name = edges.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+        let Some((dataset, compression)) = name.rsplit_once("_A.txt") else { return Ok(()) };
+        let name = format!("{dataset}_graph_indicator.txt{compression}");
+        let path = edges.with_file_name(&name);
+        if !path.is_file() || loader.reading().node_table.is_some() {
+            return Ok(());
+        }
+        let mut nodes = 0;
+        let mut load = || {
+            let opened = Opened::new(Input::Path(&path), loader.reading())?;
+            opened.into_source(self, true, Table::Nodes).0.each_line(|line| {
+                if !line.trim().is_empty() {
+                    parse_count(line)?;
+                    nodes += 1;
+                }
+                Ok(())
+            })?;
+            loader.numbered_nodes(nodes)
+        };
+        load().map_err(|error| error.at(path.display()))?;
+        loader.expect_listed_nodes();
+        loader.note(format!("the nodes run from 1 to {nodes}, one for each line of {name}"));
+        loader.files.push(path);
+        Ok(())
     }
 
     fn load_file(&self, input: Input, table: Table, loader: &mut Loader) -> Result<&Format> {
@@ -211,4 +254,8 @@ impl Registry {
         };
         load().map_err(|error: Error| error.at(input.name()))
     }
+}
+
+fn parts_of(table: Option<PathBuf>) -> Result<Vec<TableFile>> {
+    table.map_or(Ok(Vec::new()), |table| files::parts(&table))
 }

@@ -8,7 +8,7 @@ use super::kept::Kept;
 use super::keys::SeenKeys;
 use crate::Interner;
 use crate::text::numbers::is_printed_number;
-use crate::{Result, parse_real};
+use crate::{Result, parse_real, quote};
 
 #[derive(Default)]
 pub(super) struct EdgeFacts {
@@ -83,6 +83,15 @@ impl EdgeFacts {
             .collect();
         self.kinds.iter_mut().for_each(|kind| *kind = kinds[*kind as usize]);
         self.types = joined;
+    }
+
+    /// A note on two types that differ only in letter case or in the space round them.
+    pub(super) fn twin_types(&self) -> Option<String> {
+        let mut by_folded = foldhash::HashMap::default();
+        self.types.texts.iter().find_map(|name| {
+            let twin = by_folded.insert(name.trim().to_lowercase(), name)?;
+            Some(format!("{} and {} are read as different edge types", quote(twin), quote(name)))
+        })
     }
 
     /// Keeps these edges, in this order.

@@ -21,6 +21,8 @@ impl Loader<'_> {
         }
         let listed_edges = self.edges.sources.len();
         let directed = self.settle_direction();
+        let first_edge = self.edges.sources.first().zip(self.edges.targets.first());
+        let first_edge = first_edge.map(|(&source, &target)| [source, target]);
         let [of_nodes, of_edges] = self.attributes(&numbering, listed_edges);
         let keeps_attributes = self.keeps_attributes();
         let has_plain_ids = numbering.offset == Some(1);
@@ -50,10 +52,13 @@ impl Loader<'_> {
         if let Some(labels) = labels {
             graph = graph.with_labels(labels)?;
         }
+        self.summary.first_edge =
+            first_edge.map(|ends| ends.map(|node| graph.name(node.into()).to_string()));
         Ok(LoadedNetwork {
             graph,
             clusters,
             notes: self.notes,
+            warnings: self.warnings,
             files: self.files,
             read: self.summary,
             ids,
@@ -74,7 +79,13 @@ impl Loader<'_> {
         {
             self.note("the file gives the counts of its links, so `edges_per_link` is not used");
         }
-        Ok(LoadedQuotient { quotient, sizes, notes: self.notes, files: self.files })
+        Ok(LoadedQuotient {
+            quotient,
+            sizes,
+            notes: self.notes,
+            warnings: self.warnings,
+            files: self.files,
+        })
     }
 
     fn build_quotient(&mut self) -> Result<(Quotient, Option<Vec<u64>>)> {
@@ -166,6 +177,7 @@ impl Loader<'_> {
             self.notes.extend(self.ids.stray_word(numbering.codes.len()));
         }
         self.notes.extend(self.ids.twins());
+        self.notes.extend(self.edges.twin_types());
         Ok(numbering)
     }
 

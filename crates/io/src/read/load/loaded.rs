@@ -14,6 +14,8 @@ pub struct LoadedNetwork {
     pub clusters: Option<Clusters>,
     /// Choices made while reading, which the user should know of.
     pub notes: Vec<String>,
+    /// Reasons why this may not be the network that the user means.
+    pub warnings: Vec<String>,
     /// The files that were read.
     pub files: Vec<PathBuf>,
     /// How they were read.
@@ -35,6 +37,10 @@ pub struct ReadSummary {
     pub target_column: Option<String>,
     /// The lines of text that were skipped as comments, titles, counts or repeated headers.
     pub skipped_lines: u64,
+    /// The names of the sender and the receiver of the first edge, if there is one.
+    pub first_edge: Option<[String; 2]>,
+    /// Whether the columns of the ends were chosen without evidence, though others could be meant.
+    pub guessed: bool,
 }
 
 /// The clusters that a file assigns to its nodes.
@@ -57,6 +63,8 @@ pub struct LoadedQuotient {
     pub sizes: Option<Vec<u64>>,
     /// Choices made while reading, which the user should know of.
     pub notes: Vec<String>,
+    /// Reasons why this may not be the quotient that the user means.
+    pub warnings: Vec<String>,
     /// The files that were read.
     pub files: Vec<PathBuf>,
 }
@@ -64,7 +72,7 @@ pub struct LoadedQuotient {
 impl LoadedQuotient {
     /// A quotient that came from no file.
     pub fn new(quotient: Quotient, sizes: Option<Vec<u64>>) -> Self {
-        Self { quotient, sizes, notes: Vec::new(), files: Vec::new() }
+        Self { quotient, sizes, notes: Vec::new(), warnings: Vec::new(), files: Vec::new() }
     }
 }
 
@@ -76,6 +84,7 @@ impl From<Graph> for LoadedNetwork {
             graph,
             clusters: None,
             notes: Vec::new(),
+            warnings: Vec::new(),
             files: Vec::new(),
             read: ReadSummary::default(),
             ids: None,

@@ -24,6 +24,7 @@ pub struct Loader<'a> {
     reading: &'a Reading,
     pub(crate) files: Vec<PathBuf>,
     pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
     pub(crate) summary: ReadSummary,
     /// The keys and values in the names of the folders above the current file.
     pub(crate) partition: Vec<(String, String)>,
@@ -36,6 +37,8 @@ pub struct Loader<'a> {
     pub(super) quotient: Option<(Quotient, Option<Vec<u64>>)>,
     pub(super) lists_nodes: bool,
     pub(super) is_matrix: bool,
+    /// The codes of a matrix's rows and of its columns, where those are not simply all nodes.
+    pub(super) sides: Option<[Vec<u32>; 2]>,
     pub(super) is_undirected: bool,
     /// Whether a quotient drawn as a graph says that its networks are undirected.
     pub(super) is_of_undirected: bool,
@@ -53,6 +56,7 @@ impl<'a> Loader<'a> {
             reading,
             files: Vec::new(),
             notes: Vec::new(),
+            warnings: Vec::new(),
             summary: ReadSummary::default(),
             partition: Vec::new(),
             has_exact_ids: false,
@@ -64,6 +68,7 @@ impl<'a> Loader<'a> {
             quotient: None,
             lists_nodes: false,
             is_matrix: false,
+            sides: None,
             is_undirected: false,
             is_of_undirected: false,
             type_key: reading.edge_type.clone(),
@@ -87,6 +92,14 @@ impl<'a> Loader<'a> {
         let note = note.into();
         if !self.notes.contains(&note) {
             self.notes.push(note);
+        }
+    }
+
+    /// Tells the user that the result may not be what they mean.
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
         }
     }
 
@@ -385,7 +398,7 @@ impl<'a> Loader<'a> {
     }
 
     #[inline]
-    fn code(&mut self, id: &str) -> Result<u32> {
+    pub(super) fn code(&mut self, id: &str) -> Result<u32> {
         self.settle_waiting()?;
         self.ids.code(self.trimmed(id)?)
     }

@@ -10,5 +10,6 @@ pub(crate) mod loaded;
 pub(crate) mod loader;
 mod nodes;
 mod numbering;
+mod two_mode;
 mod waiting;
 mod weights;
