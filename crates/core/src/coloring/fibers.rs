@@ -1,6 +1,6 @@
 use std::cmp::Reverse;
 
-use super::branching::Branching;
+use super::branching::branchings;
 use crate::model::inputs::Inputs;
 use crate::{Control, Error, Network, Partition};
 
@@ -50,10 +50,10 @@ impl Partition {
             (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
         shared.sort_by_key(|&cluster| Reverse(sizes[cluster]));
         let links = (self.has_quotient && !shared.is_empty()).then(|| &*self.quotient().inputs);
-        let mut branching = links.map(Branching::new);
+        let branchings = links.map(|links| branchings(links, &shared, control)).transpose()?;
         // The fiber that each node was last seen to send to.
         let mut sends_to = vec![u32::MAX; clusters.len()];
-        let fiber = |cluster: usize| {
+        let fiber = |(place, cluster): (usize, usize)| {
             control.check()?;
             let (own, members) = (cluster as u32, members.parents(cluster).to_vec());
             let senders = links.map(|links| links.parents(cluster));
@@ -66,12 +66,13 @@ impl Partition {
             let parents = members.iter().flat_map(|&member| inputs.parents(member as usize));
             let mut regulators: Vec<u32> = parents.copied().filter(is_new_regulator).collect();
             regulators.sort_unstable();
-            let block = senders.zip(branching.as_mut()).map(|(senders, branching)| BuildingBlock {
-                n: branching.of(cluster),
-                l: senders.chunk_by(u32::eq).filter(|same| same[0] != own).count(),
-            });
+            let block =
+                senders.zip(branchings.as_ref()).map(|(senders, branchings)| BuildingBlock {
+                    n: branchings[place],
+                    l: senders.chunk_by(u32::eq).filter(|same| same[0] != own).count(),
+                });
             Ok(Fiber { cluster, members, regulators, block })
         };
-        shared.into_iter().map(fiber).collect()
+        shared.into_iter().enumerate().map(fiber).collect()
     }
 }

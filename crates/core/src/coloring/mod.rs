@@ -3,6 +3,7 @@
 mod branching;
 mod chains;
 pub(crate) mod colored;
+mod cycles;
 pub(crate) mod fibers;
 mod hashing;
 pub(crate) mod partition;
