@@ -9,22 +9,32 @@ use crate::{Color, Error, QuotientBuilder};
 ///
 /// Storage is sparse: only non-zero entries, the [`Link`]s, cost memory or time.
 /// Clones share it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// Quotients are equal if their clusters, names, colours and links are. An edge type that no link
+/// has makes no difference: a quotient lists it because its network has such edges.
+#[derive(Clone, Debug, Eq)]
 pub struct Quotient {
     pub(crate) inputs: Arc<Inputs>,
     pub(crate) types: Arc<[String]>,
     pub(crate) names: Option<Arc<[String]>>,
     pub(crate) colors: Arc<[Option<Color>]>,
-    pub(crate) directed: Remark,
+    /// Says where a quotient came from, which does not make it another quotient.
+    pub(crate) directed: Option<bool>,
 }
 
-/// Says where a quotient came from, which does not make it another quotient.
-#[derive(Clone, Copy, Debug, Eq)]
-pub(crate) struct Remark(Option<bool>);
-
-impl PartialEq for Remark {
-    fn eq(&self, _: &Self) -> bool {
-        true
+impl PartialEq for Quotient {
+    fn eq(&self, other: &Self) -> bool {
+        let (mine, theirs) = (&*self.inputs, &*other.inputs);
+        let has_same_type = |link: usize| {
+            self.edge_type(mine.kind(link) as usize) == other.edge_type(theirs.kind(link) as usize)
+        };
+        self.names == other.names
+            && self.colors == other.colors
+            && mine.starts == theirs.starts
+            && mine.sources == theirs.sources
+            && mine.counts == theirs.counts
+            && mine.weights == theirs.weights
+            && (0..mine.sources.len()).all(has_same_type)
     }
 }
 
@@ -91,19 +101,19 @@ impl Quotient {
             types: types.into(),
             names: None,
             colors: Arc::default(),
-            directed: Remark(None),
+            directed: None,
         }
     }
 
     /// Records whether the quotient's networks are directed. Equality ignores this.
     pub fn stating_direction(self, directed: Option<bool>) -> Self {
-        Quotient { directed: Remark(directed), ..self }
+        Quotient { directed, ..self }
     }
 
     /// Whether its networks are directed, if that was recorded. The quotient of an undirected
     /// graph says `Some(false)`.
     pub fn is_directed(&self) -> Option<bool> {
-        self.directed.0
+        self.directed
     }
 
     /// Whether its links have total weights.

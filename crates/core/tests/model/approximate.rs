@@ -138,6 +138,36 @@ fn threads_change_nothing_and_the_search_can_be_cancelled() {
     assert_eq!(graph.approximate(None, 1, &control).err(), Some(Error::Cancelled));
 }
 
+/// The quotient that its links alone give, as after it is stored and read back.
+fn rebuilt(quotient: &Quotient) -> Quotient {
+    let mut builder = Quotient::builder(quotient.cluster_count());
+    for link in quotient.links() {
+        let edge_type = quotient.edge_type(link.kind);
+        if quotient.is_weighted() {
+            builder.weighted_link(link.from, link.to, link.count, edge_type, link.total_weight());
+        } else {
+            builder.link(link.from, link.to, link.count, edge_type);
+        }
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn an_edge_type_without_links_does_not_make_another_quotient() {
+    let ring = (0..8).map(|node| (node, (node + 1) % 8, 1));
+    let arcs = Vec::from_iter(ring.chain([(2, 5, 0)]));
+    let found = |common: &str| {
+        approximate(graph_of(8, &arcs, &["rare".into(), common.into()], true), Some(1))
+    };
+    for common in ["", "common", "usual"] {
+        let estimate = found(common);
+        assert_eq!(estimate.quotient().edge_types().len(), 2);
+        assert!(rebuilt(estimate.quotient()).edge_types().len() < 2);
+        assert_eq!(estimate.quotient(), &rebuilt(estimate.quotient()));
+        assert_ne!(estimate.quotient(), found("other").quotient());
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -152,6 +182,7 @@ proptest! {
         list.weights.extend(edges.iter().filter(|_| flags & 2 > 0).map(|edge| f64::from(edge.3)));
         let found = approximate(if flags & 4 > 0 { Graph::directed(12, list) } else { Graph::undirected(12, list) }.unwrap(), clusters);
         prop_assert!(clusters.is_none_or(|clusters| found.sizes().len() == clusters) && found.bits_saved().is_finite());
+        prop_assert_eq!(found.quotient(), &rebuilt(found.quotient()));
         prop_assert!(found.is_balanced() || found.quotient().violations(found.sizes(), Mode::Directed).unwrap().is_empty());
     }
 }
