@@ -52,8 +52,8 @@ impl ColoredGraph {
         &self.graph
     }
 
-    /// Whether some cluster holds a chain of near-equal total weights whose ends differ by more
-    /// than twice the tolerance. The graph then fails against its own quotient.
+    /// Whether some cluster holds a chain of near-equal total weights so long that no number is
+    /// within the tolerance of them all. Only then can the graph fail against its own quotient.
     pub fn is_stretched(&self) -> bool {
         self.is_stretched
     }

@@ -11,7 +11,7 @@ pub(crate) mod refine;
 pub(crate) mod rounds;
 pub(crate) mod rules;
 mod split;
-mod totals;
+pub(crate) mod totals;
 pub(crate) mod tree;
 
 pub(crate) fn color_count(colors: &[u32]) -> usize {

@@ -74,10 +74,12 @@ impl Graph {
     /// ```
     pub fn partition(self, rules: &Refinement, threads: usize) -> Result<Partition, Error> {
         self.require_start(rules)?;
-        let refined = self.refined(rules, threads);
+        let mut refined = self.refined(rules, threads);
         let is_balanced = rules.depth.is_none() && self.direction(rules) != Direction::Out || {
             let (inputs, colors) = (self.inputs(), refined.0.clone());
-            let (next, _) = refine_to_depth(&inputs, colors, Some(1), self.tolerance(), threads);
+            let (next, is_stretched) =
+                refine_to_depth(&inputs, colors, Some(1), self.tolerance(), threads);
+            refined.1 |= is_stretched;
             color_count(&next) == color_count(&refined.0)
         };
         Ok(Partition::new(self.with_colors(refined), is_balanced))

@@ -9,13 +9,33 @@ use crate::model::weight::{Total, Totals, Weight};
 struct Range {
     members: usize,
     fewest_edges: u32,
+    /// The total that allows the link's to be least far up, given the tolerance.
     low: Total,
+    /// The total that allows it to be least far down.
     high: Total,
 }
 
-/// A link's total lies between its members', and its count is the least of theirs.
+impl Range {
+    fn include(&mut self, total: Total, tolerance: f64) {
+        let end = |total: &Total, side: f64| {
+            let value = side * total.value();
+            (value + tolerance * total.scale(), value)
+        };
+        self.members += 1;
+        self.fewest_edges = self.fewest_edges.min(total.count);
+        if end(&total, 1.0) < end(&self.low, 1.0) {
+            self.low = total;
+        }
+        if end(&total, -1.0) < end(&self.high, -1.0) {
+            self.high = total;
+        }
+    }
+}
+
+/// A link's total is within the tolerance of all its members', if any number is, and its count is
+/// the least of theirs.
 /// A link that some member lacks weighs nothing, and is left out.
-pub(super) fn rows(
+pub(crate) fn rows(
     inputs: &Inputs,
     clusters: &[u32],
     cluster_count: usize,
@@ -30,14 +50,7 @@ pub(super) fn rows(
             for &(key, total) in &totals {
                 let first =
                     Range { members: 0, fewest_edges: total.count, low: total, high: total };
-                let range = links.entry(key).or_insert(first);
-                range.members += 1;
-                range.fewest_edges = range.fewest_edges.min(total.count);
-                if total.value() < range.low.value() {
-                    range.low = total;
-                } else if total.value() > range.high.value() {
-                    range.high = total;
-                }
+                links.entry(key).or_insert(first).include(total, tolerance);
             }
         }
         let mut links: Vec<_> = links
@@ -56,12 +69,18 @@ pub(super) fn rows(
     rows
 }
 
-/// Each end gives way by its own tolerance.
+/// The number between two totals for which each gives way by the same share of its scale.
 fn middle(low: Total, high: Total, tolerance: f64) -> f64 {
-    let (wider, scales) = (
-        if low.scale() > high.scale() { low } else { high },
-        low.scale() / 2.0 + high.scale() / 2.0,
-    );
-    let share = if scales > 0.0 { low.scale() / 2.0 / scales } else { 0.0 };
-    wider.tidy(low.value() + share * (high.value() - low.value()), tolerance)
+    let (narrower, wider) = if low.scale() > high.scale() { (high, low) } else { (low, high) };
+    // Halves cannot overflow when they are added.
+    let mean_scale = low.scale() / 2.0 + high.scale() / 2.0;
+    let share = if mean_scale > 0.0 { narrower.scale() / 2.0 / mean_scale } else { 0.0 };
+    let middle = narrower.value() + share * (wider.value() - narrower.value());
+    // Digits that mean nothing in the wider total may count in the narrower one.
+    let tidy = Total::of(wider.tidy(middle, tolerance), 1);
+    if low.equals(&tidy, tolerance) && high.equals(&tidy, tolerance) {
+        tidy.value()
+    } else {
+        middle
+    }
 }

@@ -37,12 +37,10 @@ impl<'a> Comparison<'a> {
         Comparison { graph, inputs, quotient, sizes, types, shared_kinds }
     }
 
-    /// The quotient's clusters as further nodes after the network's.
-    pub fn union(&self) -> Inputs {
+    /// The quotient's clusters as further nodes after `first`, which has the network's types.
+    pub fn union(&self, first: &Inputs) -> Inputs {
         let mut union = Inputs::new();
-        for (rows, kinds) in
-            [self.inputs, &*self.quotient.inputs].into_iter().zip(&self.shared_kinds)
-        {
+        for (rows, kinds) in [first, &*self.quotient.inputs].into_iter().zip(&self.shared_kinds) {
             let (first_node, first_edge) = (union.nodes() as u32, union.sources.len() as u32);
             let edges = 0..rows.sources.len();
             union.starts.extend(rows.starts[1..].iter().map(|start| first_edge + start));

@@ -2,10 +2,11 @@
 //! expansion, every node keeps the colour of its cluster in every round.
 
 use super::{Comparison, Verdict, no};
-use crate::coloring::color_count;
+use crate::coloring::refine::refine;
 use crate::coloring::rounds::Rounds;
+use crate::coloring::{color_count, totals};
 use crate::model::inputs::Inputs;
-use crate::model::weight::{Totals, Weight, total_at};
+use crate::model::weight::{TOLERANCE, Totals, Weight, total_at};
 
 /// The cluster of each node. `in_order` is the guess that nodes come cluster by cluster.
 pub(super) fn find_clusters(
@@ -16,7 +17,14 @@ pub(super) fn find_clusters(
     if misfits == 0 {
         return Ok(in_order);
     }
-    match match_by_refinement(comparison) {
+    let matched = match_by_refinement(comparison);
+    if matched.is_err()
+        && comparison.graph.is_weighted()
+        && let Some(outcome) = match_own_clusters(comparison)
+    {
+        return outcome;
+    }
+    match matched {
         // Where the guess nearly fits, it names the faulty node most plainly.
         Err(Verdict::No { .. }) if misfits < 3 && in_order.len() > 2 * misfits => {
             comparison.require_balanced(&in_order).map(|()| in_order)
@@ -25,8 +33,52 @@ pub(super) fn find_clusters(
     }
 }
 
+/// Colours the network alone, and tries those clusters. Near-equality is not transitive, so the
+/// quotient's totals can change which of the network's are chained when both are refined together.
+fn match_own_clusters(comparison: &Comparison) -> Option<Result<Vec<u32>, Verdict>> {
+    let Comparison { inputs, sizes, graph, .. } = *comparison;
+    let fits = |clusters: &[u32]| {
+        comparison.require_sizes(clusters).is_ok() && comparison.require_balanced(clusters).is_ok()
+    };
+    let (own, _) = refine(inputs, vec![0; inputs.nodes()], graph.tolerance(), 1);
+    if color_count(&own) != sizes.len() {
+        return None;
+    }
+    if fits(&own) {
+        return Some(Ok(own));
+    }
+    // The quotient may number the same clusters in another order. Their sizes help to pair them.
+    let members = Inputs::members(&own, sizes.len());
+    let own_sizes = (0..sizes.len()).map(|cluster| members.row(cluster).len() as u32);
+    let by_size = own_sizes.chain(sizes.iter().map(|&size| size as u32)).collect();
+    let union = comparison.union(&totals::rows(inputs, &own, sizes.len(), graph.tolerance()));
+    let (colors, _) = refine(&union, by_size, graph.tolerance().min(TOLERANCE), 1);
+    let (own_colors, claimed_colors) = colors.split_at(sizes.len());
+    let mut unpaired = vec![Vec::new(); union.nodes()];
+    for (cluster, &color) in (0..).zip(claimed_colors) {
+        unpaired[color as usize].push(cluster);
+    }
+    let alike = unpaired.iter().find(|group| group.len() > 1).cloned();
+    let partners: Vec<usize> =
+        own_colors.iter().map(|&color| unpaired[color as usize].pop()).collect::<Option<_>>()?;
+    let clusters: Vec<u32> = own.iter().map(|&cluster| partners[cluster as usize] as u32).collect();
+    if fits(&clusters) {
+        return Some(Ok(clusters));
+    }
+    // Another pairing of the clusters that are alike might fit.
+    alike.map(|group| Err(not_minimal(comparison, &group)))
+}
+
+fn not_minimal(comparison: &Comparison, alike: &[usize]) -> Verdict {
+    Verdict::Open(format!(
+        "the minimum quotients agree, but the quotient is not minimal (clusters {} are alike) and the \
+         network does not say which node is in which cluster",
+        comparison.joined(alike, ", "),
+    ))
+}
+
 fn match_by_refinement(comparison: &Comparison) -> Result<Vec<u32>, Verdict> {
-    let (union, nodes) = (comparison.union(), comparison.inputs.nodes());
+    let (union, nodes) = (comparison.union(comparison.inputs), comparison.inputs.nodes());
     let mut rounds = Rounds::new(&union, vec![0; union.nodes()], comparison.graph.tolerance());
     let mut cluster_counts = vec![comparison.sizes.len()];
     while rounds.advance() {
@@ -50,11 +102,7 @@ fn match_by_refinement(comparison: &Comparison) -> Result<Vec<u32>, Verdict> {
         }
     }
     if let Some(group) = groups.iter().find(|group| group.len() > 1) {
-        return Err(Verdict::Open(format!(
-            "the minimum quotients agree, but the quotient is not minimal (clusters {} are alike) and the \
-             network does not say which node is in which cluster",
-            comparison.joined(group, ", "),
-        )));
+        return Err(not_minimal(comparison, group));
     }
     let clusters: Vec<u32> =
         node_colors.iter().map(|&color| groups[color as usize][0] as u32).collect();

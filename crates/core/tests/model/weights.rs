@@ -1,8 +1,8 @@
 use std::collections::BTreeMap;
 
 use fiberlift_core::{
-    Claim, EdgeList, Error, Expansion, Graph, Mode, Network, OrbitExpansion, Quotient, SourceRule,
-    Split, Verdict, Violation, Weighted, undirected_expansion,
+    Claim, ColoredGraph, EdgeList, Error, Expansion, Graph, Mode, Network, OrbitExpansion,
+    Quotient, Refinement, SourceRule, Split, Verdict, Violation, Weighted, undirected_expansion,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -89,6 +89,89 @@ proptest! {
             prop_assert_eq!(one[a] == one[b], other[order[a] as usize] == other[order[b] as usize]);
         }
     }
+}
+
+/// Weights near 1, tiny ones, and pairs of large ones that leave either when they cancel.
+fn cancelling_edges() -> impl Strategy<Value = Vec<(u32, u32, f64)>> {
+    let rest = (prop_oneof![Just(0.0), Just(1.0)], -4..5i32, prop_oneof![Just(7e-4), Just(6e-10)]);
+    let large = prop_oneof![Just(0.0), Just(0.0), Just(3.0), Just(3e5), Just(1e6), Just(1e13)];
+    let input = (0..3u32, 0..3u32, 0..9u32, rest, large);
+    vec(input, 1..12).prop_map(|inputs| {
+        let mut edges = Vec::new();
+        for (from, other, to, (whole, steps, step), large) in inputs {
+            edges.push((from, to, large + whole + f64::from(steps) * step));
+            edges.extend((large > 0.0).then_some((other, to, -large)));
+        }
+        edges
+    })
+}
+
+fn own_verdict(colored: &ColoredGraph, graph: &Graph) -> Verdict {
+    Claim::new(colored.quotient(), colored.sizes()).verify(graph).unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn cancelling_weights_verify_against_their_own_quotient_or_are_reported(
+        edges in cancelling_edges(),
+        order in Just(Vec::from_iter(0..9u32)).prop_shuffle(),
+        tolerance in prop_oneof![Just(1e-9), Just(1e-9), Just(0.0), Just(1e-3)],
+        directed in prop::bool::weighted(0.8),
+    ) {
+        let moved: Vec<_> = edges.iter().rev().map(|&(from, to, weight)| (order[from as usize], order[to as usize], weight)).collect();
+        let [one, other] = [edges, moved].map(|edges| {
+            graph(9, &edges, directed).with_tolerance(tolerance).unwrap().color(SourceRule::Merged, 1)
+        });
+        prop_assert_eq!(one.is_stretched(), other.is_stretched());
+        let [own, moved] = [labels(&one), labels(&other)];
+        for (a, b) in (0..9).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            prop_assert_eq!(own[a] == own[b], moved[order[a] as usize] == moved[order[b] as usize]);
+        }
+        if !one.is_stretched() {
+            prop_assert_eq!(own_verdict(&one, one.graph()), Verdict::Yes);
+            // In another order, clusters that the quotient does not tell apart leave the answer open.
+            let verdict = own_verdict(&one, other.graph());
+            let is_minimal = one.quotient().merged_clusters().is_empty();
+            prop_assert!(verdict == Verdict::Yes || !is_minimal && matches!(verdict, Verdict::Open(_)), "{:?}", verdict);
+        }
+    }
+}
+
+#[test]
+fn a_total_that_cancels_joins_the_nearest_and_no_two_others() {
+    // Node 2 receives a million and nearly as much back, so its total is vague by 0.002.
+    for (vague, [low, high], clusters) in [
+        (1.0, [1.0, 1.001], [0, 0, 1, 1, 2]),
+        (1.0004, [1.0, 1.001], [0, 0, 1, 1, 2]),
+        (1.0006, [1.0, 1.001], [0, 0, 1, 2, 1]),
+        (0.0, [-0.001, 0.001], [0, 0, 0, 1, 2]),
+        (1.01, [1.0, 1.001], [0, 0, 1, 2, 3]),
+    ] {
+        let edges = [(0, 2, 1e6), (1, 2, vague - 1e6), (0, 3, low), (0, 4, high)];
+        let colored = graph(5, &edges, true).color(SourceRule::Merged, 1);
+        assert_eq!(labels(&colored), clusters, "{vague}");
+        assert!(!colored.is_stretched());
+        assert_eq!(own_verdict(&colored, colored.graph()), Verdict::Yes);
+    }
+}
+
+#[test]
+fn a_link_takes_the_total_of_its_most_precise_member() {
+    let edges =
+        [(0, 1, 1e6), (0, 1, -999_999.001), (0, 2, 1.0), (0, 3, 1e6), (0, 3, -999_998.9985)];
+    let colored = graph(4, &edges, true).color(SourceRule::Merged, 1);
+    assert!(colored.quotient().links().map(|link| link.total_weight()).eq([1.0]));
+}
+
+#[test]
+fn a_long_chain_is_reported_at_a_limited_depth_too() {
+    let edges: Vec<_> = (1..10).map(|leaf| (0, leaf, 1.0 + 0.008 * f64::from(leaf))).collect();
+    let mut rules = Refinement::default();
+    rules.depth = Some(1);
+    let star = graph(10, &edges, true).with_tolerance(0.01).unwrap().partition(&rules, 1).unwrap();
+    assert!(star.is_balanced() && star.is_stretched());
 }
 
 #[test]
