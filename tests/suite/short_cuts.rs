@@ -26,9 +26,8 @@ fn changes<'a>(text: &'a str, pieces: &'a [&str]) -> impl Iterator<Item = String
 
 #[test]
 fn rows_in_blocks_mean_what_they_do_one_by_one() {
-    // Ignoring case turns the short cut off, and changes nothing else for these names.
     let (fast, mut slow) = (Reading::default(), Reading::default());
-    slow.ignore_case = true;
+    slow.without_short_cuts = true;
     let pieces =
         ["", "\"", "'", " ", "\t", ",", "#", "%", "\n", "\r\n", "\u{A0}", "_x0007_", "é", ".0"];
     for delimiter in [",", "\t", " "] {
@@ -49,9 +48,10 @@ fn rows_in_blocks_mean_what_they_do_one_by_one() {
 
 #[test]
 fn weights_in_blocks_are_those_of_single_rows() {
-    let weights = |text: &str, ignore_case| {
+    let weights = |text: &str, without_short_cuts| {
         let mut reading = Reading::default();
-        (reading.weighted, reading.ignore_case) = (true, ignore_case);
+        reading.weighted = true;
+        reading.without_short_cuts = without_short_cuts;
         let input = Input::Bytes { name: "net.csv", bytes: text.as_bytes() };
         let loaded = fiberlift::registry()
             .read_network(input, &reading)
@@ -83,9 +83,8 @@ fn a_long_table_with_stray_lines_is_read_alike_on_any_threads() {
         let text: String =
             ["source,target\n".into()].into_iter().chain((0..60_000).map(row)).collect();
         let [mut slow, mut one, mut three] = [(); 3].map(|()| Reading::default());
-        (slow.ignore_case, one.threads, three.threads) = (true, 1, 3);
-        // With a space before them, integers leave their own short cut too.
-        let expected = outcome("net.csv", &text.replace(',', ", "), &slow);
+        (slow.without_short_cuts, one.threads, three.threads) = (true, 1, 3);
+        let expected = outcome("net.csv", &text, &slow);
         assert_eq!(expected.matches('>').count(), 60_000);
         for reading in [one, three] {
             assert!(outcome("net.csv", &text, &reading) == expected, "{prefix}");
@@ -166,9 +165,8 @@ fn toml_is_read_alike_wherever_its_batches_end() {
 
 #[test]
 fn edges_that_wait_for_their_names_keep_their_ends_and_the_order_of_nodes() {
-    // Where case is ignored, no edge waits.
     let (fast, mut slow) = (Reading::default(), Reading::default());
-    slow.ignore_case = true;
+    slow.without_short_cuts = true;
     let id = |number: u32| {
         if number.is_multiple_of(5) { format!("{number}") } else { format!("n{number}") }
     };

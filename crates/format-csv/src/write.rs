@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use fiberlift_io::{Exporter, Job, Result, Table, Template};
+use fiberlift_io::{Exporter, Job, RecordColumn, RecordsJob, Result, Table, Template, Values};
 
 use crate::cells::escape;
 
@@ -38,4 +38,49 @@ impl Exporter for Delimited {
             Table::Edges => job.write_edges(&template, out),
         }
     }
+
+    fn write_records(&self, job: &RecordsJob, out: &mut (dyn Write + Send)) -> Result<()> {
+        let mut needs_header = job.option::<String>("header")? != "never";
+        let mut text = String::new();
+        job.each_batch(|columns| {
+            text.clear();
+            if std::mem::take(&mut needs_header) {
+                self.push_line(columns, &mut text, |column, text| {
+                    *text += &escape(heading(column))
+                });
+            }
+            for row in 0..columns.first().map_or(0, |column| column.values.rows()) {
+                self.push_line(columns, &mut text, |column, text| match &column.values {
+                    Values::Text(cells) => {
+                        *text +=
+                            &escape(cells.get(row).and_then(Option::as_deref).unwrap_or_default())
+                    }
+                    numbers => numbers.spell(row, text),
+                });
+            }
+            Ok(out.write_all(text.as_bytes())?)
+        })
+    }
+}
+
+impl Delimited {
+    fn push_line(
+        &self,
+        columns: &[RecordColumn],
+        text: &mut String,
+        push_cell: impl Fn(&RecordColumn, &mut String),
+    ) {
+        for (index, column) in columns.iter().enumerate() {
+            if index > 0 {
+                text.push(self.0);
+            }
+            push_cell(column, text);
+        }
+        text.push('\n');
+    }
+}
+
+fn heading(column: &RecordColumn) -> &str {
+    let spelled = SPELLINGS.iter().find(|(usual, _)| column.is_end && *usual == column.name);
+    spelled.map_or(&column.name, |(_, name)| name)
 }

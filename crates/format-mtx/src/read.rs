@@ -31,6 +31,8 @@ impl Importer for MatrixMarket {
             loader.expect_undirected();
         } else if matrix.comments.has_sender_rows.is_none() {
             loader.note_receiver_rows();
+        } else if matrix.comments.has_sender_rows == Some(true) {
+            loader.took_sender_rows();
         }
         Ok(())
     }

@@ -4,9 +4,12 @@ use arrow_array::{RecordBatch, RecordBatchReader, RecordBatchWriter};
 use arrow_ipc::reader::{FileReader, StreamReader};
 use arrow_ipc::writer::{FileWriter, StreamWriter};
 use fiberlift_core::Edges;
-use fiberlift_io::{Error, Exporter, Importer, Job, Loader, Match, Result, Sample, Source, Table};
+use fiberlift_io::{
+    Error, Exporter, Importer, Job, Loader, Match, RecordsJob, Result, Sample, Source, Table,
+};
 
 use crate::load::Batches;
+use crate::records;
 use crate::tables::{Arrays, from_arrow, numbered_ends};
 
 const ROWS_PER_BATCH: u64 = 65_536;
@@ -23,6 +26,14 @@ impl Exporter for Ipc {
             write(job, &arrays, StreamWriter::try_new(out, &arrays.schema).map_err(from_arrow)?)
         } else {
             write(job, &arrays, FileWriter::try_new(out, &arrays.schema).map_err(from_arrow)?)
+        }
+    }
+
+    fn write_records(&self, job: &RecordsJob, out: &mut (dyn Write + Send)) -> Result<()> {
+        if job.is_stream() || job.extension() == "arrows" {
+            records::write(job, |schema| StreamWriter::try_new(out, &schema).map_err(from_arrow))
+        } else {
+            records::write(job, |schema| FileWriter::try_new(out, &schema).map_err(from_arrow))
         }
     }
 }

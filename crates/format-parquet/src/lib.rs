@@ -14,6 +14,7 @@ mod load;
 mod members;
 mod pages;
 mod read;
+mod records;
 mod snappy;
 mod tables;
 mod texts;
@@ -21,6 +22,7 @@ mod write;
 
 use fiberlift_io::{Feature, Format, Shape};
 
+#[doc(hidden)]
 pub use crate::ipc::load_batches;
 
 struct Parquet;

@@ -9,14 +9,15 @@ use arrow_array::{ArrayRef, Int64Array};
 use arrow_schema::{ArrowError, DataType, Schema, SchemaRef};
 use fiberlift_core::{Edges, ValueType};
 use fiberlift_io::{Cell, Error, Field, Job, Table};
+use parquet::errors::ParquetError;
 
 pub(crate) const DIRECTED_KEY: &str = "fiberlift.directed";
+/// The key and the value that say who wrote a file.
+pub(crate) const VERSION: (&str, &str) = ("fiberlift.version", env!("CARGO_PKG_VERSION"));
 
 pub(crate) fn metadata(job: &Job) -> Vec<(String, String)> {
-    let always = [
-        ("fiberlift.version", env!("CARGO_PKG_VERSION").into()),
-        (DIRECTED_KEY, job.network().is_directed().to_string()),
-    ];
+    let always =
+        [(VERSION.0, VERSION.1.into()), (DIRECTED_KEY, job.network().is_directed().to_string())];
     let seed = job.writing().seed.map(|seed| ("fiberlift.seed", seed.to_string()));
     always.into_iter().chain(seed).map(|(key, value)| (key.into(), value)).collect()
 }
@@ -112,6 +113,19 @@ pub(crate) fn numbered_ends(edges: &Edges) -> Vec<ArrayRef> {
 pub(crate) fn from_arrow(error: ArrowError) -> Error {
     match error {
         ArrowError::IoError(_, error) => error.into(),
+        ArrowError::ExternalError(cause) => cause
+            .downcast::<ParquetError>()
+            .map_or_else(Error::invalid, |error| from_parquet(*error)),
+        other => Error::invalid(other),
+    }
+}
+
+/// The same for Parquet's errors.
+pub(crate) fn from_parquet(error: ParquetError) -> Error {
+    match error {
+        ParquetError::External(cause) => {
+            cause.downcast::<std::io::Error>().map_or_else(Error::invalid, |error| (*error).into())
+        }
         other => Error::invalid(other),
     }
 }

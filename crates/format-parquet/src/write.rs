@@ -2,7 +2,7 @@ use std::io::{BufWriter, Write};
 use std::ops::Range;
 
 use fiberlift_core::Edges;
-use fiberlift_io::{Error, Exporter, Job, Result, Table};
+use fiberlift_io::{Exporter, Job, RecordsJob, Result, Table};
 use parquet::arrow::ArrowWriter;
 use parquet::arrow::arrow_writer::{ArrowColumnChunk, ArrowRowGroupWriterFactory, compute_leaves};
 use parquet::basic::Compression;
@@ -12,11 +12,10 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::ColumnDescPtr;
 
-use crate::Parquet;
 use crate::ends::Ends;
-use crate::members;
 use crate::pages::Encoded;
-use crate::tables::{Arrays, metadata};
+use crate::tables::{Arrays, VERSION, from_parquet, metadata};
+use crate::{Parquet, members, records};
 
 /// Within what DuckDB asks for, and small enough for several threads to hold one each.
 const EDGES_PER_GROUP: u64 = 1_000_000;
@@ -54,6 +53,17 @@ impl Exporter for Parquet {
         )?;
         file.finish().map_err(from_parquet)?;
         Ok(file.inner_mut().flush()?)
+    }
+
+    fn write_records(&self, job: &RecordsJob, out: &mut (dyn Write + Send)) -> Result<()> {
+        let version = KeyValue::new(VERSION.0.into(), VERSION.1.to_owned());
+        let properties = WriterProperties::builder()
+            .set_compression(Compression::SNAPPY)
+            .set_key_value_metadata(Some(vec![version]))
+            .build();
+        records::write(job, |schema| {
+            ArrowWriter::try_new(out, schema, Some(properties)).map_err(from_parquet)
+        })
     }
 }
 
@@ -132,15 +142,5 @@ impl RowGroup {
             .try_for_each(|column| group.append_column(&column.bytes, column.summary))?;
         self.others.drain(..).try_for_each(|column| column.append_to_row_group(&mut group))?;
         group.close().map(drop)
-    }
-}
-
-/// Keeps an I/O error as one, so that a closed pipe or a full disk is recognised.
-fn from_parquet(error: ParquetError) -> Error {
-    match error {
-        ParquetError::External(cause) => {
-            cause.downcast::<std::io::Error>().map_or_else(Error::invalid, |error| (*error).into())
-        }
-        other => Error::invalid(other),
     }
 }

@@ -49,19 +49,34 @@ pub use read::load::attributes::Attributes;
 pub use read::load::loaded::{Clusters, LoadedNetwork, LoadedQuotient, ReadSummary};
 pub use read::load::loader::Loader;
 pub use read::source::{Sample, Source};
-pub use read::{Feed, Input, Purpose, Reading};
-pub use table::columns::Columns;
-pub use table::row::{Dialect, Row};
-pub use table::rows::Rows;
-pub use text::controls::{hide_controls, reveal_controls};
-pub use text::interner::Interner;
-pub use text::numbers::{is_number, parse_count, parse_real, whole_id};
-pub use text::references::resolve_references;
-pub use text::wording::{counted, grouped, listed, quote, spell_options, suggest};
+pub use read::{Feed, Input, MatrixRows, Purpose, Reading};
+pub use text::numbers::{parse_count, parse_real};
+pub use text::wording::spell_options;
 pub use write::files::batch::Batch;
 pub use write::files::output::Output;
 pub use write::files::staging::Abort;
 pub use write::job::{Job, Table, Writing};
 pub use write::part::Part;
+pub use write::records::{RecordColumn, Records, RecordsJob, Values};
 pub use write::schema::{Cell, Field};
 pub use write::template::Template;
+
+// What fiberlift's own crates share. It is no interface, but what was released keeps compiling.
+#[doc(hidden)]
+pub use names::refuse_url;
+#[doc(hidden)]
+pub use table::columns::Columns;
+#[doc(hidden)]
+pub use table::row::{Dialect, Row};
+#[doc(hidden)]
+pub use table::rows::Rows;
+#[doc(hidden)]
+pub use text::controls::{hide_controls, reveal_controls};
+#[doc(hidden)]
+pub use text::interner::Interner;
+#[doc(hidden)]
+pub use text::numbers::{is_number, whole_id};
+#[doc(hidden)]
+pub use text::references::resolve_references;
+#[doc(hidden)]
+pub use text::wording::{counted, grouped, listed, quote, suggest};

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{Part, Table};
+use crate::{Error, Part, Result, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Compression {
@@ -50,6 +50,27 @@ impl FileName {
             ending: name[stem.len()..].into(),
         }
     }
+}
+
+/// Refuses a URL, which the system would take for a path below a folder such as `s3:`.
+pub fn refuse_url(path: &Path) -> Result<()> {
+    // Python's paths and Hadoop's URLs have only one slash after the scheme.
+    let text = path.to_string_lossy();
+    let Some((scheme, _)) = text.split_once(":/") else { return Ok(()) };
+    let is_allowed = |found: char| found.is_ascii_alphanumeric() || "+-.:".contains(found);
+    // A single letter is a drive of Windows.
+    let is_scheme = scheme.len() > 1
+        && scheme.starts_with(|first: char| first.is_ascii_alphabetic())
+        && scheme.chars().all(is_allowed);
+    if !is_scheme {
+        return Ok(());
+    }
+    let advice = if scheme.eq_ignore_ascii_case("file") {
+        "give the plain path, without file://"
+    } else {
+        "use a local file and copy it with that service's own tool, or pipe through -"
+    };
+    Err(Error::Refused(format!("this is a URL, but fiberlift works on local paths; {advice}")))
 }
 
 /// The node table that we write beside an edge table: `net.nodes.csv` for `net.csv`.

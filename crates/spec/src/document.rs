@@ -152,6 +152,10 @@ pub(crate) fn add_link(
 }
 
 impl Document<'_> {
+    pub(crate) fn has_matrix(&self) -> bool {
+        self.matrix.is_some()
+    }
+
     /// `lists` holds the entries that were taken out of it, and those of any further batches.
     pub(crate) fn into_quotient(mut self, mut lists: Lists, locate: Locate) -> Result<Described> {
         lists.take(&mut self);

@@ -58,6 +58,9 @@ impl Importer for Toml {
                 Some(line) => error.at_line(line),
                 None => by_entry(error, key, occurrence),
             };
+        if document.has_matrix() {
+            loader.expect_matrix();
+        }
         let (quotient, sizes) = document.into_quotient(lists, &locate)?;
         loader.quotient(quotient, sizes)
     }
@@ -168,6 +171,9 @@ impl Importer for Json {
             let cause = if error.is_eof() { "the file is cut short" } else { cause };
             reword(cause).at(format!("line {}, column {}", error.line(), error.column()))
         })?;
+        if document.has_matrix() {
+            loader.expect_matrix();
+        }
         let (quotient, sizes) = document.into_quotient(Lists::default(), &by_entry)?;
         loader.quotient(quotient, sizes)
     }

@@ -1,6 +1,7 @@
 use std::io::Write;
 
-use crate::{Job, Loader, Result, Sample, Setting, Source};
+use crate::write::records::as_network;
+use crate::{Job, Loader, RecordsJob, Result, Sample, Setting, Source};
 
 /// Writes networks in one format.
 pub trait Exporter: Send + Sync {
@@ -9,6 +10,13 @@ pub trait Exporter: Send + Sync {
     /// The bytes must not depend on the number of threads. After an error, the caller discards
     /// what was written. It may also call this for a small part first, to estimate the size.
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()>;
+
+    /// Writes a table that is no network, for a format of [`Shape::Tables`].
+    ///
+    /// By default the rows are gathered in memory and go to [`Exporter::write`] as nodes or edges.
+    fn write_records(&self, job: &RecordsJob, out: &mut (dyn Write + Send)) -> Result<()> {
+        as_network::write(self, job, out)
+    }
 }
 
 /// Reads networks or quotients in one format.

@@ -73,6 +73,16 @@ pub enum Purpose {
     Quotient,
 }
 
+/// What the rows of a matrix stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum MatrixRows {
+    /// The entry in row `i` and column `j` is an edge from `j` to `i`, as in the paper.
+    #[default]
+    Receivers,
+    /// It is an edge from `i` to `j`, as in most graph libraries.
+    Senders,
+}
+
 /// The user's word on how to read. What is left unset is found out from the file.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -99,6 +109,8 @@ pub struct Reading {
     pub transpose: bool,
     /// Takes the rows and the columns of a network's matrix for two sets of nodes.
     pub two_mode: bool,
+    /// What the rows of a matrix stand for. Other inputs are not turned by it.
+    pub rows: Option<MatrixRows>,
     /// The name of the text encoding, such as `windows-1251`.
     pub encoding: Option<String>,
     /// What separates the cells of a table. A space stands for any run of spaces and tabs.
@@ -121,6 +133,9 @@ pub struct Reading {
     pub attributes: bool,
     /// The bytes of memory that are free, if known. A network that clearly needs more is refused.
     pub memory: Option<u64>,
+    /// Sends every row and edge the plain way, against which tests check the fast ones.
+    #[doc(hidden)]
+    pub without_short_cuts: bool,
     /// Cancels the reading.
     pub control: Control,
 }

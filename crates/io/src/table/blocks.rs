@@ -27,6 +27,9 @@ impl<R: BufRead + Send> Rows<R> {
         loader: &mut Loader,
         mut load: impl FnMut(&Row, &mut Loader) -> Result<()> + Send,
     ) -> Result<u64> {
+        if loader.reading().without_short_cuts {
+            return Ok(0);
+        }
         let (dialect, threads) = (self.dialect, loader.reading().threads);
         let Ok(delimiter @ ..0x80) = u8::try_from(dialect.delimiter.unwrap_or(' ')) else {
             return Ok(0);
@@ -54,7 +57,7 @@ impl<R: BufRead + Send> Rows<R> {
             return Ok(0);
         }
         let Some(rules) = Rules::of(columns, self.dialect, header, has_numbers, loader)
-            .filter(|_| !reading.ignore_case)
+            .filter(|_| !reading.ignore_case && !reading.without_short_cuts)
         else {
             self.slow_until.0 = u64::MAX;
             return Ok(0);

@@ -47,9 +47,23 @@ pub struct Writing<'a> {
     /// Writes the user's own ids in place of 1, 2, ….
     pub keep_ids: bool,
     /// Writes the attributes alone, for a table that is no network.
+    #[doc(hidden)]
     pub only_attributes: bool,
     /// Cancels the writing.
     pub control: Control,
+}
+
+impl Writing<'_> {
+    pub(crate) fn option<T: std::str::FromStr>(&self, format: &Format, key: &str) -> Result<T> {
+        let setting = format.settings.iter().find(|setting| setting.key == key);
+        let value = setting.map(|setting| {
+            let chosen = self.options.0.get(&(format.name, setting.key));
+            chosen.cloned().unwrap_or_else(|| setting.default_value())
+        });
+        let missing =
+            || Error::Refused(format!("{} declares no such option as {key}", format.name));
+        value.and_then(|value| value.parse().ok()).ok_or_else(missing)
+    }
 }
 
 /// One file to write: what an [`Exporter`](crate::Exporter) is given.
@@ -155,14 +169,7 @@ impl<'a> Job<'a> {
 
     /// The value of one of the format's own [`Setting`](crate::Setting)s.
     pub fn option<T: std::str::FromStr>(&self, key: &str) -> Result<T> {
-        let setting = self.format.settings.iter().find(|setting| setting.key == key);
-        let value = setting.map(|setting| {
-            let chosen = self.writing().options.0.get(&(self.format.name, setting.key));
-            chosen.cloned().unwrap_or_else(|| setting.default_value())
-        });
-        let missing =
-            || Error::Refused(format!("{} declares no such option as {key}", self.format.name));
-        value.and_then(|value| value.parse().ok()).ok_or_else(missing)
+        self.writing().option(self.format, key)
     }
 
     /// Tells the user of something that the file leaves out.

@@ -105,9 +105,12 @@ pub(crate) fn load(text: &str, loader: &mut Loader) -> Result<()> {
             .sizes
             .as_ref()
             .map(|line| sizes(line, &quotient).map_err(|error| error.at_line(line.number)));
+        loader.expect_matrix();
         return loader.quotient(quotient, sizes.transpose()?);
     }
-    let is_oriented = loader.reading().transpose || text.contains(ORIENTATION_COMMENT);
+    let is_oriented = loader.reading().transpose
+        || loader.reading().rows.is_some()
+        || text.contains(ORIENTATION_COMMENT);
     loader.note(if is_oriented {
         "this is read as an adjacency matrix"
     } else {

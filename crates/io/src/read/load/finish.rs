@@ -68,7 +68,7 @@ impl Loader<'_> {
 
     pub(crate) fn into_quotient(mut self) -> Result<LoadedQuotient> {
         let (quotient, sizes) = match self.quotient.take() {
-            Some((quotient, sizes)) if self.reading().transpose => (transposed(&quotient)?, sizes),
+            Some((quotient, sizes)) if self.is_turned() => (transposed(&quotient)?, sizes),
             Some(given) => given,
             None => self.build_quotient()?,
         };
@@ -132,6 +132,7 @@ impl Loader<'_> {
     /// Numbers the nodes, turns the edges if asked, and reports on the attributes.
     fn settle(&mut self) -> Result<Numbering> {
         self.settle_waiting()?;
+        let is_turned = self.is_turned();
         let (reading, edges) = (self.reading(), &mut self.edges);
         if let Some(asked) = reading.edge_type.as_ref().filter(|_| !edges.has_type_key) {
             let hint = suggest(asked, edges.keys.0.iter().map(|key| key.name.as_str()));
@@ -149,7 +150,7 @@ impl Loader<'_> {
         let (ends, names) = ([&edges.sources[..], &edges.targets], self.ids.name_count());
         let numbering = Numbering::new(&self.nodes.declared, ends, names, reading.threads)?;
         numbering.apply([&mut edges.sources, &mut edges.targets], reading.threads)?;
-        if reading.transpose {
+        if is_turned {
             std::mem::swap(&mut edges.sources, &mut edges.targets);
         }
         for key in edges.keys.0.iter().filter(|key| key.is_missed) {

@@ -9,7 +9,7 @@ use super::keys::{NODE_KEYS, TYPE_KEYS, is_among};
 use super::nodes::NodeFacts;
 use super::waiting::Waiting;
 use crate::limits::IMPLIED;
-use crate::{Attributes, Error, Purpose, ReadSummary, Reading, Result, Table};
+use crate::{Attributes, Error, MatrixRows, Purpose, ReadSummary, Reading, Result, Table};
 
 /// What reading and colouring take at their peak, about.
 const BYTES_PER_NODE: u64 = 64;
@@ -39,6 +39,8 @@ pub struct Loader<'a> {
     pub(super) is_matrix: bool,
     /// The codes of a matrix's rows and of its columns, where those are not simply all nodes.
     pub(super) sides: Option<[Vec<u32>; 2]>,
+    /// What the reader took the rows of that matrix for.
+    matrix_rows: MatrixRows,
     pub(super) is_undirected: bool,
     /// Whether a quotient drawn as a graph says that its networks are undirected.
     pub(super) is_of_undirected: bool,
@@ -69,6 +71,7 @@ impl<'a> Loader<'a> {
             lists_nodes: false,
             is_matrix: false,
             sides: None,
+            matrix_rows: MatrixRows::Receivers,
             is_undirected: false,
             is_of_undirected: false,
             type_key: reading.edge_type.clone(),
@@ -135,9 +138,28 @@ impl<'a> Loader<'a> {
         self.is_matrix = true;
     }
 
+    /// Says that the matrix was read with senders for rows, as its file asks.
+    #[doc(hidden)]
+    pub fn took_sender_rows(&mut self) {
+        self.matrix_rows = MatrixRows::Senders;
+    }
+
+    /// Whether the user's options turn the edges round. Reports `rows` where it cannot apply.
+    pub(super) fn is_turned(&mut self) -> bool {
+        let Some(rows) = self.reading.rows else { return self.reading.transpose };
+        if !self.is_matrix {
+            self.note("the input is no matrix, so `rows` has no effect; `transpose` turns any edges round");
+            return self.reading.transpose;
+        }
+        self.reading.transpose != (rows != self.matrix_rows)
+    }
+
     /// Warns that a matrix does not say which way round it is, unless the user did.
     pub fn note_receiver_rows(&mut self) {
-        if self.purpose == Purpose::Network && !self.reading.transpose {
+        if self.purpose == Purpose::Network
+            && !self.reading.transpose
+            && self.reading.rows.is_none()
+        {
             self.note("rows are read as receivers, as in the paper; most graph libraries write senders, which needs `transpose`");
         }
     }
@@ -226,7 +248,7 @@ impl<'a> Loader<'a> {
         let texts = [self.trimmed(source)?, self.trimmed(target)?];
         match texts.map(plain_integer) {
             [Some(source), Some(target)] => self.coded_edge([source, target], directed, attributes),
-            _ if self.reading.ignore_case => {
+            _ if self.reading.ignore_case || self.reading.without_short_cuts => {
                 let ends = [self.code(source)?, self.code(target)?];
                 self.coded_edge(ends, directed, attributes)
             }

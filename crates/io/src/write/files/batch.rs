@@ -1,22 +1,34 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use fiberlift_core::Network;
 
-use super::dataset::{Dataset, lock_folder, run_digest};
+use super::dataset::{Dataset, lock_folder, records_digest, run_digest};
+use super::fit::check_fit;
 use super::output::Place;
 use super::planned::{Planned, Sink};
-use super::space;
-use super::target::{Identity, is_stream, resolve};
+use super::target::{Identity, is_stream, replaces, resolve};
+use super::{compress, space};
 use crate::names::{PartName, node_table_beside};
 use crate::pipeline::lock;
 use crate::write::subject::Subject;
-use crate::{Abort, Error, Feature, Output, Part, Result, Shape, Table, Writing};
+use crate::{Abort, Error, Output, Part, Records, RecordsJob, Result, Table, Writing};
 
 /// A dataset that one process writes whole gets a part for every so many edges.
 const EDGES_PER_PART: u64 = 100_000_000;
+
+/// What decides the files of an output, beside its path and format.
+struct Contents<'a> {
+    tables: &'a [Table],
+    /// The name of a document in a folder.
+    stem: &'static str,
+    /// The rows of the longer table.
+    rows: u64,
+    /// The digest of a dataset of so many parts.
+    run: &'a dyn Fn(u64) -> Result<u64>,
+}
 
 /// The files of one run. They appear together at [`Batch::commit`]; dropping the batch before
 /// that leaves the disk as it was. Devices, pipes and standard output are written at once.
@@ -60,22 +72,63 @@ impl Batch {
         let mut files = Vec::new();
         for output in outputs {
             check_fit(&subject, output)?;
-            self.plan(&subject, output, &mut files)?;
+            let contents = Contents {
+                tables: match &writing.table {
+                    Some(table) => std::slice::from_ref(table),
+                    None => &[Table::Nodes, Table::Edges],
+                },
+                stem: if network.is_quotient() { "quotient" } else { "network" },
+                rows: network.edge_count().max(network.node_count()),
+                run: &|parts| Ok(run_digest(&subject, output, parts)),
+            };
+            self.plan(&contents, writing, output, &mut files)?;
         }
         space::check(&files, &subject, std::mem::take(&mut self.networks).max(1))?;
-        // A closed pipe ends the run, and streams cannot be taken back, so they come last.
-        files.sort_by_key(|file| file.staged_path().is_none());
-        for file in &files {
-            self.write_file(file, &subject).map_err(|error| error.at(file.name()))?;
-        }
+        self.write_files(files, |file, out| {
+            file.encode(&file.job(&subject, file.part, false), out)
+        })?;
         Ok(std::mem::take(&mut lock(&subject.warnings)))
+    }
+
+    /// Writes a plain table to each of the outputs, whose formats must be of [`Shape::Tables`](crate::Shape::Tables).
+    /// In a folder, it takes the place of the table of edges.
+    pub fn write_records(
+        &mut self,
+        records: &dyn Records,
+        outputs: &[Output],
+        writing: &Writing,
+    ) -> Result<()> {
+        let mut files = Vec::new();
+        for output in outputs {
+            if !output.has_tables() {
+                return Err(Error::Refused(format!("{} holds no table", output.format.name)));
+            }
+            let run = |_| records_digest(records, output);
+            let contents = Contents { tables: &[Table::Edges], stem: "", rows: 0, run: &run };
+            self.plan(&contents, writing, output, &mut files)?;
+        }
+        self.write_files(files, |file, out| {
+            let Output { format, extension, compression, .. } = *file.output;
+            let Some(exporter) = &format.exporter else { return Ok(()) };
+            let is_stream = file.staged_path().is_none();
+            let job = RecordsJob { records, writing, format, extension, is_stream };
+            compress::through(compression, writing.threads, out, |out| {
+                exporter.write_records(&job, out)
+            })
+        })
     }
 
     /// Puts all files in place and returns their paths, a dataset as its folder.
     pub fn commit(mut self) -> Result<Vec<PathBuf>> {
         // Every process takes its locks in the same order.
         self.datasets.sort_by(|a, b| a.folder.cmp(&b.folder));
-        self.datasets.dedup_by(|a, b| a.folder == b.folder);
+        // Where letter case is ignored, two names may have turned out to be one folder.
+        let mut folders = HashSet::new();
+        for dataset in &self.datasets {
+            if !folders.insert(Identity::of(&dataset.folder)?) {
+                return Err(replaces("another output").at(dataset.folder.display()));
+            }
+        }
         let _locks: Vec<_> =
             self.datasets.iter().map(|dataset| lock_folder(&dataset.folder)).collect();
         let mut outdated = Vec::new();
@@ -93,13 +146,13 @@ impl Batch {
 
     fn plan<'a>(
         &mut self,
-        subject: &Subject,
+        contents: &Contents,
+        writing: &Writing,
         output: &'a Output,
         files: &mut Vec<Planned<'a>>,
     ) -> Result<()> {
-        let writing = subject.writing;
-        let tables = writing.table.map_or(vec![Table::Nodes, Table::Edges], |table| vec![table]);
-        let only = writing.table.unwrap_or(Table::Edges);
+        let Contents { tables, stem, .. } = *contents;
+        let only = if let [table] = *tables { table } else { Table::Edges };
         let part = writing.part.unwrap_or(Part::WHOLE);
         let paths = match &output.place {
             Place::Standard => {
@@ -116,7 +169,6 @@ impl Batch {
                 vec![(Table::Edges, path.clone()), (Table::Nodes, node_table_beside(path))]
             }
             Place::Folder(folder) if !output.has_tables() => {
-                let stem = if subject.network.is_quotient() { "quotient" } else { "network" };
                 vec![(only, folder.join(format!("{stem}{}", output.ending())))]
             }
             Place::Folder(folder) if output.format.is_text && writing.part.is_none() => tables
@@ -124,7 +176,7 @@ impl Batch {
                 .map(|&table| (table, folder.join(format!("{}{}", table.list(), output.ending()))))
                 .collect(),
             Place::Folder(folder) => {
-                return self.plan_dataset(subject, output, folder, &tables, files);
+                return self.plan_dataset(contents, writing, output, folder, files);
             }
         };
         for (table, path) in paths {
@@ -136,18 +188,17 @@ impl Batch {
 
     fn plan_dataset<'a>(
         &mut self,
-        subject: &Subject,
+        contents: &Contents,
+        writing: &Writing,
         output: &'a Output,
         folder: &Path,
-        tables: &[Table],
         files: &mut Vec<Planned<'a>>,
     ) -> Result<()> {
-        let writing = subject.writing;
-        let rows = subject.network.edge_count().max(subject.network.node_count());
+        let Contents { tables, rows, .. } = *contents;
         // The cap keeps the plan small; so much output fails the space check anyway.
         let count = writing.part.map_or(rows.div_ceil(EDGES_PER_PART).clamp(1, 1000), Part::count);
         let indices = writing.part.map_or(1..=count, |part| part.index..=part.index);
-        let run = run_digest(subject, output, count);
+        let run = (contents.run)(count)?;
         let dataset = Dataset { folder: resolve(folder)?, run, force: writing.force };
         self.take(folder, "another output")?;
         for file in dataset.outdated()? {
@@ -188,15 +239,33 @@ impl Batch {
         let identity = Identity::of(path).map_err(|error| Error::from(error).at(path.display()))?;
         match self.taken.insert(identity, role) {
             None => Ok(()),
-            Some(other) => {
-                let cause =
-                    format!("writing here would replace {other} of this run; choose another name");
-                Err(Error::Refused(cause).at(path.display()))
-            }
+            Some(other) => Err(replaces(other).at(path.display())),
         }
     }
 
-    fn write_file(&self, file: &Planned, subject: &Subject) -> Result<()> {
+    /// A pipe that closes costs no other output, and is reported at the end.
+    fn write_files(
+        &self,
+        mut files: Vec<Planned>,
+        encode: impl Fn(&Planned, &mut (dyn Write + Send)) -> Result<()>,
+    ) -> Result<()> {
+        // Streams cannot be taken back, so they come last.
+        files.sort_by_key(|file| file.staged_path().is_none());
+        let mut outcome = Ok(());
+        for file in &files {
+            match self.write_file(file, &encode).map_err(|error| error.at(file.name())) {
+                Err(error) if error.is_broken_pipe() => outcome = Err(error),
+                written => written?,
+            }
+        }
+        outcome
+    }
+
+    fn write_file(
+        &self,
+        file: &Planned,
+        encode: &impl Fn(&Planned, &mut (dyn Write + Send)) -> Result<()>,
+    ) -> Result<()> {
         let sink: Box<dyn Write + Send> = match &file.sink {
             Sink::Standard => standard_output()?,
             Sink::Stream(path) => Box::new(File::options().append(true).open(path)?),
@@ -205,7 +274,7 @@ impl Batch {
             }
         };
         let mut out = BufWriter::with_capacity(32 << 10, sink);
-        file.encode(&file.job(subject, file.part, false), &mut out)?;
+        encode(file, &mut out)?;
         Ok(out.flush()?)
     }
 }
@@ -223,43 +292,4 @@ fn standard_output() -> std::io::Result<Box<dyn Write + Send>> {
     #[cfg(not(unix))]
     let out = std::io::stdout();
     Ok(Box::new(out))
-}
-
-/// Refuses what the format cannot be asked for, and warns of what it drops.
-fn check_fit(subject: &Subject, output: &Output) -> Result<()> {
-    let (network, format) = (subject.network, output.format);
-    let name = format.name;
-    if format.shape == Shape::Quotient && !network.is_quotient() {
-        return Err(Error::Refused(format!(
-            "{name} holds a quotient, not a network; choose another extension, or pass `format=csv`"
-        )));
-    }
-    if !output.has_tables() && (subject.writing.part.is_some() || subject.writing.table.is_some()) {
-        return Err(Error::Refused(format!(
-            "`part` and `table` need a format of tables, but {name} is one document"
-        )));
-    }
-    let has_attributes =
-        !network.node_attributes().is_empty() || !network.edge_attributes().is_empty();
-    // Nobody expects a picture to hold a table.
-    let holds_data = format.shape != Shape::Picture;
-    let features = [
-        (Feature::EdgeTypes, !network.quotient().edge_types().is_empty()),
-        (Feature::Labels, network.label(0).is_some()),
-        (Feature::Clusters, true),
-        (Feature::Weights, network.is_weighted()),
-        (Feature::Attributes, holds_data && has_attributes),
-        (
-            Feature::Ids,
-            holds_data
-                && (subject.writing.keep_ids && network.id(0).is_some()
-                    || subject.has_hidden_ids()),
-        ),
-    ];
-    for (feature, _) in
-        features.iter().filter(|&&(feature, is_present)| is_present && !format.holds(feature))
-    {
-        subject.warn(format!("{name} cannot carry {feature}, so they are left out"));
-    }
-    Ok(())
 }

@@ -8,7 +8,7 @@ use fiberlift_core::Edges;
 use super::target::{disk_of, resolve};
 use crate::names::{PartName, data_files};
 use crate::write::subject::Subject;
-use crate::{Error, Output, Result, Table};
+use crate::{Error, Output, Records, Result, Table};
 
 pub(super) struct Dataset {
     pub(super) folder: PathBuf,
@@ -99,6 +99,24 @@ pub(super) fn run_digest(subject: &Subject, output: &Output, parts: u64) -> u64 
         }
     }
     digest.0
+}
+
+/// The same for a plain table.
+pub(super) fn records_digest(records: &dyn Records, output: &Output) -> Result<u64> {
+    let mut digest = Digest(0);
+    digest.add_text(&output.ending());
+    let mut cell = String::new();
+    records.each_batch(&mut |batch| {
+        for column in batch {
+            for row in 0..column.values.rows() {
+                cell.clear();
+                column.values.spell(row, &mut cell);
+                digest.add_text(&cell);
+            }
+        }
+        Ok(())
+    })?;
+    Ok(digest.0)
 }
 
 struct Digest(u64);

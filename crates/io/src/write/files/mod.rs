@@ -3,6 +3,7 @@
 pub(crate) mod batch;
 mod compress;
 mod dataset;
+mod fit;
 pub(crate) mod output;
 mod planned;
 mod space;

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use super::target::is_stream;
-use crate::names::{Compression, FileName};
+use crate::names::{Compression, FileName, refuse_url};
 use crate::{Error, Format, Registry, Result, Shape, quote, suggest};
 
 /// Where to write, and in which format.
@@ -40,6 +40,7 @@ impl<'a> Output<'a> {
         format: Option<&str>,
         default: &str,
     ) -> Result<Self> {
+        refuse_url(path)?;
         let place = if path == Path::new("-") {
             Place::Standard
         } else if is_folder(path) {
@@ -90,6 +91,22 @@ impl<'a> Output<'a> {
     /// Whether this is standard output.
     pub fn is_standard(&self) -> bool {
         self.place == Place::Standard
+    }
+
+    /// Whether this is standard output, a pipe or a device.
+    #[doc(hidden)]
+    pub fn is_stream(&self) -> bool {
+        match &self.place {
+            Place::Standard => true,
+            Place::File(path) => is_stream(path),
+            Place::Folder(_) => false,
+        }
+    }
+
+    /// Whether this is a folder.
+    #[doc(hidden)]
+    pub fn is_folder(&self) -> bool {
+        matches!(self.place, Place::Folder(_))
     }
 
     pub(crate) fn has_tables(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Files are written out of sight and put in place together, or not at all.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -7,6 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use tempfile::TempPath;
 
+use super::target::{Identity, replaces};
 use crate::pipeline::lock;
 use crate::{Error, Result};
 
@@ -115,10 +117,16 @@ impl Staging {
                 .map_err(|error| Error::from(error).at(file.display()))?;
             changed.push((file.clone(), Some(kept)));
         }
+        let mut placed = HashSet::new();
         for staged in std::mem::take(&mut self.files) {
             let target = staged.target.clone();
+            // A disk that ignores letter case shows only now that two new names are one file.
+            if target.exists() && placed.contains(&Identity::of(&target)?) {
+                return Err(replaces("another output").at(target.display()));
+            }
             self.replace(staged, changed)
                 .map_err(|error| Error::from(error).at(target.display()))?;
+            placed.insert(Identity::of(&target)?);
         }
         Ok(())
     }
@@ -208,5 +216,25 @@ mod nameless {
 
     pub(super) fn link(_file: &File, _name: &Path) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    /// The link stands in for a disk on which `A` and `a` are one name.
+    #[test]
+    fn two_names_of_one_new_file_are_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut staging = Staging::default();
+        for name in ["a/net.csv", "A/net.csv"] {
+            staging.create(&folder.path().join(name), folder.path()).unwrap();
+        }
+        fs::create_dir(folder.path().join("a")).unwrap();
+        std::os::unix::fs::symlink("a", folder.path().join("A")).unwrap();
+        let message = staging.commit(&[]).unwrap_err().to_string();
+        assert!(message.contains("would replace another output"), "{message}");
+        assert!(!folder.path().join("a/net.csv").exists());
     }
 }

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use crate::Error;
+
 /// Longer chains of symbolic links are loops, as Linux also assumes.
 const MOST_LINKS: usize = 40;
 
@@ -64,6 +66,12 @@ impl Identity {
             use std::os::unix::fs::MetadataExt;
             return Ok(Self::Existing { device: found.dev(), inode: found.ino() });
         }
-        Ok(Self::Named(resolved))
+        // The system spells a file that exists as its disk does, in whatever case it was asked for.
+        Ok(Self::Named(resolved.canonicalize().unwrap_or(resolved)))
     }
+}
+
+/// The refusal of an output that is the same file as `other`.
+pub(super) fn replaces(other: &str) -> Error {
+    Error::Refused(format!("writing here would replace {other} of this run; choose another name"))
 }
