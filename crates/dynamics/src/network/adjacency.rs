@@ -1,0 +1,179 @@
+//! A sparse matrix whose rows are receivers, and sums over its rows: the hot loop of every run.
+
+use std::ops::Range;
+
+/// Rows of equal length are added side by side, so that their cache misses overlap.
+const ABREAST: usize = 4;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Adjacency {
+    pub starts: Vec<u32>,
+    pub sources: Vec<u32>,
+    /// Empty where every edge weighs 1.
+    pub weights: Vec<f64>,
+}
+
+impl Default for Adjacency {
+    fn default() -> Self {
+        Adjacency { starts: vec![0], sources: Vec::new(), weights: Vec::new() }
+    }
+}
+
+impl Adjacency {
+    pub fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn row(&self, node: usize) -> Range<usize> {
+        self.starts[node] as usize..self.starts[node + 1] as usize
+    }
+
+    pub fn parents(&self, node: usize) -> &[u32] {
+        &self.sources[self.row(node)]
+    }
+
+    #[inline]
+    pub fn weight(&self, edge: usize) -> f64 {
+        self.weights.get(edge).copied().unwrap_or(1.0)
+    }
+
+    /// Adds an edge of `other` to the last row, with another source.
+    pub fn push_edge(&mut self, source: u32, other: &Adjacency, edge: usize) {
+        self.sources.push(source);
+        self.weights.extend(other.weights.get(edge));
+    }
+
+    pub fn end_row(&mut self) {
+        self.starts.push(self.sources.len() as u32);
+    }
+
+    /// The total weight of each row.
+    pub fn totals(&self) -> Vec<f64> {
+        (0..self.rows()).map(|node| self.row(node).map(|edge| self.weight(edge)).sum()).collect()
+    }
+
+    /// For the rows from `first` on, the weighted sums of `term(edge, source)`. `out` holds `N`
+    /// runs of equal length, one for each component of the term. Edges are added in their order.
+    #[inline(always)]
+    pub fn add_up<const N: usize>(
+        &self,
+        first: usize,
+        out: &mut [f64],
+        term: impl Fn(usize, usize) -> [f64; N],
+    ) {
+        if self.weights.is_empty() {
+            return self.add_unweighted(first, out, term);
+        }
+        let weights = &self.weights[..];
+        self.add_unweighted(first, out, move |edge, source| {
+            term(edge, source).map(|x| x * weights[edge])
+        });
+    }
+
+    /// The weighted sums of one of `stride` values that each source has in `sent`.
+    pub fn hear(&self, first: usize, sent: &[f64], stride: usize, channel: usize, out: &mut [f64]) {
+        if stride == 1 {
+            self.add_up(first, out, move |_, source| [sent[source]]);
+        } else {
+            self.add_up(first, out, move |_, source| [sent[source * stride + channel]]);
+        }
+    }
+
+    #[inline(never)]
+    fn add_unweighted<const N: usize>(
+        &self,
+        first: usize,
+        out: &mut [f64],
+        term: impl Fn(usize, usize) -> [f64; N],
+    ) {
+        let len = out.len() / N;
+        let starts = &self.starts[first..=first + len];
+        let mut row = 0;
+        while row < len {
+            let start = starts[row] as usize;
+            let degree = starts[row + 1] as usize - start;
+            let is_even = |next: &[u32; ABREAST + 1]| {
+                (2..=ABREAST).all(|rows| next[rows] as usize == start + rows * degree)
+            };
+            if starts[row..].first_chunk().is_some_and(is_even) {
+                self.add_abreast::<N, ABREAST>(start, degree, &term, &mut out[row..], len);
+                row += ABREAST;
+            } else {
+                self.add_abreast::<N, 1>(start, degree, &term, &mut out[row..], len);
+                row += 1;
+            }
+        }
+    }
+
+    /// Adds `ROWS` consecutive rows of `degree` edges, from the edge `start` on.
+    #[inline(always)]
+    fn add_abreast<const N: usize, const ROWS: usize>(
+        &self,
+        start: usize,
+        degree: usize,
+        term: &impl Fn(usize, usize) -> [f64; N],
+        out: &mut [f64],
+        stride: usize,
+    ) {
+        let rows: [&[u32]; ROWS] =
+            std::array::from_fn(|row| &self.sources[start + row * degree..][..degree]);
+        let mut totals = [[0.0; N]; ROWS];
+        for place in 0..degree {
+            for (row, (totals, sources)) in totals.iter_mut().zip(rows).enumerate() {
+                let values = term(start + row * degree + place, sources[place] as usize);
+                for (total, value) in totals.iter_mut().zip(values) {
+                    *total += value;
+                }
+            }
+        }
+        for component in 0..N {
+            for (place, totals) in out[component * stride..][..ROWS].iter_mut().zip(&totals) {
+                *place = totals[component];
+            }
+        }
+    }
+
+    /// The strong component of each row, by Tarjan's algorithm without recursion. A component's
+    /// number is above those of its ancestors.
+    pub fn strong_components(&self) -> Vec<u32> {
+        const NONE: u32 = u32::MAX;
+        let mut components = vec![NONE; self.rows()];
+        // A node's depth on the stack of open nodes, and the least depth that it reaches.
+        let mut depths = vec![NONE; self.rows()];
+        let mut reach = vec![NONE; self.rows()];
+        let mut open = Vec::new();
+        let mut found = 0;
+        let mut path: Vec<(usize, usize)> = Vec::new();
+        for root in 0..self.rows() {
+            if depths[root] == NONE {
+                path.push((root, 0));
+            }
+            while let Some((node, next)) = path.pop() {
+                if depths[node] == NONE {
+                    depths[node] = open.len() as u32;
+                    reach[node] = depths[node];
+                    open.push(node);
+                }
+                match self.parents(node).get(next).map(|&parent| parent as usize) {
+                    Some(parent) if depths[parent] == NONE => {
+                        path.extend([(node, next), (parent, 0)])
+                    }
+                    Some(parent) => {
+                        if components[parent] == NONE {
+                            reach[node] = reach[node].min(reach[parent]);
+                        }
+                        path.push((node, next + 1));
+                    }
+                    None if reach[node] == depths[node] => {
+                        open.drain(depths[node] as usize..)
+                            .for_each(|done| components[done] = found);
+                        found += 1;
+                    }
+                    None => {}
+                }
+            }
+        }
+        components
+    }
+}
