@@ -1,6 +1,4 @@
-use fiberlift_io::{
-    Attributes, Dialect, Importer, Loader, Match, Result, Row, Rows, Sample, Source,
-};
+use fiberlift_io::{Attributes, Importer, Loader, Match, Result, Row, Rows, Sample, Source};
 
 use crate::evidence::{marked, shape};
 
@@ -12,7 +10,7 @@ impl Importer for AdjacencyList {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
-        let dialect = Dialect::sniff(source.start(), loader.reading());
+        let dialect = shape::adjacency_dialect(source.start(), loader.reading());
         let (mut rows, mut row) =
             (Rows::new(source, dialect).keeping_marked_rows(), Row::default());
         let (mut held, mut first_line, mut marks) =

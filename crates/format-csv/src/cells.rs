@@ -10,13 +10,19 @@ fn is_formula(text: &str) -> bool {
     text.starts_with(['=', '+', '-', '@']) && !matches!(text, "+" | "-") && !is_number(text)
 }
 
+/// Like [`escape_name`], but no row can pass for a repeat of its header, which starts with one of
+/// these words without quotes.
 pub(crate) fn escape(text: &str) -> Cow<'_, str> {
+    if matches!(text, "Source" | "ID") { format!("\"{text}\"").into() } else { escape_name(text) }
+}
+
+pub(crate) fn escape_name(text: &str) -> Cow<'_, str> {
     let mut cell = hide_controls(text, |found| found != '\0');
     if is_formula(&cell) {
         cell = format!("'{cell}").into();
     }
     let needs_quotes = cell.contains([',', ';', '\t', '|', '"', '\n', '\r', '#'])
-        || cell.starts_with(['%', '`'])
+        || cell.starts_with(['%', '`', '\u{FEFF}'])
         || cell.trim() != cell;
     if needs_quotes { format!("\"{}\"", cell.replace('"', "\"\"")).into() } else { cell }
 }

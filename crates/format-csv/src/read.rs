@@ -10,6 +10,7 @@ use fiberlift_io::{
 use crate::cells::unescape;
 use crate::dictionary;
 use crate::evidence::counts::Verdict;
+use crate::evidence::shape::Raggedness;
 use crate::evidence::{Survey, marked};
 
 pub(crate) struct EdgeList;
@@ -32,6 +33,7 @@ impl Importer for EdgeList {
             attributes: Attributes::default(),
             short_rows: 0,
             full_rows: 0,
+            has_long_rows: false,
         };
         reader.load_all(rows, loader)
     }
@@ -46,6 +48,7 @@ struct Reader {
     attributes: Attributes,
     short_rows: u64,
     full_rows: u64,
+    has_long_rows: bool,
 }
 
 impl Reader {
@@ -65,16 +68,11 @@ impl Reader {
             if row.is_marked() {
                 let is_row = above == 0
                     && header_line < Some(row.line())
-                    && self.require_width(&row).is_ok()
-                    && row.width() >= self.named_width;
+                    && self.has_shape_of_row(&row, loader);
                 if is_row { held.push(row.clone()) } else { skipped += 1 }
             } else if of_counts.len() < counts.as_ref().map_or(0, |counts| counts.rows()) {
                 of_counts.push(row.clone());
-            } else if above > 0
-                || header_line.is_some()
-                    && row.cells().eq(self.survey.heading.names.iter().map(String::as_str))
-            {
-                // Parts that were joined end to end repeat their header.
+            } else if above > 0 || self.survey.heading.is_repeated_by(&row) {
                 (above, skipped) = (above.saturating_sub(1), skipped + 1);
             } else {
                 self.load(&row, loader).map_err(|error| error.at_line(row.line()))?;
@@ -117,15 +115,21 @@ impl Reader {
         loader.skip_lines(
             skipped.saturating_sub(held.len() as u64 + u64::from(header_line.is_some())),
         );
-        held.iter()
-            .try_for_each(|row| self.load(row, loader).map_err(|error| error.at_line(row.line())))
+        for row in &held {
+            if first_line.is_none_or(|first| row.line() < first) && self.table == Table::Edges {
+                first_line = Some(row.line());
+                loader.expect_first_edge();
+            }
+            self.load(row, loader).map_err(|error| error.at_line(row.line()))?;
+        }
+        Ok(())
     }
 
     /// Loads the rows that follow as long as they need no thought, and returns their number.
     fn load_in_blocks(&mut self, rows: &mut Rows<Source>, loader: &mut Loader) -> Result<u64> {
-        let Survey { columns, heading, has_numbers, has_few_endings, has_two_sides, .. } =
-            &mut self.survey;
-        let is_numbered = self.table == Table::Nodes || *has_numbers && *has_few_endings;
+        let Survey { columns, heading, ids, has_few_endings, has_two_sides, .. } = &mut self.survey;
+        let has_numbers = ids.are_numbers();
+        let is_numbered = self.table == Table::Nodes || has_numbers && *has_few_endings;
         if *has_two_sides {
             Ok(0)
         } else if is_numbered && columns.start_with_ids() {
@@ -136,7 +140,7 @@ impl Reader {
             Ok(loaded)
         } else {
             let header = if heading.line.is_some() { &heading.names[..] } else { &[] };
-            let loaded = rows.load_plain(columns, header, *has_numbers, loader)?;
+            let loaded = rows.load_plain(columns, header, has_numbers, loader)?;
             self.full_rows += loaded;
             Ok(loaded)
         }
@@ -146,27 +150,51 @@ impl Reader {
         let (expected, dialect) = (self.survey.heading.names.len(), self.survey.dialect);
         let found = row.filled_width()
             - usize::from(dialect.has_dictionaries() && row.cell(expected).starts_with('{'));
-        let hint = match found {
-            _ if found > expected => {
-                "; put quotes round a name that holds the delimiter, or for an adjacency list pass `input_format=adjlist`"
+        if found == expected || found < expected && !dialect.is_spaced() {
+            return Ok(());
+        }
+        let mut cause = format!("expected {expected} cells, found {found}");
+        if found > expected {
+            cause += "; put quotes round a name that holds the delimiter";
+        }
+        cause += match self.survey.raggedness {
+            Some(Raggedness::Targets) => {
+                "; if each row is a node and its targets, pass `input_format=adjlist`"
             }
-            _ if found < expected && dialect.is_spaced() => "",
-            _ => return Ok(()),
+            Some(Raggedness::Attributes) => {
+                "; if rows only differ after their ends, pass `source_column=1` `target_column=2`"
+            }
+            None => "",
         };
-        Err(Error::invalid(format!("expected {expected} cells, found {found}{hint}")))
+        Err(Error::invalid(cause))
+    }
+
+    /// Whether a line that starts like a comment could be a row.
+    fn has_shape_of_row(&self, row: &Row, loader: &Loader) -> bool {
+        if self.survey.may_be_ragged && loader.reading().comments == Some(false) {
+            return self.survey.columns.keys().iter().all(|&key| key < row.width());
+        }
+        self.require_width(row).is_ok() && row.width() >= self.named_width
     }
 
     fn load(&mut self, row: &Row, loader: &mut Loader) -> Result<()> {
-        self.require_width(row)?;
+        if !self.survey.may_be_ragged {
+            self.require_width(row)?;
+        } else if !self.has_long_rows && row.filled_width() > self.named_width {
+            self.has_long_rows = true;
+            let (line, width) = (row.line(), self.named_width);
+            loader.note(format!(
+                "rows like line {line} have more than {width} cells; the others are not read"
+            ));
+        }
         self.short_rows += u64::from(row.width() < self.named_width);
         self.full_rows += u64::from(row.width() >= self.named_width);
-        let respell = self.survey.respelling();
-        let Survey { columns, dialect, has_two_sides, .. } = &mut self.survey;
+        let Survey { columns, dialect, has_two_sides, ids, .. } = &mut self.survey;
         let keys = [0, 1].map(|end| columns.keys().get(end).copied());
         self.marks.extend(keys.iter().flatten().filter_map(|&key| marked::mark_of(row.cell(key))));
         let cell = |column: usize| {
             let (cell, end) = (row.cell(column), keys.iter().position(|&key| key == Some(column)));
-            let id = end.and_then(|_| respell(cell));
+            let id = end.and_then(|_| ids.respell(cell));
             let text = id.map_or_else(|| unescape(cell), |id| Cow::Owned(id.to_string()));
             end.filter(|_| *has_two_sides)
                 .map_or(text, |end| format!("{}{cell}", ["L", "R"][end]).into())

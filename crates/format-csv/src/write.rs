@@ -2,7 +2,7 @@ use std::io::Write;
 
 use fiberlift_io::{Exporter, Job, RecordColumn, RecordsJob, Result, Table, Template, Values};
 
-use crate::cells::escape;
+use crate::cells::{escape, escape_name};
 
 const SPELLINGS: [(&str, &str); 6] = [
     ("id", "ID"),
@@ -21,8 +21,10 @@ impl Exporter for Delimited {
         let direction =
             (job.table() == Table::Edges && !job.network().is_directed()).then_some("Type");
         let fields = job.fields(job.table(), &SPELLINGS, direction.as_slice());
-        let mut columns: Vec<_> =
-            fields.iter().map(|field| (escape(&field.name).into_owned(), field.slot())).collect();
+        let mut columns: Vec<_> = fields
+            .iter()
+            .map(|field| (escape_name(&field.name).into_owned(), field.slot()))
+            .collect();
         let ours = fields.partition_point(|field| !field.is_attribute());
         columns.splice(ours..ours, direction.map(|name| (name.into(), "Undirected".into())));
 
@@ -46,7 +48,7 @@ impl Exporter for Delimited {
             text.clear();
             if std::mem::take(&mut needs_header) {
                 self.push_line(columns, &mut text, |column, text| {
-                    *text += &escape(heading(column))
+                    *text += &escape_name(heading(column))
                 });
             }
             for row in 0..columns.first().map_or(0, |column| column.values.rows()) {

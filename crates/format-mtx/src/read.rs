@@ -24,7 +24,8 @@ impl Importer for MatrixMarket {
         let matrix =
             Matrix::read(&mut lines, loader).map_err(|error| error.at_line(lines.number))?;
         // Only now is the header known to be honest.
-        loader.numbered_nodes(matrix.rows)?;
+        loader.numbered_nodes(matrix.rows.max(matrix.columns))?;
+        loader.expect_sides(1..=matrix.rows, 1..=matrix.columns)?;
         matrix.comments.load(matrix.rows, loader)?;
         loader.expect_matrix();
         if matrix.is_symmetric {
@@ -66,6 +67,7 @@ struct Matrix {
     is_skew: bool,
     comments: Comments,
     rows: u64,
+    columns: u64,
     entries: u64,
     /// The row and column of a dense matrix's next value, from 0.
     next_cell: (u64, u64),
@@ -80,7 +82,7 @@ impl Matrix {
         loop {
             match lines.next()? {
                 Some(comment) if comment.starts_with('%') => matrix.comments.read(comment, loader),
-                Some(size) => break matrix.read_size(size)?,
+                Some(size) => break matrix.read_size(size, loader)?,
                 None => {
                     return Err(Error::invalid("the file is cut short: the size line is missing"));
                 }
@@ -139,7 +141,7 @@ impl Matrix {
         })
     }
 
-    fn read_size(&mut self, line: &str) -> Result<()> {
+    fn read_size(&mut self, line: &str, loader: &Loader) -> Result<()> {
         let numbers = line.split_whitespace().map(parse_count).collect::<Result<Vec<_>>>()?;
         let (rows, columns, entries) = match (self.is_dense, &numbers[..]) {
             (false, &[rows, columns, entries]) => (rows, columns, Some(entries)),
@@ -149,19 +151,19 @@ impl Matrix {
             }
             (true, _) => return Err(Error::invalid("expected the numbers of rows and columns")),
         };
-        if rows != columns {
-            return Err(Error::invalid(format!(
-                "the matrix has {rows} rows and {columns} columns, but must be square"
-            )));
+        if rows != columns && (self.is_symmetric || self.is_skew) {
+            return Err(Error::invalid("a symmetric matrix must be square"));
         }
-        if rows > IMPLIED {
+        loader.require_shape(rows, columns)?;
+        if rows.max(columns) > IMPLIED {
             return Err(fiberlift_core::Error::TooLarge { what: "rows", limit: IMPLIED }.into());
         }
         self.rows = rows;
+        self.columns = columns;
         self.entries = entries.unwrap_or(match (self.is_symmetric, self.is_skew) {
             (true, _) => rows * (rows + 1) / 2,
             (_, true) => rows * rows.saturating_sub(1) / 2,
-            _ => rows * rows,
+            _ => rows * columns,
         });
         Ok(())
     }
@@ -171,7 +173,7 @@ impl Matrix {
         let [row, column] = if self.is_dense {
             self.step()
         } else {
-            [self.index(words.next())?, self.index(words.next())?]
+            [index(words.next(), self.rows)?, index(words.next(), self.columns)?]
         };
         // Fortran spells the exponent of a double with D.
         let word = words.next().map(|word| {
@@ -256,13 +258,12 @@ impl Matrix {
         self.next_cell = if row + 1 < self.rows { (row + 1, column) } else { (top, column + 1) };
         [row as u32 + 1, column as u32 + 1]
     }
+}
 
-    fn index(&self, word: Option<&str>) -> Result<u32> {
-        let index =
-            parse_count(word.ok_or_else(|| Error::invalid("expected a row and a column"))?)?;
-        if !(1..=self.rows).contains(&index) {
-            return Err(Error::invalid(format!("the index {index} is outside 1 to {}", self.rows)));
-        }
-        Ok(index as u32)
+fn index(word: Option<&str>, last: u64) -> Result<u32> {
+    let index = parse_count(word.ok_or_else(|| Error::invalid("expected a row and a column"))?)?;
+    if !(1..=last).contains(&index) {
+        return Err(Error::invalid(format!("the index {index} is outside 1 to {last}")));
     }
+    Ok(index as u32)
 }

@@ -10,6 +10,7 @@ use fiberlift_io::{
 
 use crate::load::Batches;
 use crate::records;
+use crate::start::{Start, rows_judged};
 use crate::tables::{Arrays, from_arrow, numbered_ends};
 
 const ROWS_PER_BATCH: u64 = 65_536;
@@ -116,7 +117,8 @@ impl<R: Read> Read for Watched<R> {
     }
 }
 
-/// Passes Arrow batches to a loader, with the meaning that they would have in a file.
+/// Passes Arrow batches to a loader, with the meaning that they would have in a file, and that
+/// their CSV would have. Where edges are expected, the table may be a matrix.
 pub fn load_batches(
     reader: impl RecordBatchReader,
     table: Table,
@@ -124,8 +126,23 @@ pub fn load_batches(
 ) -> Result<()> {
     let schema = reader.schema();
     let metadata = schema.metadata().iter().map(|(key, value)| (key.as_str(), value.as_str()));
-    let mut reader = reader.peekable();
-    let first = reader.peek().and_then(|batch| batch.as_ref().ok());
-    let mut batches = Batches::new(&schema, metadata, first, table, loader)?;
-    reader.try_for_each(|batch| batches.load(&batch.map_err(Error::damaged)?, loader))
+    let mut reader = reader.map(|batch| batch.map_err(Error::damaged)).fuse();
+    // One row more than a square has shows that the table is none.
+    let width = schema.fields().len();
+    let wanted = rows_judged(width).max(width + 1);
+    let mut first = Vec::new();
+    let mut rows = 0;
+    while rows <= wanted
+        && let Some(batch) = reader.next().transpose()?
+    {
+        rows += batch.num_rows();
+        first.push(batch);
+    }
+    let length = (rows <= wanted).then_some(rows as u64);
+    let start = Start::new(&schema, &metadata.collect(), &first, length)?;
+    let mut batches = Batches::new(start, table, loader)?;
+    for batch in first.into_iter().map(Ok).chain(reader) {
+        batches.load(&batch?, loader)?;
+    }
+    batches.finish(loader)
 }

@@ -11,11 +11,15 @@
 mod ends;
 mod ipc;
 mod load;
+mod matrix;
 mod members;
 mod pages;
+mod pandas;
 mod read;
 mod records;
+mod rows;
 mod snappy;
+mod start;
 mod tables;
 mod texts;
 mod write;
@@ -27,6 +31,9 @@ pub use crate::ipc::load_batches;
 
 struct Parquet;
 
+/// The formats whose names say that a table is a list of edges, or a matrix.
+const READ_AS: [&str; 2] = ["csv", "matrix"];
+
 /// The Parquet format.
 pub fn parquet() -> Format {
     let format =
@@ -35,6 +42,7 @@ pub fn parquet() -> Format {
         .binary()
         .shaped(Shape::Tables)
         .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
+        .standing_for(&READ_AS)
         .writes(Parquet)
         .reads(Parquet)
 }
@@ -50,6 +58,7 @@ pub fn arrow() -> Format {
         .binary()
         .shaped(Shape::Tables)
         .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
+        .standing_for(&READ_AS)
         .writes(ipc::Ipc)
         .reads(ipc::Ipc)
 }

@@ -9,7 +9,12 @@ use parquet::arrow::arrow_reader::{
 use parquet::file::reader::ChunkReader;
 
 use crate::Parquet;
-use crate::load::{Batches, ROWS_JUDGED};
+use crate::load::Batches;
+use crate::start::{Start, rows_judged};
+
+const ROWS_PER_BATCH: usize = 32_768;
+/// A wide table comes in batches of fewer rows, so that none takes much memory.
+const CELLS_PER_BATCH: usize = 1 << 22;
 
 impl Importer for Parquet {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
@@ -40,9 +45,10 @@ fn read(
     let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
     let footer = ArrowReaderMetadata::load(&file, options).map_err(Error::damaged)?;
     let first = ParquetRecordBatchReaderBuilder::new_with_metadata(start, footer.clone());
+    let judged = rows_judged(footer.schema().fields().len());
     let first = first
-        .with_limit(ROWS_JUDGED)
-        .with_batch_size(ROWS_JUDGED)
+        .with_limit(judged)
+        .with_batch_size(judged)
         .build()
         .ok()
         .and_then(|mut batches| batches.next()?.ok());
@@ -51,12 +57,14 @@ fn read(
     let rows = about.num_rows().unsigned_abs();
     let pairs = about.key_value_metadata().into_iter().flatten();
     let metadata = pairs.filter_map(|pair| Some((pair.key.as_str(), pair.value.as_deref()?)));
-    let mut batches = Batches::new(builder.schema(), metadata, first.as_ref(), table, loader)?;
-    batches.expect_rows(rows)?;
-    let projection = ProjectionMask::roots(builder.parquet_schema(), batches.project());
+    let start = Start::new(builder.schema(), &metadata.collect(), first.as_slice(), Some(rows))?;
+    let mut batches = Batches::new(start, table, loader)?;
+    let columns = batches.project();
+    let batch_size = (CELLS_PER_BATCH / columns.len().max(1)).clamp(1, ROWS_PER_BATCH);
+    let projection = ProjectionMask::roots(builder.parquet_schema(), columns);
     for batch in builder
         .with_projection(projection)
-        .with_batch_size(32_768)
+        .with_batch_size(batch_size)
         .build()
         .map_err(Error::damaged)?
     {
@@ -68,5 +76,5 @@ fn read(
             batches.rows()
         )));
     }
-    Ok(())
+    batches.finish(loader)
 }

@@ -1,13 +1,14 @@
 //! Arrow's values as the loader takes them: as text.
 
-use std::fmt::{Display, Write};
+use std::fmt::{self, Display, Write};
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Float32Type, Float64Type, Int32Type, Int64Type, UInt32Type, UInt64Type};
-use arrow_array::{Array, make_array};
+use arrow_array::{Array, RecordBatch, make_array};
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_schema::DataType;
 use fiberlift_core::{Labels, ValueType};
+use fiberlift_io::{Error, Result, quote};
 
 /// The type that a column keeps; `None` if it becomes text.
 pub(crate) fn value_type(data_type: &DataType) -> Option<ValueType> {
@@ -20,6 +21,34 @@ pub(crate) fn value_type(data_type: &DataType) -> Option<ValueType> {
         _ if data_type.is_integer() => Some(ValueType::Integer),
         _ => data_type.is_floating().then_some(ValueType::Real),
     }
+}
+
+/// A float as an id. A whole one keeps all its digits, where its shortest spelling would round them.
+struct FloatId<Float>(Float);
+
+impl<Float: Copy + Into<f64>> FloatId<Float> {
+    fn of(value: Option<Float>) -> Option<Self> {
+        value.filter(|&value| !value.into().is_nan()).map(Self)
+    }
+}
+
+impl<Float: Copy + Into<f64> + Display> Display for FloatId<Float> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let value: f64 = self.0.into();
+        if value.fract() == 0.0 && value.abs() < i64::MAX as f64 {
+            return (value as i64).fmt(out);
+        }
+        self.0.fmt(out)
+    }
+}
+
+/// The [`texts`] of one column of a batch, or an error that names it.
+pub(crate) fn column_texts(batch: &RecordBatch, column: usize, is_id: bool) -> Result<Labels> {
+    texts(batch.column(column), is_id).ok_or_else(|| {
+        let field = batch.schema_ref().field(column);
+        let (name, data_type) = (quote(field.name()), field.data_type());
+        Error::invalid(format!("the column {name} holds {data_type} that cannot be read"))
+    })
 }
 
 /// Each value as text, a missing one as empty. NaN is missing where `is_id`.
@@ -35,18 +64,15 @@ pub(crate) fn texts(array: &dyn Array, is_id: bool) -> Option<Labels> {
         );
     }
     match array.data_type() {
-        DataType::Float32 => spell(
-            array
-                .as_primitive::<Float32Type>()
-                .iter()
-                .map(|value| value.filter(|value| !(is_id && value.is_nan()))),
-        ),
-        DataType::Float64 => spell(
-            array
-                .as_primitive::<Float64Type>()
-                .iter()
-                .map(|value| value.filter(|value| !(is_id && value.is_nan()))),
-        ),
+        DataType::Float32 if is_id => {
+            spell(array.as_primitive::<Float32Type>().iter().map(FloatId::of))
+        }
+        DataType::Float64 if is_id => {
+            spell(array.as_primitive::<Float64Type>().iter().map(FloatId::of))
+        }
+        DataType::Float32 => spell(array.as_primitive::<Float32Type>()),
+        DataType::Float64 => spell(array.as_primitive::<Float64Type>()),
+        DataType::Null => spell((0..array.len()).map(|_| None::<&str>)),
         DataType::Utf8 => Some(plain(array.as_string::<i32>())),
         DataType::LargeUtf8 => Some(plain(array.as_string::<i64>())),
         DataType::Utf8View => Some(plain(array.as_string_view())),
@@ -88,8 +114,9 @@ fn plain<'a>(values: impl IntoIterator<Item = Option<&'a str>>) -> Labels {
 }
 
 fn formatted(array: &dyn Array) -> Option<Labels> {
-    let formatter =
-        ArrayFormatter::try_new(array, &FormatOptions::new().with_display_error(false)).ok()?;
+    // Quotes keep the list of `a, b` apart from the list of `a` and `b`.
+    let options = FormatOptions::new().with_display_error(false).with_quoted_strings(true);
+    let formatter = ArrayFormatter::try_new(array, &options).ok()?;
     spell((0..array.len()).map(|row| Some(formatter.value(row))))
 }
 

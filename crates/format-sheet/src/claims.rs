@@ -28,16 +28,21 @@ pub(crate) fn check_archive(archive: &mut ZipArchive<Cursor<&[u8]>>, size: usize
         .map_or(Ok(()), |content| check_repeats(content, 4 * unpacked(size as u64)))
 }
 
+/// The count that an attribute of an OpenDocument tag states, or else 1.
+pub(crate) fn repeats(tag: &BytesStart, key: &str) -> u32 {
+    tag.try_get_attribute(key)
+        .ok()
+        .flatten()
+        .and_then(|found| found.value.parse().ok())
+        .unwrap_or(1)
+}
+
 /// In OpenDocument, one tag may stand for millions of cells.
 fn check_repeats(content: impl Read, limit: u64) -> Result<()> {
     let (mut reader, mut buffer) =
         (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
-    let repeats = |tag: &BytesStart, key: &str| {
-        let stated =
-            tag.try_get_attribute(key).ok().flatten().and_then(|found| found.value.parse().ok());
-        stated.unwrap_or(1u32) as f64
-    };
+    let repeats = |tag: &BytesStart, key: &str| f64::from(repeats(tag, key));
     // The sheet's rows and the row's cells so far, and how often the open row and cell repeat.
     let ([mut rows, mut columns], [mut row_repeats, mut cell_repeats]) = ([0.0f64; 2], [1.0; 2]);
     let (mut filled, mut earlier, mut text) = ([0.0f64; 2], 0.0, 0.0);

@@ -10,6 +10,7 @@
 
 mod claims;
 mod grid;
+mod merges;
 mod read;
 mod workbook;
 

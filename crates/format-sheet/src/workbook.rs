@@ -3,7 +3,8 @@
 use std::io::Cursor;
 
 use calamine::{
-    Data, DataRef, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsb, Xlsx,
+    Data, DataRef, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsb,
+    Xlsx,
 };
 use fiberlift_io::limits::unpacked;
 use fiberlift_io::{Error, Result};
@@ -11,11 +12,13 @@ use zip::ZipArchive;
 
 use crate::claims::{CELL_BYTES, check_archive};
 use crate::grid::{Grid, place};
+use crate::merges;
 
 pub(crate) const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
 
 pub(crate) struct Workbook<'a> {
     sheets: Sheets<Cursor<&'a [u8]>>,
+    bytes: &'a [u8],
     room: u64,
 }
 
@@ -32,6 +35,7 @@ impl<'a> Workbook<'a> {
             };
             return Ok(Self {
                 sheets: Sheets::Xls(Xls::new_with_options(file, options).map_err(refuse)?),
+                bytes,
                 room,
             });
         }
@@ -49,7 +53,7 @@ impl<'a> Workbook<'a> {
         } else {
             Sheets::Xlsx(Xlsx::new(file).map_err(Error::damaged)?)
         };
-        Ok(Self { sheets, room })
+        Ok(Self { sheets, bytes, room })
     }
 
     /// The sheets that hold cells rather than charts, and whether each is shown.
@@ -87,6 +91,19 @@ impl<'a> Workbook<'a> {
                 }
             }
         }
+        grid.fill_merged(&self.merged_ranges(name)?)?;
         Ok(grid)
+    }
+
+    fn merged_ranges(&mut self, name: &str) -> Result<Vec<Dimensions>> {
+        match &mut self.sheets {
+            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(name).map_err(Error::damaged),
+            Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(name).map_err(Error::damaged),
+            Sheets::Xls(book) => book.merge_cells_by_sheet_name(name).map_err(Error::damaged),
+            Sheets::Ods(book) => {
+                let index = book.sheets_metadata().iter().position(|sheet| sheet.name == name);
+                merges::of_open_document(self.bytes, index.unwrap_or_default())
+            }
+        }
     }
 }

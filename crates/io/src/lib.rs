@@ -50,6 +50,7 @@ pub use read::load::loaded::{Clusters, LoadedNetwork, LoadedQuotient, ReadSummar
 pub use read::load::loader::Loader;
 pub use read::source::{Sample, Source};
 pub use read::{Feed, Input, MatrixRows, Purpose, Reading};
+pub use table::numeric_ids::NumericIds;
 pub use text::numbers::{parse_count, parse_real};
 pub use text::wording::spell_options;
 pub use write::files::batch::Batch;

@@ -2,15 +2,11 @@
 
 use std::collections::HashMap;
 
-use fiberlift_io::{
-    Columns, Dialect, Error, Loader, Reading, Result, Row, Source, Table, is_number, quote,
-};
+use fiberlift_io::{Columns, Dialect, Error, Loader, Result, Row, Source, Table, is_number, quote};
 
 use super::commonest_width;
+use super::known::{self, MOST_TITLES, recurs};
 use crate::cells::unescape;
-
-/// A header may stand below this many rows of title.
-const MOST_TITLES: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Heading {
@@ -20,42 +16,12 @@ pub(crate) struct Heading {
     pub(crate) names: Vec<String>,
     /// The line of the header.
     pub(crate) line: Option<u64>,
-}
-
-pub(super) fn is_asked(cell: &str, reading: &Reading) -> bool {
-    let asked = [
-        &reading.source_column,
-        &reading.target_column,
-        &reading.edge_type,
-        &reading.weight_column,
-    ];
-    asked.into_iter().flatten().any(|name| !is_number(name) && name.eq_ignore_ascii_case(cell))
-}
-
-/// Whether one of the first two cells of a row is a node of the rows below, or is named like one,
-/// as `gene1` is like `gene7`.
-pub(super) fn recurs(row: &Row, body: &[Row]) -> bool {
-    let stem = |name: &'_ str| match name.trim_end_matches(|found: char| found.is_ascii_digit()) {
-        stem if stem.len() < name.len() => stem.to_owned(),
-        _ => name.chars().take(name.chars().count().saturating_sub(1)).collect(),
-    };
-    let names = [row.cell(0), row.cell(1)];
-    let shared = Some(stem(names[0])).filter(|shared| *shared == stem(names[1]));
-    let mut nodes = body
-        .iter()
-        .filter(|other| !other.cells().eq(row.cells()))
-        .flat_map(|other| [other.cell(0), other.cell(1)]);
-    nodes.any(|node| {
-        !node.is_empty()
-            && !is_number(node)
-            && (names.contains(&node)
-                || shared.as_ref().is_some_and(|shared| *shared == stem(node)))
-    })
+    quoted_cells: usize,
 }
 
 impl Heading {
     pub(super) fn commented(titles: usize, line: u64, names: Vec<String>) -> Self {
-        Self { skipped: titles, names, line: Some(line) }
+        Self { skipped: titles, names, line: Some(line), quoted_cells: 0 }
     }
 
     pub(super) fn numbered(body: &[Row], dialect: Dialect) -> Result<Self> {
@@ -75,19 +41,7 @@ impl Heading {
     ) -> Result<Self> {
         let (reading, table) = (loader.reading(), source.table());
         let said = reading.header.filter(|_| table == Table::Edges);
-        let names_columns = |&index: &usize| {
-            let Some(row) = rows.get(index) else { return false };
-            // `node1,node2` may be the first edge of a list that goes on with `node2,node3`.
-            let is_edge = table == Table::Edges
-                && said.is_none()
-                && row.cell(0).ends_with('1')
-                && recurs(row, &rows[index + 1..]);
-            Columns::is_header(&Vec::from_iter(row.cells()), table) && !is_edge
-                || table == Table::Edges && row.cells().any(|cell| is_asked(cell, reading))
-        };
-        let known = (0..MOST_TITLES).find(names_columns).filter(|_| said != Some(false));
-        // A title may mention a source and a target too, but the header below it settles that.
-        let known = known.map(|first| first + usize::from(names_columns(&(first + 1))));
+        let known = known::header(rows, table, reading).filter(|_| said != Some(false));
         let (titles, has_header) = match known {
             Some(header) if rows[..header].iter().all(|row| !row.cells().all(is_number)) => {
                 (header, true)
@@ -129,7 +83,20 @@ impl Heading {
             .into_iter()
             .chain(header.cells())
             .map(|name| unescape(name).into_owned());
-        Ok(Self { skipped, names: names.collect(), line: Some(header.line()) })
+        Ok(Self {
+            skipped,
+            names: names.collect(),
+            line: Some(header.line()),
+            quoted_cells: header.quoted_cells(),
+        })
+    }
+
+    /// Whether a row is the header once more, as in parts that were joined end to end. Our own
+    /// files set a row of the same words apart by quotes round its first cell.
+    pub(crate) fn is_repeated_by(&self, row: &Row) -> bool {
+        self.line.is_some()
+            && row.cells().eq(self.names.iter().map(String::as_str))
+            && [0, row.width(), self.quoted_cells].contains(&row.quoted_cells())
     }
 
     /// The columns up to the last that has a name, which every row should have.
@@ -207,11 +174,18 @@ fn guess_header(rows: &[Row], source: &Source, loader: &mut Loader) -> Result<bo
     let is_unlike = |index| {
         body.len() >= 10 && column(index).all(|cell| make_up(cell) != make_up(first.cell(index)))
     };
+    let suggests_ends =
+        are_names && Columns::suggests_ends(&Vec::from_iter(first.cells())) && !recurs(first, body);
+    // Two letters, such as `a,b`, may as well be nodes.
+    let are_words = first.cell(0).len() + first.cell(1).len() > 2;
+    if suggests_ends && are_words || heads_numbers(0) && heads_numbers(1) {
+        return Ok(true);
+    }
     let rules = [
         first.cell(0).is_empty(),
         (0..first.width().min(64)).any(heads_numbers),
         counts_columns(first) && !column(0).chain(column(1)).any(is_number),
-        are_names && Columns::suggests_ends(&Vec::from_iter(first.cells())) && !recurs(first, body),
+        suggests_ends,
         are_names && (2..first.filled_width().min(64)).any(heads_categories),
         are_names && is_unlike(0) && is_unlike(1),
     ];

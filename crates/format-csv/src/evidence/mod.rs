@@ -5,7 +5,8 @@
 //! | `shape` | edge list or adjacency list | ragged rows whose cells are nodes |
 //! | `preamble` | direction, two sides, a header in a comment | the comments at the top |
 //! | `counts` | whether the first numbers are an edge | whether they agree with the rows |
-//! | `heading` | titles and the header | words, types, and whether cells recur as nodes |
+//! | `known` | a header of the usual words | whether those words are values of their columns |
+//! | `heading` | titles and any other header | types, and whether cells recur as nodes |
 //! | `marked` | whether `#tag` starts a comment or a row | whether such names are nodes |
 //!
 //! [`Columns`] then weighs which columns are the ends, as it does for every format of tables.
@@ -13,22 +14,22 @@
 
 pub(crate) mod counts;
 mod heading;
+mod known;
 pub(crate) mod marked;
 mod preamble;
 pub(crate) mod shape;
 
 use std::collections::HashSet;
 
-use fiberlift_io::{
-    Columns, Dialect, Loader, Result, Row, Rows, Source, Table, is_number, whole_id,
-};
+use fiberlift_io::{Columns, Dialect, Loader, NumericIds, Result, Row, Rows, Source, Table};
 
 use self::counts::Counts;
 pub(crate) use self::heading::Heading;
 use self::preamble::Preamble;
+use self::shape::Raggedness;
 
 /// The rows from which a table is judged.
-const ROWS_JUDGED: usize = 5000;
+const ROWS_JUDGED: usize = Columns::ROWS_JUDGED;
 
 pub(crate) struct Survey {
     pub(crate) dialect: Dialect,
@@ -37,12 +38,12 @@ pub(crate) struct Survey {
     pub(crate) columns: Columns,
     /// Whether senders and receivers are numbered apart.
     pub(crate) has_two_sides: bool,
-    /// Whether the ids are numbers, so that `3.0` and `3` are one node.
-    pub(crate) has_numbers: bool,
+    pub(crate) ids: NumericIds,
     /// Whether the first two cells are small integers, and the rest of the rows is much the same.
     pub(crate) has_few_endings: bool,
-    /// Whether some ids are codes like `12E3`, so that `1e1` is one too.
-    has_codes: bool,
+    /// Whether rows may differ in length, since the user has said where their ends are.
+    pub(crate) may_be_ragged: bool,
+    pub(crate) raggedness: Option<Raggedness>,
 }
 
 impl Survey {
@@ -84,7 +85,8 @@ impl Survey {
         );
         let mut columns = Columns::with_evidence(
             &names,
-            if dialect.has_dictionaries() { &[] } else { &body },
+            // These formats fix the order of their columns.
+            if dialect.has_dictionaries() || preamble.is_konect { &[] } else { &body },
             &[],
             table,
             loader,
@@ -99,30 +101,27 @@ impl Survey {
         }
         let ids =
             || body.iter().flat_map(|row| columns.keys().iter().filter_map(|&key| row.get(key)));
-        let has_numbers = 10 * ids().filter(|id| !is_number(id)).count() <= ids().count();
-        let has_codes =
-            ids().any(|id| is_number(id) && id.contains(['e', 'E']) && whole_id(id).is_none());
+        let is_bare =
+            table == Table::Edges && heading.line.is_none() && !dialect.has_dictionaries();
         let endings: HashSet<_> = body.iter().map(|row| row.get(2..)).collect();
         let has_few_endings =
             endings.len() <= 8.max(body.len() / 50) && ids().all(|id| id.len() < 10);
         Ok(Self {
             has_few_endings,
-            has_codes,
+            may_be_ragged: is_bare
+                && reading.source_column.is_some()
+                && reading.target_column.is_some(),
+            raggedness: rows
+                .get(heading.skipped..)
+                .filter(|_| is_bare)
+                .and_then(|rows| Raggedness::of(rows, dialect)),
             dialect,
             counts,
             heading,
             has_two_sides: preamble.has_two_sides,
-            has_numbers,
+            ids: NumericIds::of(&body, columns.keys()),
             columns,
         })
-    }
-
-    /// Reads the number that an id stands for, where it is spelled as a float.
-    pub(crate) fn respelling(&self) -> impl Fn(&str) -> Option<u64> + use<> {
-        let Self { has_numbers, has_codes, .. } = *self;
-        move |id| {
-            (has_numbers && (!has_codes || id.contains(['.', ',', '+']))).then(|| whole_id(id))?
-        }
     }
 }
 

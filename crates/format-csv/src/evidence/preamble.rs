@@ -3,7 +3,7 @@
 use fiberlift_io::{Columns, Dialect, Reading, Row, Table};
 
 use super::commonest_width;
-use super::heading::{is_asked, recurs};
+use super::known::{self, names_columns, recurs};
 
 pub(super) struct Preamble<'a> {
     /// Each comment with its line, and without its mark.
@@ -52,14 +52,8 @@ impl<'a> Preamble<'a> {
         table: Table,
         reading: &Reading,
     ) -> Option<(u64, Vec<String>)> {
-        let names_columns = |cells: &[&str]| {
-            Columns::is_header(cells, table)
-                || table == Table::Edges && cells.iter().any(|cell| is_asked(cell, reading))
-        };
-        let has_own = rows
-            .iter()
-            .take(3)
-            .any(|row| !row.is_marked() && names_columns(&Vec::from_iter(row.cells())));
+        let has_own = rows.first().is_some_and(|first| !first.is_marked())
+            && known::header(rows, table, reading).is_some_and(|index| index < 3);
         if has_own || reading.header == Some(false) || dialect.has_dictionaries() {
             return None;
         }
@@ -77,7 +71,9 @@ impl<'a> Preamble<'a> {
                         && suggests(&Vec::from_iter(first.cells()))
                         && !recurs(first, &rows[1..])
                 });
-                !is_followed && (names_columns(&cells) || suggests(&cells) && !recurs(row, rows))
+                !is_followed
+                    && (names_columns(&cells, table, reading)
+                        || suggests(&cells) && !recurs(row, rows))
             })?;
             Some((line, names.cells().map(String::from).collect()))
         })

@@ -3,14 +3,74 @@
 use std::collections::HashSet;
 
 use fiberlift_io::{
-    Columns, Dialect, Error, Match, Purpose, Result, Row, Sample, Table, is_number,
+    Columns, Dialect, Error, Match, Purpose, Reading, Result, Row, Sample, Table, is_number,
 };
 
 use super::ROWS_JUDGED;
 
+/// The rows of an adjacency list are uneven, so a comma in a name can pass for the delimiter. Then
+/// it is spaces that cut the rows into the names that also start rows.
+pub(crate) fn adjacency_dialect(text: &str, reading: &Reading) -> Dialect {
+    /// Enough rows to meet some targets again as senders.
+    const ROWS: usize = 500;
+    let sniffed = Dialect::sniff(text, reading);
+    if reading.delimiter.is_some() || sniffed.is_spaced() || sniffed.has_dictionaries() {
+        return sniffed;
+    }
+    // A delimiter follows the sender in every row that has targets, and so has a space.
+    let rows = sniffed.rows_of(text, ROWS);
+    if !rows.iter().any(|row| row.width() == 1 && row.cell(0).contains(' ')) {
+        return sniffed;
+    }
+    let known_targets = |rows: &[Row]| {
+        let senders: HashSet<&str> = rows.iter().map(|row| row.cell(0)).collect();
+        rows.iter()
+            .flat_map(|row| row.cells().skip(1))
+            .filter(|cell| senders.contains(cell))
+            .count()
+    };
+    let spaces = Dialect::cut_by(' ');
+    if known_targets(&spaces.rows_of(text, ROWS)) > 2 * known_targets(&rows) {
+        spaces
+    } else {
+        sniffed
+    }
+}
+
+/// Why the rows of a table without a header may differ in length.
+pub(crate) enum Raggedness {
+    /// The cells after the second name nodes too.
+    Targets,
+    /// They follow two ends.
+    Attributes,
+}
+
+impl Raggedness {
+    /// `None` unless the rows show it.
+    pub(super) fn of(rows: &[Row], dialect: Dialect) -> Option<Self> {
+        let width = rows.first()?.filled_width();
+        if rows.iter().all(|row| row.filled_width() == width) {
+            return None;
+        }
+        let senders: HashSet<&str> = rows.iter().map(|row| row.cell(0)).collect();
+        let seconds: HashSet<&str> = rows.iter().map(|row| row.cell(1)).collect();
+        let further =
+            || rows.iter().flat_map(|row| row.cells().skip(2)).filter(|cell| !cell.is_empty());
+        let nodes = further().filter(|cell| senders.contains(cell) || seconds.contains(cell));
+        // An adjacency list gives each sender one row.
+        if 10 * senders.len() >= 9 * rows.len() && 2 * nodes.count() > further().count() {
+            return Some(Self::Targets);
+        }
+        // Spaces cut names in two, which shifts the receiver.
+        let are_whole = !dialect.is_spaced() || senders.union(&seconds).all(|id| is_number(id));
+        let are_ends = are_whole && !seconds.contains("") && !senders.is_disjoint(&seconds);
+        are_ends.then_some(Self::Attributes)
+    }
+}
+
 pub(crate) fn adjacency_list(sample: &Sample) -> Result<Match> {
     let reading = sample.reading;
-    let dialect = Dialect::sniff(sample.text, reading);
+    let dialect = adjacency_dialect(sample.text, reading);
     let mut rows = dialect.rows_of(sample.text, ROWS_JUDGED);
     rows.truncate(rows.len().saturating_sub(usize::from(!sample.is_whole)));
     let has_header = rows

@@ -70,6 +70,8 @@ pub(super) struct Decoder<R> {
     decoder: Option<encoding_rs::Decoder>,
     /// Whether lines end in a lone CR, once the first line end has shown it.
     ends_in_cr: Option<bool>,
+    /// Whether the text before this block ended a line.
+    is_at_line_start: bool,
     block: Vec<u8>,
     text: Vec<u8>,
     consumed: usize,
@@ -84,6 +86,7 @@ impl<R: Read> Decoder<R> {
             raw,
             decoder: encoding.map(Encoding::new_decoder),
             ends_in_cr: None,
+            is_at_line_start: false,
             block: Vec::new(),
             text: Vec::new(),
             consumed: 0,
@@ -110,6 +113,7 @@ impl<R: Read> Decoder<R> {
         self.consumed = 0;
         let fault = self.decode();
         self.mend_line_ends();
+        self.drop_inner_marks();
         let zero = memchr::memchr(0, &self.text);
         self.lines += memchr::memchr_iter(b'\n', &self.text[..zero.unwrap_or(self.text.len())])
             .count() as u64;
@@ -131,6 +135,27 @@ impl<R: Read> Decoder<R> {
         let name = decoder.encoding().name();
         (result != DecoderResult::InputEmpty)
             .then(|| format!("the text is not valid {name}; name its encoding with `encoding`"))
+    }
+
+    /// Files that were joined end to end keep their byte-order marks, each at the start of a line.
+    fn drop_inner_marks(&mut self) {
+        const MARK: &[u8] = "\u{FEFF}".as_bytes();
+        let ends_line =
+            |text: &[u8]| text.last().map_or(self.is_at_line_start, |&last| last == b'\n');
+        // Text that is all ASCII has no decoder, and no mark.
+        let searched = if self.decoder.is_some() { &self.text[..] } else { &[] };
+        let mut kept = Vec::new();
+        let mut copied = 0;
+        for at in memchr::memmem::find_iter(searched, MARK).filter(|&at| ends_line(&searched[..at]))
+        {
+            kept.extend_from_slice(&searched[copied..at]);
+            copied = at + MARK.len();
+        }
+        self.is_at_line_start = ends_line(&self.text);
+        if copied > 0 {
+            kept.extend_from_slice(&self.text[copied..]);
+            self.text = kept;
+        }
     }
 
     fn mend_line_ends(&mut self) {

@@ -6,6 +6,7 @@ mod files;
 pub(crate) mod load;
 mod recognize;
 pub(crate) mod source;
+mod typed;
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -155,8 +156,13 @@ impl Registry {
             .map_err(|error| error.at(input.name()))
     }
 
-    fn load<'a>(&self, input: Input, purpose: Purpose, reading: &'a Reading) -> Result<Loader<'a>> {
-        let mut loader = Loader::new(purpose, reading);
+    fn load<'a>(
+        &'a self,
+        input: Input,
+        purpose: Purpose,
+        reading: &'a Reading,
+    ) -> Result<Loader<'a>> {
+        let mut loader = Loader::new(self, purpose, reading);
         let node_table = match input {
             Input::Path(folder) if folder.is_dir() && !input.is_standard() => {
                 return self.load_folder(folder, loader);

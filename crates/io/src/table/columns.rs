@@ -1,13 +1,36 @@
-use super::ends::Evidence;
-use super::words::{known_ends, position, suggested_ends};
-use crate::{Attributes, Error, Loader, Result, Table, quote, suggest};
+use std::borrow::Cow;
 
-const IDS: [&str; 4] = ["id", "node", "nodeid", "name"];
+use super::choice::{Ends, choose_ends, chosen};
+use super::words::{known_ends, position, suggested_ends};
+use super::{cytoscape, neo4j, node_ids};
+use crate::{Attributes, Error, Loader, Result, Table};
+
+/// How the cells of the key columns give the ids.
+#[derive(PartialEq)]
+enum Spelling {
+    Plain,
+    /// Each after the prefix of its id space.
+    Prefixed(Vec<String>),
+    /// Both ends in one cell.
+    Joined,
+}
+
+impl Spelling {
+    /// The id in a cell of the first or second key column.
+    #[inline]
+    fn id<'a>(&self, key: usize, cell: &'a str) -> Cow<'a, str> {
+        match self {
+            Self::Prefixed(prefixes) if !cell.is_empty() => (prefixes[key].clone() + cell).into(),
+            _ => cell.into(),
+        }
+    }
+}
 
 /// The meaning of the columns of a node table or an edge table, in any format.
 pub struct Columns {
     /// The id of a node, or the two ends of an edge.
     keys: Vec<usize>,
+    spelling: Spelling,
     others: Vec<(usize, String)>,
     /// Columns such as `SourceName` that label the ends.
     end_labels: Option<[usize; 2]>,
@@ -65,62 +88,16 @@ pub(crate) fn direction_of(word: &str) -> Option<bool> {
         .map(|(_, is_directed)| is_directed)
 }
 
-/// The column that the user names, by name or by its number from 1.
-fn chosen(names: &[impl AsRef<str>], asked: &str) -> Result<usize> {
-    let names = || names.iter().map(AsRef::as_ref);
-    let numbered =
-        || asked.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names().len());
-    let found = names()
-        .position(|name| name == asked)
-        .or_else(|| names().position(|name| name.eq_ignore_ascii_case(asked)));
-    found.or_else(numbered).ok_or_else(|| {
-        Error::Refused(format!("there is no column {}; {}", quote(asked), suggest(asked, names())))
-    })
-}
-
-fn weigh_ends(
-    names: &[String],
-    rows: &[Vec<&str>],
-    usual: (usize, usize),
-    loader: &mut Loader,
-) -> Result<(usize, usize)> {
-    // The parts of one table must agree, whatever rows each happens to hold.
-    let earlier = [&loader.summary.source_column, &loader.summary.target_column]
-        .map(|end| names.iter().position(|name| Some(name) == end.as_ref()));
-    if let [Some(source), Some(target)] = earlier
-        && source != target
-    {
-        return Ok((source, target));
-    }
-    let has = |name: &&str| position(names, name).is_some();
-    if known_ends(names).is_none()
-        && !Columns::suggests_ends(names)
-        && has(&"id")
-        && ["label", "cluster", "partition"].iter().any(has)
-    {
-        return Err(Error::invalid(
-            "this is a node table; name the edge table beside it, or their folder",
-        ));
-    }
-    let (ends, is_named) = Evidence::new(names, rows).choose(usual)?;
-    let is_plain = if is_named {
-        known_ends(names) == Some(ends) || names.len() == 2
-    } else {
-        names[ends.0] == "1"
-    };
-    if !is_plain {
-        let (first, second) = (quote(&names[ends.0]), quote(&names[ends.1]));
-        loader.note(format!("edges are read from {first} to {second}; `source_column` and `target_column` choose others"));
-    }
-    Ok(ends)
-}
-
 impl Columns {
+    /// The rows from which a table is judged, in any format.
+    #[doc(hidden)]
+    pub const ROWS_JUDGED: usize = 5000;
+
     /// Whether these cells are surely the header of such a table.
     pub fn is_header(cells: &[impl AsRef<str>], table: Table) -> bool {
         match table {
-            Table::Nodes => IDS.iter().any(|id| position(cells, id).is_some()),
-            Table::Edges => known_ends(cells).is_some(),
+            Table::Nodes => node_ids::named(cells).is_some(),
+            Table::Edges => known_ends(cells).is_some() || cytoscape::is_header(cells),
         }
     }
 
@@ -150,13 +127,14 @@ impl Columns {
             loader.partition.iter().filter(|(key, _)| !names.contains(key)).cloned().collect();
         names.extend(of_folders.iter().map(|(key, _)| key.clone()));
         let names = &names[..];
-        // pandas and R put an unnamed column of row numbers first.
-        let others = (usize::from(names.len() > 2 && names[0].is_empty())..)
-            .filter(|column| !leading.contains(column));
+        // pandas and R put an unnamed column of row numbers first, and pandas names it on reading.
+        let has_row_numbers = names.len() > 2 && ["", "Unnamed: 0"].contains(&names[0].as_str());
+        let others = (usize::from(has_row_numbers)..).filter(|column| !leading.contains(column));
         let mut order = leading.iter().copied().chain(others);
         let usual = (order.next().unwrap_or(0), order.next().unwrap_or(1));
         let mut columns = Self {
             keys: Vec::new(),
+            spelling: Spelling::Plain,
             others: Vec::new(),
             end_labels: None,
             direction: None,
@@ -165,30 +143,22 @@ impl Columns {
             width,
             of_folders: of_folders.into_iter().map(|(_, value)| value).collect(),
         };
-        let unique = unique_names(names);
+        let attributes = unique_names(&neo4j::attribute_names(names));
         if table == Table::Nodes {
             loader.expect_listed_nodes();
-            columns.keys.push(
-                IDS.iter()
-                    .find_map(|id| position(names, id))
-                    .or(leading.first().copied())
-                    .unwrap_or(0),
-            );
+            let first = leading.first().copied().unwrap_or(0);
+            columns.keys.push(node_ids::choose(names, rows, first, loader));
         } else {
-            columns.choose_ends(names, rows, usual, loader)?;
-            let asked = loader.reading().edge_type.as_ref();
-            let type_column = asked.map(|asked| chosen(names, asked)).transpose()?;
-            loader.type_key = type_column.map(|index| unique[index].clone());
-            if let Some(asked) = &loader.reading().weight_column {
-                loader.weight_key = Some(unique[chosen(names, asked)?].clone());
-            }
-            columns.direction = position(names, "type").filter(|&index| type_column != Some(index));
+            columns.interpret_edges([names, &attributes], rows, usual, loader)?;
         }
-        for (index, name) in unique.into_iter().enumerate() {
+        if let Some(prefixes) = loader.id_spaces.prefixes(names, &columns.keys) {
+            columns.spelling = Spelling::Prefixed(prefixes);
+        }
+        for (index, name) in attributes.into_iter().enumerate() {
             let is_key = columns.keys.contains(&index)
                 || columns.end_labels.is_some_and(|labels| labels.contains(&index));
             let is_wanted = match table {
-                _ if is_key => false,
+                _ if is_key || neo4j::is_ignored(&names[index]) => false,
                 Table::Nodes => loader.wants_of_nodes(&name),
                 Table::Edges => loader.wants_of_edges(&name),
             };
@@ -202,39 +172,65 @@ impl Columns {
         self.others.iter().find(|(index, _)| *index == column).map(|(_, name)| name.as_str())
     }
 
-    fn choose_ends(
+    /// Finds the ends, and the columns that the user has named for types and weights.
+    fn interpret_edges(
         &mut self,
-        names: &[String],
+        [names, attributes]: [&[String]; 2],
         rows: &[Vec<&str>],
         usual: (usize, usize),
         loader: &mut Loader,
     ) -> Result<()> {
         let reading = loader.reading();
-        let [source, target] = [&reading.source_column, &reading.target_column]
-            .map(|asked| asked.as_ref().map(|asked| chosen(names, asked)).transpose());
-        let (source, target) = (source?, target?);
-        let (first, second) = match (source, target) {
-            (None, None) if names.len() >= 2 => weigh_ends(names, rows, usual, loader)?,
-            _ => known_ends(names).unwrap_or(usual),
+        let find = |asked: &String| {
+            chosen(names, asked).or_else(|error| chosen(attributes, asked).map_err(|_| error))
         };
-        // One named end leaves the other usual column to the other end.
-        let source = source.unwrap_or(if target == Some(first) { second } else { first });
-        let target = target.unwrap_or(if source == second { first } else { second });
-        if source == target || names.len() < 2 {
-            return Err(Error::invalid(
-                "an edge list needs one column of senders and another of receivers; if cells were not told apart, pass `delimiter`",
-            ));
+        let type_column = reading.edge_type.as_ref().map(find).transpose()?;
+        let weight_column = reading.weight_column.as_ref().map(find).transpose()?;
+        // Without a header, the weights are the third column.
+        let third = (reading.weighted && names.get(2).is_some_and(|name| name == "3")).then_some(2);
+        let claimed: Vec<usize> = type_column.into_iter().chain(weight_column.or(third)).collect();
+        match choose_ends(names, rows, usual, &claimed, loader)? {
+            Ends::Joined(column) => {
+                self.keys = vec![column, column];
+                self.spelling = Spelling::Joined;
+            }
+            Ends::Apart((source, target)) => {
+                self.keys = vec![source, target];
+                let label = |end: usize| {
+                    ["name", "label"]
+                        .iter()
+                        .find_map(|suffix| position(names, &format!("{}{suffix}", names[end])))
+                };
+                self.end_labels = label(source).zip(label(target)).map(Into::into);
+            }
         }
-        self.keys = vec![source, target];
-        let [source_name, target_name] = [source, target].map(|end| Some(names[end].clone()));
-        (loader.summary.source_column, loader.summary.target_column) = (source_name, target_name);
-        let label = |end: usize| {
-            ["name", "label"]
-                .iter()
-                .find_map(|suffix| position(names, &format!("{}{suffix}", names[end])))
-        };
-        self.end_labels = label(source).zip(label(target)).map(Into::into);
+        loader.type_key = type_column.map(|column| attributes[column].clone());
+        if let Some(column) = weight_column {
+            loader.weight_key = Some(attributes[column].clone());
+        }
+        self.direction = position(attributes, "type").filter(|&column| type_column != Some(column));
         Ok(())
+    }
+
+    /// Leaves a column out of the attributes.
+    #[doc(hidden)]
+    pub fn ignore(&mut self, column: usize) {
+        self.others.retain(|(index, _)| *index != column);
+    }
+
+    /// Whether the cells of [`Columns::keys`] are the ids as they stand.
+    #[doc(hidden)]
+    pub fn has_plain_ids(&self) -> bool {
+        self.spelling == Spelling::Plain
+    }
+
+    /// Whether a column names a node, a cluster, a type or a direction, and is no mere attribute.
+    #[doc(hidden)]
+    pub fn holds_names(&self, column: usize, loader: &Loader) -> bool {
+        self.keys.contains(&column)
+            || self.direction == Some(column)
+            || self.end_labels.is_some_and(|labels| labels.contains(&column))
+            || self.name(column).is_some_and(|name| loader.takes_as_name(name))
     }
 
     /// Takes edges as undirected unless their row says otherwise.
@@ -252,8 +248,8 @@ impl Columns {
     pub fn start_with_ids(&self) -> bool {
         let is_label =
             |(column, name): &(usize, String)| *column == 1 && name.eq_ignore_ascii_case("label");
-        self.keys == [0, 1] && self.width > 1 && self.end_labels.is_none()
-            || self.keys == [0] && self.others.first().is_some_and(is_label)
+        self.plain_ends() == Some([0, 1]) && self.width > 1
+            || self.keys == [0] && self.has_plain_ids() && self.others.first().is_some_and(is_label)
     }
 
     /// The other columns that [`Columns::load`] asks for.
@@ -268,7 +264,7 @@ impl Columns {
 
     /// The ends, if their cells are the ids and no other column speaks of them.
     pub(super) fn plain_ends(&self) -> Option<[usize; 2]> {
-        self.keys[..].try_into().ok().filter(|_| self.end_labels.is_none())
+        self.keys[..].try_into().ok().filter(|_| self.end_labels.is_none() && self.has_plain_ids())
     }
 
     /// The number of columns in the file itself.
@@ -325,7 +321,8 @@ impl Columns {
         let beyond = (self.width, &self.of_folders[..]);
         let cell = |column: usize| either(column, beyond, &cell);
         let [source, target] = self.keys[..] else {
-            return loader.node(cell(self.keys[0]).as_ref(), &self.attributes);
+            let id = cell(self.keys[0]);
+            return loader.node(&self.spelling.id(0, id.as_ref()), &self.attributes);
         };
         let ends = [cell(source), cell(target)];
         if let Some(end) = ends.iter().position(|end| end.as_ref().is_empty()) {
@@ -335,11 +332,20 @@ impl Columns {
                 self.keys[end] + 1
             )));
         }
-        loader.edge(ends[0].as_ref(), ends[1].as_ref(), is_directed, &self.attributes)?;
+        if matches!(self.spelling, Spelling::Joined) {
+            let stated = self.attributes.get("interaction");
+            let [source, kind, target] = cytoscape::split(ends[0].as_ref(), stated)?;
+            if stated.is_none() {
+                self.attributes.push("interaction", kind);
+            }
+            return loader.edge(source, target, is_directed, &self.attributes);
+        }
+        let ends = [self.spelling.id(0, ends[0].as_ref()), self.spelling.id(1, ends[1].as_ref())];
+        loader.edge(&ends[0], &ends[1], is_directed, &self.attributes)?;
         for (end, column) in ends.iter().zip(self.end_labels.into_iter().flatten()) {
             self.attributes.clear();
             self.attributes.push("label", cell(column).as_ref());
-            loader.describe(end.as_ref(), &self.attributes)?;
+            loader.describe(end, &self.attributes)?;
         }
         Ok(())
     }

@@ -43,13 +43,16 @@ pub struct Row {
     ends: Vec<usize>,
     pub(super) line: u64,
     pub(super) is_marked: bool,
+    quoted_cells: usize,
 }
 
 impl Row {
     pub(super) fn restart(&mut self, line: u64) {
         self.text.clear();
         self.ends.clear();
-        (self.line, self.is_marked) = (line, false);
+        self.line = line;
+        self.is_marked = false;
+        self.quoted_cells = 0;
     }
 
     /// The line on which it starts, from 1.
@@ -60,6 +63,12 @@ impl Row {
     /// Whether it starts with `#` or `%`, and so may be a comment.
     pub fn is_marked(&self) -> bool {
         self.is_marked
+    }
+
+    /// The number of cells that stood in quotes.
+    #[doc(hidden)]
+    pub fn quoted_cells(&self) -> usize {
+        self.quoted_cells
     }
 
     /// The number of cells up to the last that is not empty.
@@ -107,6 +116,7 @@ pub(super) fn split(
                 return Ok(false);
             }
             in_quotes = rest.starts_with('"');
+            row.quoted_cells += usize::from(in_quotes);
             rest = &rest[usize::from(in_quotes)..];
         }
         let was_quoted = in_quotes;

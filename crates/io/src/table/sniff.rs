@@ -54,7 +54,24 @@ impl Dialect {
                 best = (evenness, dialect);
             }
         }
-        best.1
+        best.1.or_whole_cut(start, best.0)
+    }
+
+    /// A delimiter that cuts all rows alike replaces one that seems to stand within their cells.
+    fn or_whole_cut(self, start: &str, own_evenness: f64) -> Self {
+        let own_rows = self.rows_of(start, ROWS_JUDGED);
+        if own_evenness > 0.0 && !cuts_within_cells(&own_rows) {
+            return self;
+        }
+        let own_width = own_rows.last().map_or(0, Row::width);
+        let is_whole = |dialect: &Self| {
+            let rows = dialect.rows_of(start, ROWS_JUDGED);
+            rows.len() >= own_rows.len().max(2)
+                && rows[0].width() > own_width.max(2)
+                && rows.iter().all(|row| row.width() == rows[0].width())
+                && !cuts_within_cells(&rows)
+        };
+        [';', ',', '|', '#', '^', '~'].into_iter().map(Self::cut_by).find(is_whole).unwrap_or(self)
     }
 
     /// The first rows of a text, up to any fault.
@@ -89,6 +106,17 @@ impl Dialect {
 /// Whether this is the rest of a Python dictionary after its opening brace.
 fn is_dictionary(rest: &str) -> bool {
     rest == "}" || rest.ends_with('}') && rest.contains(':')
+}
+
+/// Whether the first row, which may be a header, is left uncut, or most rows are cut between
+/// brackets or quotes.
+fn cuts_within_cells(rows: &[Row]) -> bool {
+    let is_broken = |cell: &str| {
+        let count = |sign: char| cell.matches(sign).count();
+        count('"') % 2 == 1 || count('(') != count(')') || count('[') != count(']')
+    };
+    let broken = rows.iter().filter(|row| row.cells().filter(|cell| is_broken(cell)).count() > 1);
+    rows.first().is_some_and(|first| first.width() == 1) || 2 * broken.count() > rows.len()
 }
 
 /// The share of rows that have the commonest number of cells above one.

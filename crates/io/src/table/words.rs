@@ -1,7 +1,9 @@
 //! What the words of a header say about the ends of an edge.
 
+use super::neo4j;
+
 /// Names for the columns of senders and of receivers, in lower case, the most trusted first.
-const ENDS: [(&str, &str); 17] = [
+const ENDS: [(&str, &str); 18] = [
     ("source", "target"),
     ("src", "dst"),
     ("from", "to"),
@@ -19,6 +21,7 @@ const ENDS: [(&str, &str); 17] = [
     ("pre", "post"),
     ("node1", "node2"),
     ("gene1", "gene2"),
+    ("vertex1", "vertex2"),
 ];
 
 const SENDERS: [&str; 15] = [
@@ -80,6 +83,28 @@ const MEASURES: [&str; 16] = [
     "time", "date", "year", "pos", "position", "lat", "lon", "score", "weight", "count", "type",
     "class", "degree", "size", "taxid", "organism",
 ];
+/// Nor do columns whose names end in these words.
+const ATTRIBUTES: [&str; 16] = [
+    "kind",
+    "interaction",
+    "relation",
+    "relationship",
+    "sign",
+    "effect",
+    "value",
+    "strength",
+    "distance",
+    "length",
+    "rating",
+    "timestamp",
+    "evidence",
+    "comment",
+    "description",
+    "note",
+];
+/// The names of columns that only tell the rows apart.
+const RECORDS: [&str; 8] =
+    ["id", "record", "row", "edge", "link", "event", "observation", "interaction"];
 /// Evidence is weighed among so many columns.
 pub(super) const MOST_COLUMNS: usize = 64;
 
@@ -90,7 +115,34 @@ pub(super) fn position(names: &[impl AsRef<str>], plain: &str) -> Option<usize> 
 }
 
 pub(super) fn known_ends(names: &[impl AsRef<str>]) -> Option<(usize, usize)> {
-    ENDS.iter().find_map(|(source, target)| position(names, source).zip(position(names, target)))
+    let find =
+        |(source, target): &(&str, &str)| position(names, source).zip(position(names, target));
+    neo4j::ends(names).or_else(|| ENDS.iter().find_map(find))
+}
+
+/// Whether a name speaks of a property of edges, or is what pandas calls an index without a name.
+pub(super) fn names_attribute(name: &str) -> bool {
+    let is_property = |word: &String| {
+        let singular = word.strip_suffix('s').unwrap_or(word);
+        MEASURES.iter().chain(&ATTRIBUTES).any(|known| known == word || *known == singular)
+    };
+    name.starts_with("__index_level_")
+        || name.starts_with("Unnamed: ")
+        || words(name).last().is_some_and(is_property)
+}
+
+/// Whether a name is like `id` or `recordID`.
+pub(super) fn names_record(name: &str) -> bool {
+    words(name).first().is_some_and(|word| RECORDS.contains(&word.as_str()))
+}
+
+/// Whether two names are like `insectName` and `plantName`, or `user_id` and `film_id`.
+pub(super) fn names_same_kind(one: &str, other: &str) -> bool {
+    let ending = |name: &str| match &words(name)[..] {
+        [_, .., last] => ["name", "id", "species"].iter().position(|known| known == last),
+        _ => None,
+    };
+    ending(one).is_some() && ending(one) == ending(other)
 }
 
 /// The words of `1)regulatorId` are `regulator` and `id`.
@@ -115,6 +167,27 @@ fn words(name: &str) -> Vec<String> {
 
 /// Pairs of columns whose names suggest a sender and a receiver, the likeliest first.
 pub(super) fn suggested_ends(names: &[impl AsRef<str>]) -> Vec<(usize, usize)> {
+    ranked_ends(names).into_iter().map(|(_, pair)| pair).collect()
+}
+
+/// Those of them whose names also say which sends.
+pub(super) fn directed_ends(names: &[impl AsRef<str>]) -> Vec<(usize, usize)> {
+    let directed = ranked_ends(names).into_iter().filter(|(hint, _)| *hint != Hint::Twins);
+    directed.map(|(_, pair)| pair).collect()
+}
+
+/// What two names have that suggests ends, the strongest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Hint {
+    /// They differ only in a word for senders and one for receivers.
+    Mirrored,
+    /// They hold such words.
+    Directed,
+    /// They differ only as `a` and `b` do.
+    Twins,
+}
+
+fn ranked_ends(names: &[impl AsRef<str>]) -> Vec<(Hint, (usize, usize))> {
     let names: Vec<Vec<String>> =
         names.iter().take(MOST_COLUMNS).map(|name| words(name.as_ref())).collect();
     let has = |column: usize, known: &[&str]| {
@@ -133,19 +206,19 @@ pub(super) fn suggested_ends(names: &[impl AsRef<str>]) -> Vec<(usize, usize)> {
             Some([mine, _]) if names[one].len() == 1 && mine.parse::<u32>().is_ok() => None,
             _ if has(one, &MEASURES) || has(other, &MEASURES) => None,
             Some([mine, theirs]) if SENDERS.contains(&mine) && RECEIVERS.contains(&theirs) => {
-                Some(0)
+                Some(Hint::Mirrored)
             }
             _ if is_directed
                 && (has(other, &RECEIVERS)
                     || has(one, &["tf", "regulator"]) && has(other, &["gene"])) =>
             {
-                Some(1)
+                Some(Hint::Directed)
             }
             Some([mine, theirs])
                 if one < other
                     && (TWINS.contains(&[mine, theirs]) || TWINS.contains(&[theirs, mine])) =>
             {
-                Some(2)
+                Some(Hint::Twins)
             }
             _ => None,
         }
@@ -154,5 +227,5 @@ pub(super) fn suggested_ends(names: &[impl AsRef<str>]) -> Vec<(usize, usize)> {
     let mut ranked: Vec<_> =
         pairs.filter_map(|(one, other)| Some((rank(one, other)?, (one, other)))).collect();
     ranked.sort_unstable();
-    ranked.into_iter().map(|(_, pair)| pair).collect()
+    ranked
 }

@@ -1,21 +1,11 @@
 //! A matrix laid out as a table, perhaps with a title, names and blank rows.
 
-use fiberlift_io::{
-    Dialect, Error, Purpose, Reading, Result, Row, Rows, is_number, parse_count, reveal_controls,
-};
+use fiberlift_io::{Dialect, Error, Purpose, Reading, Result, Row, Rows, is_number, parse_count};
 
 use super::names::match_names;
 use super::{Line, Matrix, is_zero, words};
 
 impl Line {
-    fn filled(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
-    }
-
-    fn first(&self) -> &str {
-        self.cells.first().map_or("", |cell| cell)
-    }
-
     fn has_numbers(&self) -> bool {
         self.cells.iter().any(|cell| is_number(cell))
     }
@@ -30,15 +20,17 @@ fn is_word(cell: &str) -> bool {
     !cell.is_empty() && !is_number(cell)
 }
 
-fn read_lines(text: &str, dialect: Dialect) -> Result<Vec<Line>> {
-    let (mut rows, mut row, mut lines) =
-        (Rows::new(text.as_bytes(), dialect).keeping_blank_rows(), Row::default(), Vec::new());
+pub(super) fn read_lines(text: &str, dialect: Dialect) -> Result<Vec<Line>> {
+    let mut rows = Rows::new(text.as_bytes(), dialect).keeping_blank_rows();
+    let mut row = Row::default();
+    let mut lines = Vec::new();
     while rows.read(&mut row)? {
-        lines.push(Line {
-            number: row.line(),
-            cells: row.cells().map(|cell| reveal_controls(cell).into()).collect(),
-        });
+        lines.push(Line::from(&row));
     }
+    Ok(lines)
+}
+
+fn without_margin(mut lines: Vec<Line>) -> Vec<Line> {
     // A table may stand some columns from the left of its sheet.
     let margin = lines
         .iter()
@@ -52,12 +44,12 @@ fn read_lines(text: &str, dialect: Dialect) -> Result<Vec<Line>> {
             .iter_mut()
             .for_each(|line| drop(line.cells.drain(..margin.unwrap_or(0).min(line.cells.len()))));
     }
-    Ok(lines)
+    lines
 }
 
 pub(super) fn parse(text: &str, reading: &Reading, purpose: Purpose) -> Result<Matrix> {
     let dialect = Dialect::sniff(text, reading);
-    let mut body = read_lines(text, dialect)?;
+    let mut body = without_margin(read_lines(text, dialect)?);
     let notes = Vec::from_iter(words::respell(&mut body, purpose, reading));
     let is_split_name =
         |line: &&Line| is_word(line.first()) && line.is_wordy() && line.has_numbers();

@@ -20,6 +20,11 @@ fn is_automatic<'a>(names: impl Iterator<Item = &'a str> + Clone) -> bool {
         .any(|first| names.clone().zip(first..).all(|(name, index)| number(name) == Some(index)))
 }
 
+/// A name without its case and punctuation: R turns the spaces in column names into dots.
+pub(super) fn loosely(name: &str) -> String {
+    name.chars().filter(|found| found.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
 /// The clusters' names. With names on both sides, the columns are put in the order of the rows.
 pub(super) fn match_names(
     heading: Option<Line>,
@@ -36,13 +41,6 @@ pub(super) fn match_names(
     let (of_rows, of_columns) =
         (row_names.as_ref().filter(given), column_names.as_ref().filter(given));
     if let Some((row_names, column_names)) = row_names.as_ref().zip(column_names.as_ref()) {
-        // R turns the spaces in column names into dots.
-        let loosely = |name: &str| {
-            name.chars()
-                .filter(|found| found.is_alphanumeric())
-                .flat_map(char::to_lowercase)
-                .collect()
-        };
         let order = order_of(row_names, column_names, |name| name.into());
         match order.or_else(|error| order_of(row_names, column_names, loosely).map_err(|_| error)) {
             Ok(order) => rows.iter_mut().for_each(|row| {

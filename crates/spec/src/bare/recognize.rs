@@ -4,7 +4,8 @@ use fiberlift_io::{
     Columns, Dialect, Error, Match, Purpose, Result, Row, Sample, Table, is_number, parse_count,
 };
 
-use super::{Matrix, code, is_zero, parse, words};
+use super::oblong::{self, Sides};
+use super::{Line, Matrix, code, is_zero, parse_square, words};
 
 /// No edge list has so many columns of numbers.
 const SURELY_WIDE: usize = 32;
@@ -18,10 +19,11 @@ pub(super) fn judge(sample: &Sample) -> Result<Match> {
         .any(|row| Columns::is_header(&row.cells().collect::<Vec<_>>(), Table::Edges));
     let matrix = sample
         .is_whole
-        .then(|| parse(sample.text, reading, sample.purpose).ok().filter(is_numeric))
+        .then(|| parse_square(sample.text, reading, sample.purpose).ok().filter(Matrix::is_numeric))
         .flatten();
     let is_matrix = match matrix {
         _ if reading.source_column.is_some() || reading.target_column.is_some() => false,
+        None if is_oblong(sample, &rows, names_ends) => true,
         // Clusters may well be called `pre` and `post`, but then they name the rows too.
         Some(matrix) if names_ends => matrix
             .names
@@ -31,6 +33,7 @@ pub(super) fn judge(sample: &Sample) -> Result<Match> {
             .is_some_and(|name| rows.iter().skip(1).any(|row| row.cell(0) == name)),
         None if names_ends => false,
         Some(_) if sample.purpose == Purpose::Quotient || code::is_code(sample.text) => true,
+        Some(_) if reading.two_mode || reading.rows.is_some() => true,
         Some(_) if rows.last().is_some_and(|row| words::is_truth(row.cell(1))) => true,
         Some(matrix) => is_adjacency(&matrix, &rows)?,
         None if sample.purpose == Purpose::Quotient => {
@@ -41,12 +44,15 @@ pub(super) fn judge(sample: &Sample) -> Result<Match> {
     Ok(if is_matrix { Match::Likely } else { Match::Unlikely })
 }
 
-fn is_numeric(matrix: &Matrix) -> bool {
-    matrix
-        .rows
-        .iter()
-        .flat_map(|row| &row.cells)
-        .all(|cell| cell.is_empty() || is_number(cell) || words::is_value(cell))
+/// Whether the first rows show a matrix whose sides differ.
+fn is_oblong(sample: &Sample, rows: &[Row], names_ends: bool) -> bool {
+    let lines = oblong::with_corner(rows.iter().map(Line::from).collect());
+    match oblong::find(&lines, sample.reading, sample.purpose) {
+        Some((_, Sides::Matched)) => true,
+        Some((layout, Sides::Apart)) => !names_ends && oblong::is_matrix(&layout),
+        Some((_, Sides::Unrelated)) => !names_ends,
+        None => false,
+    }
 }
 
 /// Whether most rows start with two names, as no row of a matrix does.
@@ -77,7 +83,14 @@ fn is_adjacency(matrix: &Matrix, rows: &[Row]) -> Result<bool> {
     let has_zero_diagonal =
         matrix.rows.iter().enumerate().all(|(index, row)| is_zero(&row.cells[index]));
     let is_sparse = has_zero_diagonal || 3 * zeros >= size * size;
+    // Two edges under `user,item,weight` would pass for a square whose rows are called 1 and 2.
+    let has_own_names =
+        matrix.names.iter().flatten().any(|name| rows.iter().any(|row| row.cell(0) == name));
+    let has_edge_header = rows.first().is_some_and(|first| {
+        !first.cell(0).is_empty() && Columns::suggests_ends(&[first.cell(0), first.cell(1)])
+    });
     match size {
+        _ if has_row_names && has_edge_header && !has_own_names => Ok(false),
         _ if has_row_names && size == 1 => Ok(rows[0].cell(1) == rows[rows.len() - 1].cell(0)),
         _ if has_row_names || has_fractions || size == 1 || size >= SURELY_WIDE => Ok(true),
         2 | 3 if !is_sparse => Ok(false),

@@ -14,6 +14,8 @@ use crate::{Result, parse_real, quote};
 pub(super) struct EdgeFacts {
     pub(super) sources: Vec<u32>,
     pub(super) targets: Vec<u32>,
+    /// The edge that stands first in the file.
+    pub(super) first: usize,
     /// Shorter than the edges where the last of them have no type.
     pub(super) kinds: Vec<u32>,
     pub(super) types: Interner,
@@ -104,6 +106,7 @@ impl EdgeFacts {
         }
         pick(&mut self.counts, &order);
         pick(&mut self.weights, &order);
+        self.first = order.iter().position(|&edge| edge as usize == self.first).unwrap_or(0);
         self.origins = Some(order);
     }
 

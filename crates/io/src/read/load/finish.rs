@@ -21,14 +21,15 @@ impl Loader<'_> {
         }
         let listed_edges = self.edges.sources.len();
         let directed = self.settle_direction();
-        let first_edge = self.edges.sources.first().zip(self.edges.targets.first());
+        let first_edge =
+            self.edges.sources.get(self.edges.first).zip(self.edges.targets.get(self.edges.first));
         let first_edge = first_edge.map(|(&source, &target)| [source, target]);
         let [of_nodes, of_edges] = self.attributes(&numbering, listed_edges);
         let keeps_attributes = self.keeps_attributes();
         let has_plain_ids = numbering.offset == Some(1);
         let is_labelled = !self.nodes.labelled.is_empty();
-        let labels: Option<Labels> =
-            (is_labelled || !has_plain_ids).then(|| self.names(&numbering).collect());
+        let labels: Option<Labels> = (is_labelled || !has_plain_ids)
+            .then(|| self.id_spaces.shorten(self.names(&numbering).collect()));
         let ids: Option<Labels> = (is_labelled && !has_plain_ids)
             .then(|| numbering.codes.iter().map(|&code| self.ids.text(code)).collect());
         let clusters = self.clusters(&numbering)?;

@@ -1,3 +1,4 @@
+use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
 
 use fiberlift_core::limits::LOADED;
@@ -9,7 +10,10 @@ use super::keys::{NODE_KEYS, TYPE_KEYS, is_among};
 use super::nodes::NodeFacts;
 use super::waiting::Waiting;
 use crate::limits::IMPLIED;
-use crate::{Attributes, Error, MatrixRows, Purpose, ReadSummary, Reading, Result, Table};
+use crate::table::neo4j::IdSpaces;
+use crate::{
+    Attributes, Error, MatrixRows, Purpose, ReadSummary, Reading, Registry, Result, Table,
+};
 
 /// What reading and colouring take at their peak, about.
 const BYTES_PER_NODE: u64 = 64;
@@ -22,6 +26,8 @@ const BYTES_PER_EDGE: u64 = 20;
 pub struct Loader<'a> {
     purpose: Purpose,
     reading: &'a Reading,
+    /// Only ever read, so a panic cannot leave it broken.
+    pub(crate) registry: AssertUnwindSafe<&'a Registry>,
     pub(crate) files: Vec<PathBuf>,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
@@ -31,7 +37,7 @@ pub struct Loader<'a> {
     has_exact_ids: bool,
     repeats: u64,
     pub(super) ids: Ids,
-    waiting: Waiting,
+    pub(super) waiting: Waiting,
     pub(super) nodes: NodeFacts,
     pub(super) edges: EdgeFacts,
     pub(super) quotient: Option<(Quotient, Option<Vec<u64>>)>,
@@ -40,7 +46,7 @@ pub struct Loader<'a> {
     /// The codes of a matrix's rows and of its columns, where those are not simply all nodes.
     pub(super) sides: Option<[Vec<u32>; 2]>,
     /// What the reader took the rows of that matrix for.
-    matrix_rows: MatrixRows,
+    pub(super) matrix_rows: MatrixRows,
     pub(super) is_undirected: bool,
     /// Whether a quotient drawn as a graph says that its networks are undirected.
     pub(super) is_of_undirected: bool,
@@ -49,13 +55,17 @@ pub struct Loader<'a> {
     /// The same for weights, or else the one that was found.
     pub(crate) weight_key: Option<String>,
     pub(super) is_weighted: bool,
+    /// The column of ids in the parts of the node table so far.
+    pub(crate) node_key: Option<String>,
+    pub(crate) id_spaces: IdSpaces,
 }
 
 impl<'a> Loader<'a> {
-    pub(crate) fn new(purpose: Purpose, reading: &'a Reading) -> Self {
+    pub(crate) fn new(registry: &'a Registry, purpose: Purpose, reading: &'a Reading) -> Self {
         Self {
             purpose,
             reading,
+            registry: AssertUnwindSafe(registry),
             files: Vec::new(),
             notes: Vec::new(),
             warnings: Vec::new(),
@@ -77,6 +87,8 @@ impl<'a> Loader<'a> {
             type_key: reading.edge_type.clone(),
             weight_key: reading.weight_column.clone(),
             is_weighted: reading.weighted,
+            node_key: None,
+            id_spaces: IdSpaces::default(),
         }
     }
 
@@ -111,18 +123,6 @@ impl<'a> Loader<'a> {
         self.summary.skipped_lines += count;
     }
 
-    /// Whether a node or an edge so far has this id, which is not a plain integer.
-    pub fn has_name(&self, id: &str) -> bool {
-        self.ids.has_name(id) || self.waiting.has(id) && plain_integer(id).is_none()
-    }
-
-    /// The number of edges so far, and the least and greatest of their ids if all are integers.
-    pub fn edges_so_far(&self) -> (u64, Option<(u64, u64)>) {
-        let ids = || self.edges.sources.iter().chain(&self.edges.targets).copied();
-        let span = ids().min().zip(ids().max()).filter(|&(_, most)| most < FIRST_NAME);
-        (self.edges.sources.len() as u64, span.map(|(least, most)| (least.into(), most.into())))
-    }
-
     /// Says that ids mean every space in them, and may be empty.
     pub fn expect_exact_ids(&mut self) {
         self.has_exact_ids = true;
@@ -131,6 +131,14 @@ impl<'a> Loader<'a> {
     /// Says that the file lists all its nodes, so that an edge to another earns a note.
     pub fn expect_listed_nodes(&mut self) {
         self.lists_nodes = true;
+    }
+
+    /// Says that the next edge was held back, and stands before all others of its file.
+    #[doc(hidden)]
+    pub fn expect_first_edge(&mut self) {
+        if self.files.len() <= 1 {
+            self.edges.first = self.edges.sources.len();
+        }
     }
 
     /// Says that the edges are the cells of a matrix, which holds an undirected edge twice.
@@ -180,6 +188,13 @@ impl<'a> Loader<'a> {
         self.edges.has_type_key |= is_type;
         let is_weight = is_among(key, self.weight_key.as_deref().as_slice());
         self.edges.keys.see(key, None, false) || is_type || is_weight || self.keeps_attributes()
+    }
+
+    /// Whether the values of an attribute name a node, a cluster or an edge type.
+    pub(crate) fn takes_as_name(&self, key: &str) -> bool {
+        [&NODE_KEYS[..], &TYPE_KEYS, self.type_key.as_deref().as_slice()]
+            .iter()
+            .any(|keys| is_among(key, keys))
     }
 
     /// States the type of an attribute. Without this it is found from the values.

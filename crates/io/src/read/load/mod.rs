@@ -10,6 +10,7 @@ pub(crate) mod loaded;
 pub(crate) mod loader;
 mod nodes;
 mod numbering;
+mod so_far;
 mod two_mode;
 mod waiting;
 mod weights;

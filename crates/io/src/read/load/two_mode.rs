@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::{Attributes, Error, Loader, Purpose, Result};
+use crate::{Attributes, Error, Loader, MatrixRows, Purpose, Result};
 
 impl Loader<'_> {
     /// Whether the rows and the columns of a matrix are to be two sets of nodes.
@@ -71,8 +71,12 @@ impl Loader<'_> {
         let labels = shared.labelled.iter().copied().zip(shared.labels.iter()).collect();
         let of_row = self.declare_side("row", &rows, &labels)?;
         let of_column = self.declare_side("column", &columns, &labels)?;
+        let [of_target, of_source] = match self.matrix_rows {
+            MatrixRows::Receivers => [of_row, of_column],
+            MatrixRows::Senders => [of_column, of_row],
+        };
         for (ends, renamed) in
-            [(&mut self.edges.targets, of_row), (&mut self.edges.sources, of_column)]
+            [(&mut self.edges.targets, of_target), (&mut self.edges.sources, of_source)]
         {
             ends.iter_mut().for_each(|end| *end = renamed.get(end).copied().unwrap_or(*end));
         }

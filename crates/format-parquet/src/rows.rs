@@ -1,0 +1,155 @@
+//! A table of typed columns whose rows are nodes or edges.
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Int32Type, Int64Type, UInt32Type};
+use arrow_array::{Array, RecordBatch};
+use arrow_schema::DataType;
+use fiberlift_core::{Labels, ValueType};
+use fiberlift_io::{Columns, Error, Loader, NumericIds, Result, Table, quote};
+
+use crate::pandas::is_unnamed;
+use crate::start::Start;
+use crate::texts::{column_texts, value_type};
+
+/// The columns of pandas' index that count as the first.
+fn leading_columns(start: &Start, table: Table) -> &[usize] {
+    let fields = start.schema.fields();
+    let kind = |column: usize| value_type(fields[column].data_type());
+    let is_measure = |column: usize| {
+        ["weight", "count", "value", "score"].contains(&&*fields[column].name().to_lowercase())
+    };
+    // One level may only number or name the rows, if two columns of ids stand before it.
+    let names_rows = table == Table::Edges
+        && start.pandas.index.len() == 1
+        && fields.len() > 2
+        && (start.pandas.range.is_some() || kind(0) == kind(1) && !is_measure(1));
+    if names_rows { &[] } else { &start.pandas.index }
+}
+
+pub(crate) struct Rows {
+    columns: Columns,
+    /// For each column of the table, its place in a batch.
+    places: Vec<usize>,
+    /// `None` for our own tables, whose names are taken as they stand.
+    ids: Option<NumericIds>,
+    is_directed: bool,
+}
+
+impl Rows {
+    pub(crate) fn new(
+        start: &Start,
+        rows: &[Vec<&str>],
+        table: Table,
+        loader: &mut Loader,
+    ) -> Result<Self> {
+        let names = start.names();
+        let mut columns =
+            Columns::with_evidence(&names, rows, leading_columns(start, table), table, loader)?;
+        for (column, field) in start.schema.fields().iter().enumerate() {
+            let (name, data_type) = (quote(field.name()), field.data_type());
+            if columns.keys().contains(&column) && data_type.is_nested() {
+                return Err(Error::invalid(format!(
+                    "the column {name} holds {data_type}, which is neither text nor a number"
+                )));
+            }
+            // What a filter leaves of the numbers of the rows says nothing about the network.
+            if is_unnamed(field.name())
+                && data_type.is_integer()
+                && !columns.holds_names(column, loader)
+            {
+                columns.ignore(column);
+            }
+            if let Some(key) = columns.name(column).filter(|_| loader.reading().attributes) {
+                loader.declare(table, key, value_type(data_type).unwrap_or(ValueType::Text));
+                if value_type(data_type).is_none() {
+                    loader
+                        .note(format!("the column {name} holds {data_type}, and is kept as text"));
+                }
+            }
+        }
+        if !start.is_directed {
+            columns.assume_undirected();
+            loader.expect_undirected();
+        }
+        Ok(Self {
+            ids: (!start.is_ours).then(|| NumericIds::of(rows, columns.keys())),
+            columns,
+            places: (0..names.len()).collect(),
+            is_directed: start.is_directed,
+        })
+    }
+
+    fn used(&self) -> impl Iterator<Item = usize> {
+        let used = self.columns.keys().iter().copied().chain(self.columns.others());
+        used.filter(|&column| column < self.places.len())
+    }
+
+    /// The columns that matter. Batches must hold just these from now on.
+    pub(crate) fn project(&mut self) -> Vec<usize> {
+        let mut used: Vec<usize> = self.used().collect();
+        used.sort_unstable();
+        used.dedup();
+        used.iter().enumerate().for_each(|(place, &column)| self.places[column] = place);
+        used
+    }
+
+    /// `before` counts the rows of earlier batches.
+    pub(crate) fn load(
+        &mut self,
+        batch: &RecordBatch,
+        before: u64,
+        loader: &mut Loader,
+    ) -> Result<()> {
+        let array = |column: usize| batch.column(self.places[column]).as_ref();
+        if let (&[source, target], None) = (self.columns.keys(), self.columns.others().next())
+            && self.columns.has_plain_ids()
+            && source.max(target) < self.places.len()
+            && let Some((sources, targets)) =
+                small_integers(array(source)).zip(small_integers(array(target)))
+        {
+            return loader.numbered_edges(&sources, &targets, self.is_directed);
+        }
+        let mut cells = vec![Labels::default(); self.places.len()];
+        for column in self.used() {
+            cells[column] = self.cells(batch, column, loader)?;
+        }
+        (0..batch.num_rows()).try_for_each(|row| {
+            let loaded =
+                self.columns.load(|column| cells[column].get(row).unwrap_or_default(), loader);
+            loaded.map_err(|error| error.at(format!("row {}", before + row as u64 + 1)))
+        })
+    }
+
+    /// The cells of a column. As in a table of text, names lose the space round them, and ids
+    /// that are numbers have one spelling.
+    fn cells(&self, batch: &RecordBatch, column: usize, loader: &Loader) -> Result<Labels> {
+        let is_key = self.columns.keys().contains(&column);
+        let cells = column_texts(batch, self.places[column], is_key)?;
+        let is_text = !batch.column(self.places[column]).data_type().is_numeric();
+        let Some(ids) = self.ids.filter(|_| is_text && self.columns.holds_names(column, loader))
+        else {
+            return Ok(cells);
+        };
+        let number = |cell: &str| is_key.then(|| ids.respell(cell))?;
+        if cells.iter().all(|cell| cell.trim().len() == cell.len() && number(cell).is_none()) {
+            return Ok(cells);
+        }
+        let tidy = |cell: &str| number(cell).map_or_else(|| cell.to_owned(), |id| id.to_string());
+        Ok(cells.iter().map(str::trim).map(tidy).collect())
+    }
+}
+
+/// The values of an integer column, if all can be node numbers as they are.
+fn small_integers(array: &dyn Array) -> Option<Vec<u32>> {
+    fn narrow<T: Copy + Into<i64>>(values: &[T]) -> Option<Vec<u32>> {
+        let all = values.iter().fold(0, |all, &value| all | value.into());
+        (all >> 31 == 0).then(|| values.iter().map(|&value| value.into() as u32).collect())
+    }
+    match array.data_type() {
+        _ if array.null_count() > 0 => None,
+        DataType::Int64 => narrow(array.as_primitive::<Int64Type>().values()),
+        DataType::UInt32 => narrow(array.as_primitive::<UInt32Type>().values()),
+        DataType::Int32 => narrow(array.as_primitive::<Int32Type>().values()),
+        _ => None,
+    }
+}
