@@ -33,6 +33,7 @@ mod sizes;
 mod support;
 mod verify;
 
+pub use approximate::account::{Estimate, EstimatedCounts, Restarts};
 pub use coloring::colored::ColoredGraph;
 pub use coloring::fibers::{BuildingBlock, Fiber};
 pub use coloring::partition::Partition;

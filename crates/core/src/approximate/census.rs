@@ -5,10 +5,12 @@ use super::observed::{Observed, count_into, degree_bin, fetching};
 use crate::model::inputs::Inputs;
 use crate::support::parallel;
 
+/// Enough work to outweigh a task's own table of all keys.
 const MEMBERS_PER_TASK: usize = 16_384;
-/// Rough sums go by at least so many members.
+/// Rough sums go by at least so many members, which gives a mean count to about a hundredth.
 const ROUGH: usize = 8192;
-/// Of a larger cluster, only about so many members are listed one by one.
+/// Of a larger cluster, only about so many members are listed one by one. That shows
+/// whether two senders' counts add up to a constant, at a cost that does not grow with the cluster.
 const SAMPLED: usize = 2048;
 
 /// The edges of one type into one cluster from another. Blocks without edges are not kept.
@@ -177,10 +179,12 @@ fn sum_up(
     members: &[u32],
     step: usize,
 ) -> Cluster {
-    let (parents, bins) = (&*observed.parents, observed.bins());
-    let (mut found, mut edges) = (Cluster::default(), vec![0u32; clusters * observed.types * bins]);
-    let (counted, times) =
-        (Vec::from_iter(members.iter().copied().skip(step / 2).step_by(step)), step as u32);
+    let parents = &*observed.parents;
+    let bins = observed.bins();
+    let mut found = Cluster::default();
+    let mut edges = vec![0u32; clusters * observed.types * bins];
+    let counted = Vec::from_iter(members.iter().copied().skip(step / 2).step_by(step));
+    let times = step as u32;
     for node in fetching(&counted, &[parents], labels) {
         observed
             .visit(parents, node, labels, |sort| edges[sort] = edges[sort].saturating_add(times));
@@ -207,8 +211,8 @@ fn add_histograms(
     step: Option<usize>,
     found: &mut Cluster,
 ) {
-    let (mut counter, mut places) =
-        (Counter::new(clusters * observed.types), vec![0; clusters * observed.types]);
+    let mut counter = Counter::new(clusters * observed.types);
+    let mut places = vec![0; clusters * observed.types];
     found.blocks.iter().enumerate().for_each(|(place, block)| places[block.key] = place);
     let mut next_sampled = if step.is_some() { 0 } else { usize::MAX };
     for (index, node) in fetching(members, &[&observed.parents], labels).enumerate() {

@@ -1,194 +1,143 @@
-//! From the search's clusters to a [`Partition`] with the likeliest quotient.
+//! From a graph to a [`Partition`] with an estimated quotient.
 
+use std::sync::atomic::AtomicU64;
+
+use super::account::{Estimate, Restarts};
+use super::counts::Clustered;
 use super::labels::Labels;
-use super::law::Counts;
 use super::length::Code;
 use super::observed::Observed;
-use super::planted::{self, Received};
+use super::order::{in_search_order, places, reordered};
+use super::restarts::search_repeatedly;
 use super::search::Search;
 use crate::coloring::refine::refine;
 use crate::coloring::{color_count, number_by_first_node};
 use crate::limits::{APPROXIMATED, within};
 use crate::model::inputs::Inputs;
-use crate::model::weight::{Totals, Weight};
-use crate::repair::blocks::{Block, blocks};
+use crate::repair::blocks::blocks;
 use crate::{ColoredGraph, Control, Error, Graph, Partition};
+
+/// The clusters that won.
+struct Chosen {
+    /// The cluster of each node, numbered by first node.
+    clusters: Vec<u32>,
+    /// By how much they describe the graph more briefly than one cluster.
+    nats_saved: f64,
+    unforced_clusters: usize,
+    restarts: Option<Restarts>,
+}
 
 impl Graph {
     /// Finds the clusters behind noise, and so many if `clusters` is given.
     ///
     /// It searches for the shortest description of the graph, which it may miss, and a later
-    /// version may find a shorter one. The result does not depend on `threads`.
+    /// version may find a shorter one. [`Partition::estimate`] says how far to trust the result.
+    ///
+    /// The result depends neither on `threads` nor on the order of the edges. Nor does it depend on
+    /// how the nodes are numbered, if their labels all differ; or, below a million nodes and edges,
+    /// if their labels and surroundings together tell them apart.
     pub fn approximate(
         self,
         clusters: Option<usize>,
         threads: usize,
         control: &Control,
     ) -> Result<Partition, Error> {
-        if let Some(clusters) = clusters {
-            within("clusters for an approximate colouring", clusters as u128, APPROXIMATED)?;
-            match clusters as u64 {
-                0 => return Err(Error::Empty("clusters")),
-                many if many > self.node_count() => {
-                    return Err(Error::TooFewNodes { nodes: self.node_count(), clusters });
-                }
-                _ => {}
-            }
-        }
-        let inputs = self.inputs();
-        let (mut of_node, nats_saved, supported_clusters) =
-            self.search(&inputs, clusters, threads, control)?;
-        number_by_first_node(&mut of_node);
-        let blocks = blocks(&inputs, &of_node);
+        clusters.map_or(Ok(()), |clusters| self.require_room_for(clusters))?;
+        let (order, inputs) = in_search_order(&self, threads, control)?;
+        let chosen = self.choose(&inputs, clusters, threads, control)?;
+        let blocks = blocks(&inputs, &chosen.clusters);
         let edits: u64 = blocks.iter().map(|block| block.edits(block.median())).sum();
         let is_balanced = if self.is_weighted() {
-            refine(&inputs, of_node.clone(), self.tolerance(), threads).0 == of_node
+            let (refined, is_stretched) =
+                refine(&inputs, chosen.clusters.clone(), self.tolerance(), threads);
+            refined == chosen.clusters && !is_stretched
         } else {
             edits == 0
         };
-        let rows = (!is_balanced).then(|| self.likeliest_rows(&inputs, &of_node, &blocks));
+        let clustered = Clustered {
+            graph: &self,
+            inputs: &inputs,
+            clusters: &chosen.clusters,
+            blocks: &blocks,
+        };
+        let estimated = (!is_balanced).then(|| clustered.estimate());
         drop(inputs);
+
+        let (of_node, cluster_order) = in_graph_order(&chosen.clusters, &order);
         let mut colored = ColoredGraph::new(self, of_node);
-        if let Some(quotient) = rows.map(|rows| colored.quotient_of(rows)) {
+        let mut estimate = None;
+        if let Some((rows, account)) = estimated {
+            let quotient = colored.quotient_of(reordered(&rows, &cluster_order, 1));
             colored = colored.with_quotient(quotient);
+            let sizes = cluster_order.iter().map(|&old| account.sizes[old as usize]).collect();
+            estimate = Some(Estimate { sizes, restarts: chosen.restarts, ..account });
         }
         Ok(Partition {
-            supported_clusters,
-            bits_saved: nats_saved / std::f64::consts::LN_2,
+            supported_clusters: chosen.unforced_clusters,
+            bits_saved: chosen.nats_saved / std::f64::consts::LN_2,
             has_quotient: true,
             excess: edits.into(),
+            estimate,
             ..Partition::new(colored, is_balanced)
         })
     }
 
-    /// The cluster of each node, the nats that they save against one, and how many were found unforced.
-    fn search(
+    fn require_room_for(&self, clusters: usize) -> Result<(), Error> {
+        if within("clusters for an approximate colouring", clusters as u128, APPROXIMATED)? == 0 {
+            return Err(Error::Empty("clusters"));
+        }
+        if clusters as u64 > self.node_count() {
+            return Err(Error::TooFewNodes { nodes: self.node_count(), clusters });
+        }
+        Ok(())
+    }
+
+    /// The best clusters of the searches, or the exact colouring if it is as short or as coarse.
+    fn choose(
         &self,
         inputs: &Inputs,
-        clusters: Option<usize>,
+        wanted: Option<usize>,
         threads: usize,
         control: &Control,
-    ) -> Result<(Vec<u32>, f64, usize), Error> {
+    ) -> Result<Chosen, Error> {
         let observed = Observed::new(inputs, self.is_directed());
-        let mut search = Search::new(&observed, threads, control);
-        let mut labels = search.find()?;
-        let mut supported = labels.clusters;
-        if let Some(clusters) = clusters {
-            labels = search.resize(labels, clusters)?;
-        }
-        let mut length = search.describe(&labels, Code::Sharp)?.length;
+        let steps = AtomicU64::new(0);
+        let (mut best, restarts) = search_repeatedly(&observed, wanted, &steps, threads, control)?;
+        let mut judge = Search::new(&observed, 0, &steps, threads, control);
 
         // Without noise, the exact colouring is the answer, even where the search would miss it.
         let (exact, _) = refine(inputs, vec![0; inputs.nodes()], self.tolerance(), threads);
         let count = color_count(&exact);
-        if clusters
-            .map_or(count <= (APPROXIMATED as usize).min(inputs.nodes().div_ceil(2)), |clusters| {
-                clusters == count
-            })
-        {
+        // With fewer than two nodes to a cluster, it merely lists the nodes.
+        let most = (APPROXIMATED as usize).min(inputs.nodes().div_ceil(2));
+        if wanted.map_or(count <= most, |wanted| count == wanted) {
             let exact = Labels::new(exact.into_iter().map(|cluster| cluster as u16).collect());
-            let exact_length = search.describe(&exact, Code::Sharp)?.length;
-            if exact_length <= length || count <= labels.clusters {
-                (labels, length, supported) = (exact, exact_length, count);
+            let length = judge.describe(&exact, Code::Sharp)?.length;
+            if length <= best.length || count <= best.labels.clusters {
+                best.labels = exact;
+                best.length = length;
+                best.unforced_clusters = count;
             }
         }
-        let plain = search.describe(&search.one_cluster(), Code::Sharp)?.length;
-        Ok((labels.of_node.into_iter().map(u32::from).collect(), plain - length, supported))
-    }
-
-    fn likeliest_rows(&self, inputs: &Inputs, clusters: &[u32], blocks: &[Block]) -> Inputs {
-        let members = Inputs::members(clusters, color_count(clusters));
-        let size = |cluster: u32| members.row(cluster as usize).len() as u32;
-        let received: Vec<Received> = blocks
-            .iter()
-            .map(|block| Received {
-                counts: Counts { histogram: &block.histogram, members: size(block.to) },
-                edges: block.edits(0) as f64,
-                kind: block.kind as usize,
-                senders: size(block.from),
-                most: (size(block.from) - u32::from(block.from == block.to)) as usize,
-            })
-            .collect();
-        let price = (members.nodes() as f64).ln();
-        let mut counts =
-            planted::fit(&received, clusters.len(), self.types.len().max(1), price).counts;
-        if !self.is_directed() {
-            // A link that only one of its ends calls for cannot be undirected.
-            let both = counts.clone();
-            for (block, count) in blocks.iter().zip(&mut counts) {
-                let back = blocks
-                    .binary_search_by_key(&(block.from, block.to, block.kind), |other| {
-                        (other.to, other.from, other.kind)
-                    });
-                *count *= usize::from(back.is_ok_and(|back| both[back] > 0));
-            }
-        }
-        let mut links = blocks.iter().zip(counts).filter(|(_, count)| *count > 0).peekable();
-        let mut rows = Inputs::new();
-        for cluster in 0..members.nodes() {
-            while let Some((block, count)) =
-                links.next_if(|(block, _)| block.to as usize == cluster)
-            {
-                rows.sources.push(block.from);
-                rows.kinds.extend((!self.types.is_empty()).then_some(block.kind));
-                rows.counts.push(count as u32);
-            }
-            rows.end_row();
-            if self.is_weighted() {
-                add_typical_totals(
-                    &mut rows,
-                    inputs,
-                    members.parents(cluster),
-                    clusters,
-                    self.tolerance(),
-                );
-            }
-        }
-        if !self.is_directed() {
-            agree_on_weights(&mut rows);
-        }
-        rows
+        let plain = judge.describe(&judge.one_cluster(), Code::Sharp)?.length;
+        let mut clusters: Vec<u32> = best.labels.of_node.into_iter().map(u32::from).collect();
+        number_by_first_node(&mut clusters);
+        Ok(Chosen {
+            clusters,
+            nats_saved: plain - best.length,
+            unforced_clusters: best.unforced_clusters,
+            restarts,
+        })
     }
 }
 
-/// Gives the edges of a link and of its reverse the mean of their two weights.
-fn agree_on_weights(rows: &mut Inputs) {
-    let back = rows.transposed();
-    for (link, total) in rows.weights.iter_mut().enumerate() {
-        let (count, theirs) =
-            (f64::from(rows.counts[link]), back.weight(link) / f64::from(back.count(link)));
-        if total.0 / count != theirs {
-            total.0 = total.0 / 2.0 + count * theirs / 2.0;
-        }
-    }
-}
-
-/// Gives each link of the last row the median total of the members whose count is nearest to its.
-fn add_typical_totals(
-    rows: &mut Inputs,
-    inputs: &Inputs,
-    members: &[u32],
-    clusters: &[u32],
-    tolerance: f64,
-) {
-    let links = rows.row(rows.nodes() - 1);
-    let keys: Vec<(u32, u32)> =
-        links.clone().map(|link| (rows.sources[link], rows.kind(link))).collect();
-    let (mut seen, mut totals) = (vec![Vec::new(); keys.len()], Totals::new());
-    for &node in members {
-        inputs.totals(node as usize, clusters, &mut totals);
-        for (link, total) in
-            totals.iter().filter_map(|(key, total)| Some((keys.binary_search(key).ok()?, total)))
-        {
-            let count = rows.count(links.start + link);
-            let scaled =
-                total.tidy(total.value() * (f64::from(count) / f64::from(total.count)), tolerance);
-            seen[link].push((count.abs_diff(total.count), Weight(scaled)));
-        }
-    }
-    for mut seen in seen {
-        seen.sort_unstable();
-        let nearest = seen.chunk_by(|a, b| a.0 == b.0).next();
-        rows.weights.push(nearest.map(|nearest| nearest[nearest.len() / 2].1).unwrap_or_default());
-    }
+/// The cluster of each node of the graph, numbered by the graph's first nodes; and for each such
+/// cluster, its number in the search. `order` lists the graph's nodes as the search numbers them.
+fn in_graph_order(clusters: &[u32], order: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    let old: Vec<u32> = places(order).into_iter().map(|place| clusters[place as usize]).collect();
+    let mut new = old.clone();
+    number_by_first_node(&mut new);
+    let mut cluster_order = vec![0; color_count(&new)];
+    new.iter().zip(old).for_each(|(&new, old)| cluster_order[new as usize] = old);
+    (new, cluster_order)
 }

@@ -3,10 +3,12 @@
 use super::observed::Observed;
 use crate::model::inputs::Inputs;
 
-/// Scores are added for a group of so many clusters at once.
+/// Scores are added for a group of so many clusters at once, which fill one cache line.
 pub(super) const LANES: usize = 16;
-/// Up to so many groups, and entries, a table is kept whole.
-const DENSE: (usize, usize) = (4, 8192);
+/// A table is kept whole up to so many groups of clusters, beyond which most of its entries are 0,
+/// and so many entries, 512 KiB, beyond which it leaves the cache.
+const MOST_DENSE_GROUPS: usize = 4;
+const MOST_DENSE_ENTRIES: usize = 8192;
 
 type Group = [f32; LANES];
 
@@ -28,7 +30,7 @@ fn plus(sums: Group, sign: f32, terms: &Group) -> Group {
 impl Evidence {
     pub fn new(sorts: usize, clusters: usize) -> Self {
         match clusters.div_ceil(LANES) {
-            groups if groups <= DENSE.0 && groups * sorts <= DENSE.1 => {
+            groups if groups <= MOST_DENSE_GROUPS && groups * sorts <= MOST_DENSE_ENTRIES => {
                 Self::Dense(vec![vec![[0.0; LANES]; sorts]; groups])
             }
             _ => Self::Sparse(vec![Vec::new(); sorts]),

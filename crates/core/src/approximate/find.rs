@@ -1,17 +1,54 @@
-//! Cuts every cluster in two, lets the nodes move, merges back, and keeps what is shorter.
+//! One search: cuts every cluster in two, lets the nodes move, merges back, and keeps what is shorter.
+//!
+//! It first goes as far as it can with Poisson counts, under which a cut that is half right already
+//! pays. Sharp laws come second, since they pay only once nearly all members of a cluster agree.
 
 use super::labels::Labels;
 use super::length::Code;
-use super::review;
-use super::search::{LARGE, Search};
+use super::review::{self, EXPLAINED};
+use super::scale::{LARGE, MEDIUM, SMALL};
+use super::search::{Search, Sweeps};
 use super::split::Cut::{self, Both, Inputs, Neighbours};
 use crate::Error;
 
-/// Networks below these volumes get several searches, longer sweeps, and no early end.
-const TINY: usize = 20_000;
-const SMALL: usize = 50_000;
-const MEDIUM: usize = 100_000;
-/// Clusters that receive alike are merged at up to so many nats a member, and an edge of hubs.
+/// The moves that are tried in turn, the cheapest first. A move of several cuts finds structure
+/// that no single cut shows.
+const POISSON_MOVES: [&[Cut]; 4] =
+    [&[Both], &[Neighbours], &[Both, Neighbours], &[Neighbours, Neighbours, Both]];
+const SHARP_MOVES: [&[Cut]; 5] =
+    [&[Inputs], &[Both], &[Inputs; 2], &[Inputs; 3], &[Neighbours, Inputs]];
+/// From so many clusters on, one cut has enough to go by, and only the sharp moves of one are tried.
+const MANY_CLUSTERS: usize = 8;
+const SINGLE_SHARP_MOVES: usize = 2;
+/// A move of several cuts may make at most so many clusters, since a sweep scores each for each node.
+const MOST_PIECES: usize = 64;
+
+/// The nats for each unit of volume that a move must save to be tried again. Moving nodes among
+/// the same clusters always saves a little, so it must save more than a new cluster does.
+const PROGRESS_BY_SWEEPS: f64 = 0.01;
+const PROGRESS_BY_CLUSTERS: f64 = 0.0005;
+/// Counts that fit do not show whether weights would still tell nodes apart, so with weights so
+/// many moves must fail before the search may end early.
+const FAILURES_WITH_WEIGHTS: usize = 2;
+/// A misfit below this may be the work of a few nodes that one more sweep moves.
+const NEARLY_EXPLAINED: f64 = 8.0;
+
+/// After a cut, hot sweeps let the halves find their members, and a cold one settles them.
+const AFTER_CUT: Sweeps = Sweeps { hot: 5, cold: 1 };
+/// Few nodes give sharp laws little to go by, so the halves drift longer before they part.
+const AFTER_CUT_IF_SMALL: Sweeps = Sweeps { hot: 12, cold: 1 };
+/// In a large network the first cuts are plain, and the next cycle mends what is left.
+const AFTER_CUT_IF_LARGE: Sweeps = Sweeps { hot: 2, cold: 0 };
+/// A merge leaves only the nodes near a border to move.
+const AFTER_MERGES: Sweeps = Sweeps { hot: 2, cold: 2 };
+/// Sharp laws move the nodes that densities alone had left in doubt.
+const ON_SHARPENING: Sweeps = Sweeps { hot: 4, cold: 2 };
+/// The last sweeps of a search, after which hardly a node moves.
+const FINAL: Sweeps = Sweeps::cold(3);
+
+/// A colouring goes by inputs alone, but a description also gains from what nodes send. Clusters
+/// that receive alike are merged if that costs at most so many nats for each member, which is less
+/// than the ln 2 of naming its half, and for each edge that hubs send, since hubs differ by chance.
 const NATS_PER_MEMBER: f64 = 0.4;
 const NATS_PER_HUB_EDGE: f64 = 0.3;
 
@@ -22,35 +59,26 @@ enum Outcome {
 }
 
 impl Search<'_> {
+    /// One search, from one cluster.
     pub fn find(&mut self) -> Result<Labels, Error> {
-        let mut rivals = vec![self.one_cluster()];
-        for _ in 0..if self.observed.volume() < TINY { 3 } else { 1 } {
-            match self.improve(
-                self.one_cluster(),
-                Code::Poisson,
-                &[&[Both], &[Neighbours], &[Both, Neighbours], &[Neighbours, Neighbours, Both]],
-            )? {
-                Outcome::Explained(labels) => {
-                    return self.reassign(
-                        labels,
-                        Code::Sharp,
-                        0,
-                        if self.observed.volume() < LARGE { 3 } else { 1 },
-                    );
-                }
-                Outcome::Stuck(labels) => rivals.push(self.sharpen(labels)?),
+        match self.improve(self.one_cluster(), Code::Poisson, &POISSON_MOVES)? {
+            Outcome::Explained(labels) => {
+                let sweeps = if self.observed.volume() < LARGE { FINAL } else { Sweeps::cold(1) };
+                self.reassign(labels, Code::Sharp, sweeps)
+            }
+            Outcome::Stuck(labels) => {
+                let sharpened = self.sharpen(labels)?;
+                self.shortest([self.one_cluster(), sharpened])
             }
         }
-        self.shortest(rivals)
     }
 
     /// Goes on with sharp laws.
     fn sharpen(&mut self, labels: Labels) -> Result<Labels, Error> {
-        let labels = self.reassign(labels, Code::Sharp, 4, 2)?;
+        let labels = self.reassign(labels, Code::Sharp, ON_SHARPENING)?;
         let labels = self.merge(labels, Code::Sharp)?;
-        let moves: [&[Cut]; 5] =
-            [&[Inputs], &[Both], &[Inputs; 2], &[Inputs; 3], &[Neighbours, Inputs]];
-        let moves = &moves[..if labels.clusters < 8 { 5 } else { 2 }];
+        let has_many = labels.clusters >= MANY_CLUSTERS;
+        let moves = if has_many { &SHARP_MOVES[..SINGLE_SHARP_MOVES] } else { &SHARP_MOVES };
         let (Outcome::Stuck(labels) | Outcome::Explained(labels)) =
             self.improve(labels, Code::Sharp, moves)?;
         let labels = self.polish(labels)?;
@@ -64,9 +92,10 @@ impl Search<'_> {
         code: Code,
         moves: &[&[Cut]],
     ) -> Result<Outcome, Error> {
-        let (mut best, mut failures, mut turn) = (self.describe(&labels, code)?.length, 0, 0);
-        // Counts that fit do not show whether weights would still tell nodes apart.
-        let patience = if self.observed.bins() > 1 { 2 } else { 0 };
+        let mut best = self.describe(&labels, code)?.length;
+        let mut failures = 0;
+        let mut turn = 0;
+        let patience = if self.observed.bins() > 1 { FAILURES_WITH_WEIGHTS } else { 0 };
         while failures < moves.len() {
             if failures == patience
                 && self.observed.volume() >= MEDIUM
@@ -74,21 +103,31 @@ impl Search<'_> {
             {
                 return Ok(Outcome::Explained(explained));
             }
-            let (cuts, mut is_progress) = (moves[turn % moves.len()], false);
-            if labels.clusters << cuts.len() <= (2 * labels.clusters).max(64) {
+            let cuts = moves[turn % moves.len()];
+            let mut is_progress = false;
+            if cuts.len() == 1 || labels.clusters << cuts.len() <= MOST_PIECES {
                 let trial = self.cycle(labels.clone(), code, cuts, turn == 0)?;
                 let length = self.describe(&trial, code)?.length;
-                let margin = if trial.clusters == labels.clusters { 0.01 } else { 0.0005 };
+                let has_same_clusters = trial.clusters == labels.clusters;
+                let margin =
+                    if has_same_clusters { PROGRESS_BY_SWEEPS } else { PROGRESS_BY_CLUSTERS };
                 is_progress = length < best - margin * self.observed.volume() as f64;
                 if length < best {
-                    (best, labels) = (length, trial);
+                    best = length;
+                    labels = trial;
                 }
             }
-            (failures, turn) = if is_progress { (0, turn) } else { (failures + 1, turn + 1) };
+            if is_progress {
+                failures = 0;
+            } else {
+                failures += 1;
+                turn += 1;
+            }
         }
         Ok(Outcome::Stuck(labels))
     }
 
+    /// One move: its cuts, each followed by sweeps, and then the merges that pay.
     fn cycle(
         &mut self,
         mut labels: Labels,
@@ -96,35 +135,37 @@ impl Search<'_> {
         cuts: &[Cut],
         is_first_try: bool,
     ) -> Result<Labels, Error> {
-        // Sweeps after a cut, hot and cold, and after the merges.
-        let (hot, cold, again) = match self.observed.volume() {
-            ..SMALL if code == Code::Sharp => (12, 1, 2),
-            LARGE.. if code == Code::Poisson && is_first_try => (2, 0, 0),
-            _ => (5, 1, 2),
+        let (after_cut, after_merges) = match self.observed.volume() {
+            ..SMALL if code == Code::Sharp => (AFTER_CUT_IF_SMALL, AFTER_MERGES),
+            LARGE.. if code == Code::Poisson && is_first_try => {
+                (AFTER_CUT_IF_LARGE, Sweeps::cold(1))
+            }
+            _ => (AFTER_CUT, AFTER_MERGES),
         };
         for &cut in cuts {
             labels = self.split(&labels, cut)?;
-            labels = self.reassign(labels, code, hot, cold)?;
+            labels = self.reassign(labels, code, after_cut)?;
         }
         labels = self.merge(labels, code)?;
-        self.reassign(labels, code, again, again.max(1))
+        self.reassign(labels, code, after_merges)
     }
 
     /// These clusters, if they explain all counts, at once or after their last nodes have moved.
     fn explained(&mut self, labels: &Labels) -> Result<Option<Labels>, Error> {
-        let (mut labels, mut misfit) =
-            (labels.clone(), review::misfit(&self.describe(labels, Code::Sharp)?));
-        if (1.0..8.0).contains(&misfit) {
-            labels = self.reassign(labels, Code::Sharp, 0, 1)?;
+        let mut misfit = review::misfit(&self.describe(labels, Code::Sharp)?);
+        let mut labels = labels.clone();
+        if (EXPLAINED..NEARLY_EXPLAINED).contains(&misfit) {
+            labels = self.reassign(labels, Code::Sharp, Sweeps::cold(1))?;
             misfit = review::misfit(&self.describe(&labels, Code::Sharp)?);
         }
-        Ok((misfit < 1.0).then_some(labels))
+        Ok((misfit < EXPLAINED).then_some(labels))
     }
 
     /// Merges the clusters that receive alike, unless what they send sets them well apart.
     fn minimise(&mut self, labels: Labels) -> Result<Labels, Error> {
         let (first, mut merges) = self.price(&labels, Code::Sharp, None)?;
-        let (mut trial, mut last) = (labels.clone(), None);
+        let mut trial = labels.clone();
+        let mut last = None;
         loop {
             merges
                 .retain(|&(_, pair)| review::receive_alike(last.as_ref().unwrap_or(&first), pair));
@@ -133,7 +174,8 @@ impl Search<'_> {
             }
             trial = trial.merged(&merges, usize::MAX);
             let (described, next) = self.price(&trial, Code::Sharp, None)?;
-            (last, merges) = (Some(described), next);
+            last = Some(described);
+            merges = next;
         }
         let Some(last) = last else { return Ok(labels) };
         let mut parts = vec![Vec::new(); trial.clusters];
@@ -152,6 +194,6 @@ impl Search<'_> {
         if last.length - first.length > allowances.sum() {
             return Ok(labels);
         }
-        self.reassign(trial, Code::Sharp, 0, 3)
+        self.reassign(trial, Code::Sharp, FINAL)
     }
 }

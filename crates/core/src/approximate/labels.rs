@@ -1,3 +1,5 @@
+//! The clusters that a search holds.
+
 use super::merge::Merge;
 
 /// The cluster of each node. Clusters are numbered from 0, and none is empty.
@@ -53,7 +55,8 @@ impl Labels {
         for label in self.of_node.iter_mut().rev() {
             if self.clusters < wanted && sizes[usize::from(*label)] > 1 {
                 sizes[usize::from(*label)] -= 1;
-                (*label, self.clusters) = (self.clusters as u16, self.clusters + 1);
+                *label = self.clusters as u16;
+                self.clusters += 1;
             }
         }
         self

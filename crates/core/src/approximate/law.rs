@@ -1,15 +1,34 @@
 //! How many edges a node receives from one cluster under noise: of `count` planted ones each is
 //! kept by chance, and stray ones are added by a Poisson law.
+//!
+//! With q planted edges, each kept with the chance r, and μ stray ones on average, the count is
+//! Binomial(q, r) + Poisson(μ). Its mean is q r + μ and its variance q r (1 − r) + μ, so the mean
+//! exceeds the variance by q r². For a Poisson count that gap is 0.
 
 use std::sync::LazyLock;
 
-/// Chances beyond so many standard deviations are not worked out.
+/// Chances beyond so many standard deviations, less than one in a million, are not worked out.
 const REACH: f64 = 5.0;
+/// Nearly all counts and degrees are below this, and their log-factorials are kept in a table.
+const TABULATED: u32 = 1024;
+/// A smaller gap between mean and variance is not worth a fit: one planted edge that is kept half
+/// the time already gives 0.25.
+const LEAST_GAP: f64 = 0.03;
+/// Since r is at most 1, q is at least the gap. So many counts from there on are tried.
+const COUNTS_TRIED: usize = 6;
+/// Keeps a gap that is a whole number from being rounded down to the one below.
+const ROUNDING: f64 = 1e-9;
+/// Half an edge is taken as lost and half as stray in any block, so that no count is impossible.
+const PRIOR_EDGES: f64 = 0.5;
+/// The number of a block's members that are expected to ignore its law.
+const OUTLIERS: f64 = 0.1;
+/// The exponential of a larger number would come near the largest float, e^709.
+const LARGEST_LOG_RATIO: f64 = 600.0;
 
 #[inline]
 pub(super) fn log_factorial(number: usize) -> f64 {
     static SMALL: LazyLock<Vec<f64>> =
-        LazyLock::new(|| (1..=1024).map(|next| libm::lgamma(next.into())).collect());
+        LazyLock::new(|| (1..=TABULATED).map(|next| libm::lgamma(next.into())).collect());
     SMALL.get(number).copied().unwrap_or_else(|| libm::lgamma(number as f64 + 1.0))
 }
 
@@ -37,7 +56,8 @@ fn chances(
     ratio: impl Fn(f64) -> f64,
 ) -> Window<f64> {
     let reach = REACH * (variance.sqrt() + 1.0);
-    let (first, last) = ((mean - reach).max(0.0) as usize, most.min((mean + reach) as usize));
+    let first = (mean - reach).max(0.0) as usize;
+    let last = most.min((mean + reach) as usize);
     let mut chance = log_chance(first).exp();
     let step = |number: usize| {
         let next = chance * ratio(number as f64 + 1.0);
@@ -46,6 +66,7 @@ fn chances(
     Window { first, values: (first..=last).map(step).collect(), elsewhere: 0.0 }
 }
 
+/// ln P(x) = x ln λ − λ − ln x!
 fn log_poisson(number: usize, mean: f64, log_mean: f64) -> f64 {
     number as f64 * log_mean - mean - log_factorial(number)
 }
@@ -60,9 +81,11 @@ pub(super) struct Law {
 }
 
 impl Law {
+    /// The chance of each count: the convolution of the lost edges' law with the stray ones'.
     pub fn chances(self) -> Window<f64> {
         let Law { count, kept, stray } = self;
-        let (trials, loss) = (count as f64, 1.0 - kept);
+        let trials = count as f64;
+        let loss = 1.0 - kept;
         let log_lost = |lost: usize| {
             let ways = log_factorial(count) - log_factorial(lost) - log_factorial(count - lost);
             ways + lost as f64 * loss.ln() + (count - lost) as f64 * kept.ln()
@@ -125,27 +148,37 @@ pub(super) struct Sharp {
 }
 
 impl Sharp {
-    /// Fits by moments: the mean exceeds the variance by `count * kept^2`.
+    /// Fits by the method of moments: for each q, r = √(gap / q) and μ = mean − q r. It takes the
+    /// first q that the next does not beat.
+    ///
     /// `pool` is the number of senders, if a node has each of them at most once.
     pub fn fit(counts: Counts, pool: Option<f64>) -> Option<Self> {
-        let (members, seen) = (f64::from(counts.members), counts.iter());
+        let members = f64::from(counts.members);
+        let seen = counts.iter();
         let moment = |power| {
             seen.clone().map(|(count, times)| times * (count as f64).powi(power)).sum::<f64>()
                 / members
         };
         let mean = moment(1);
         let gap = mean + mean * mean - moment(2);
-        if gap < 0.03 || counts.members < 2 {
+        if gap < LEAST_GAP || counts.members < 2 {
             return None;
         }
         let mut best: Option<Sharp> = None;
-        for count in ((gap + 1e-9) as usize).max(1)..gap as usize + 6 {
+        for count in ((gap + ROUNDING) as usize).max(1)..gap as usize + COUNTS_TRIED {
             let trials = count as f64;
-            let kept =
-                (gap / trials).sqrt().min(mean / trials).min(1.0 - 0.5 / (members * trials + 1.0));
-            let law = Law { count, kept, stray: (mean - trials * kept).max(0.5 / (members + 1.0)) };
-            let mut sharp = Sharp { gain: 0.0, law, mean, outliers: 0.1 / members, pool };
-            let (chances, log_mean) = (law.chances(), mean.ln());
+            let kept = (gap / trials)
+                .sqrt()
+                .min(mean / trials)
+                .min(1.0 - PRIOR_EDGES / (members * trials + 1.0));
+            let law = Law {
+                count,
+                kept,
+                stray: (mean - trials * kept).max(PRIOR_EDGES / (members + 1.0)),
+            };
+            let mut sharp = Sharp { gain: 0.0, law, mean, outliers: OUTLIERS / members, pool };
+            let chances = law.chances();
+            let log_mean = mean.ln();
             sharp.gain = seen
                 .clone()
                 .map(|(count, times)| times * sharp.gain_at(count, chances.at(count), log_mean))
@@ -158,11 +191,14 @@ impl Sharp {
         best
     }
 
+    /// ln(ε + (1 − ε) P(x) / Poisson(x)) for a count x and the share ε of outliers. Where a node's
+    /// senders are distinct ones of n, naming them saves another ln(n^x (n − x)! / n!).
     fn gain_at(&self, count: usize, chance: f64, log_mean: f64) -> f64 {
         if chance == 0.0 {
             return self.outliers.ln();
         }
-        let ratio = (chance.ln() - log_poisson(count, self.mean, log_mean)).min(600.0).exp();
+        let ratio =
+            (chance.ln() - log_poisson(count, self.mean, log_mean)).min(LARGEST_LOG_RATIO).exp();
         // Distinct senders can be chosen in fewer ways than independent ones.
         let distinct =
             self.pool.filter(|&pool| count > 1 && count as f64 <= pool).map_or(0.0, |pool| {
@@ -174,7 +210,8 @@ impl Sharp {
 
     /// What it saves for a node, by the node's count.
     pub fn gains(&self) -> Window<f32> {
-        let (Window { first, values, .. }, log_mean) = (self.law.chances(), self.mean.ln());
+        let Window { first, values, .. } = self.law.chances();
+        let log_mean = self.mean.ln();
         let values = (first..)
             .zip(values)
             .map(|(count, chance)| self.gain_at(count, chance, log_mean) as f32);

@@ -3,6 +3,22 @@
 //! All blocks start from one background density for each type. A block may pay for a density of
 //! its own, for a sharp law of its counts, and for its own shares of the weights. A cluster may pay
 //! for its own law of out-degrees, so that hubs need no clusters of their own.
+//!
+//! For N nodes in K clusters of sizes n, and T types of edges, the length is
+//!
+//! ```text
+//!   Σ clusters  ln N − n ln(n / N) − (degree gain)
+//! + Σ types     ρ N² − E ln ρ
+//! − Σ blocks    max(0, e ln(e / ρp) − e + ρp + (law gain) − ln(K T) − ln(1 + e) − 1)
+//! − Σ blocks    (weight gain)
+//! ```
+//!
+//! The first line names each cluster's size and members. The second is the negative Poisson
+//! log-likelihood of a type's E edges at its background density ρ. In the third, a block has e edges
+//! among p pairs of nodes: it saves the log-likelihood ratio of its own density e / p, as in the
+//! Poisson block model (Karrer and Newman, Phys. Rev. E 83, 016107, 2011), and pays for naming its
+//! sender, its type and e. Terms that are the same for all clusters are left out. An undirected edge
+//! is in two blocks, so there the terms of densities and weights count half.
 
 use libm::lgamma;
 
@@ -11,10 +27,24 @@ use super::law::{Counts, Sharp};
 use super::observed::{Observed, degree_bin_width};
 
 /// How many observations the network's own shares count for, beside a block's or a cluster's.
+/// A link's weights often lie in one bin, while out-degrees spread over many.
 pub(super) const WEIGHT_PRIOR: f64 = 2.0;
 pub(super) const DEGREE_PRIOR: f64 = 8.0;
 /// The weights into one node are tied by their total, so two of them tell less than twice one.
 const WEIGHT_EVIDENCE: f64 = 0.5;
+/// The nats for saying that a part has a law of its own, so that no law is taken on a tie.
+const CHOICE_PRICE: f64 = 1.0;
+/// A block with fewer edges than one for so many members has no planted count to find.
+const MEMBERS_PER_EDGE: u64 = 8;
+/// The background density starts from the blocks below these multiples of the mean density, for
+/// much noise, some, and next to none.
+const BACKGROUND_THRESHOLDS: [f64; 3] = [1.0, 0.3, 0.01];
+/// It also starts from the sparsest quarter of the blocks, and those up to this factor denser.
+const QUARTILE_MARGIN: f64 = 1.3;
+/// The density and the blocks that share it are fitted in turn so often.
+const BACKGROUND_ROUNDS: usize = 2;
+/// Half an edge is added to the background's, as by Jeffreys' prior, so that its density is not 0.
+const PRIOR_EDGES: f64 = 0.5;
 
 /// Whether descriptions may use sharp laws. Without them, half-found clusters already pay.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -56,31 +86,37 @@ impl Ends {
 }
 
 /// What a histogram saves by shares of its own, against the given ones.
+///
+/// It is the log ratio of a Dirichlet-multinomial likelihood to a multinomial one. For t of T
+/// observations in a bin of the usual share s, and a prior worth α observations:
+///
+/// ```text
+/// ln Γ(α) − ln Γ(T + α) + Σ bins [ln Γ(t + α s) − ln Γ(α s) − t ln s]
+/// ```
 fn own_shares_gain(histogram: &[u32], shares: &[f64], prior: f64) -> f64 {
-    let seen = histogram
-        .iter()
-        .zip(shares)
-        .filter(|(times, _)| **times > 0)
-        .map(|(&times, &share)| (f64::from(times), share));
-    let (total, gain) = seen.fold((0.0, 0.0), |(total, gain), (times, share)| {
-        (
-            total + times,
-            gain + lgamma(times + prior * share) - lgamma(prior * share) - times * share.ln(),
-        )
-    });
+    let mut total = 0.0;
+    let mut gain = 0.0;
+    for (&times, &share) in histogram.iter().zip(shares).filter(|(times, _)| **times > 0) {
+        let times = f64::from(times);
+        total += times;
+        gain = gain + lgamma(times + prior * share) - lgamma(prior * share) - times * share.ln();
+    }
     gain + lgamma(prior) - lgamma(total + prior)
 }
 
 impl Coder<'_> {
     /// What naming the cluster and its members costs, less what its out-degrees save.
     pub fn members_length(&self, cluster: &Cluster) -> f64 {
-        let (size, nodes) = (f64::from(cluster.size), self.observed.nodes() as f64);
+        let size = f64::from(cluster.size);
+        let nodes = self.observed.nodes() as f64;
         nodes.ln() - size * (size / nodes).ln() - self.degree_gain(cluster)
     }
 
-    /// What a law of its own saves against Poisson out-degrees.
+    /// What a law of its own saves against Poisson out-degrees: the log-likelihood of the members'
+    /// degrees by a histogram, uniform within each bin, less that by Poisson(their mean).
     pub fn degree_gain(&self, cluster: &Cluster) -> f64 {
-        let (shares, sent) = (&self.observed.degree_shares, f64::from(cluster.sent));
+        let shares = &self.observed.degree_shares;
+        let sent = f64::from(cluster.sent);
         if !self.observed.is_directed() || sent == 0.0 {
             return 0.0;
         }
@@ -89,42 +125,47 @@ impl Coder<'_> {
         let usual: f64 = binned
             .map(|(bin, &times)| f64::from(times) * (shares[bin].ln() - degree_bin_width(bin)))
             .sum();
-        (usual + own_shares_gain(&cluster.degrees, shares, DEGREE_PRIOR) - poisson - 1.0).max(0.0)
+        (usual + own_shares_gain(&cluster.degrees, shares, DEGREE_PRIOR) - poisson - CHOICE_PRICE)
+            .max(0.0)
     }
 
+    /// What a block saves by its own shares of the bins of weights; 0 if they do not pay.
     pub fn weight_gain(&self, weights: &[u32]) -> f64 {
         if weights.is_empty() {
             return 0.0;
         }
         let share = WEIGHT_EVIDENCE * self.observed.edge_share();
         share
-            * (own_shares_gain(weights, &self.observed.weight_shares, WEIGHT_PRIOR) - 1.0).max(0.0)
+            * (own_shares_gain(weights, &self.observed.weight_shares, WEIGHT_PRIOR) - CHOICE_PRICE)
+                .max(0.0)
     }
 
     /// The sharp law of a block, with its price taken off its gain.
     pub fn law(&self, counts: Counts, edges: u32, ends: Ends) -> Option<Sharp> {
-        if self.code == Code::Poisson || 8 * u64::from(edges) < ends.receivers.into() {
+        if self.code == Code::Poisson || MEMBERS_PER_EDGE * u64::from(edges) < ends.receivers.into()
+        {
             return None;
         }
         let pool =
             self.observed.is_simple.then(|| f64::from(ends.senders - u32::from(ends.is_inner)));
         let mut sharp = Sharp::fit(counts, pool)?;
         sharp.gain *= f64::from(ends.receivers) / f64::from(counts.members);
-        sharp.gain -= 0.5 * f64::from(ends.receivers).ln() + 1.0;
+        // One more parameter, fitted to n observations, costs ½ ln n (Schwarz, Ann. Stat. 6, 1978).
+        sharp.gain -= 0.5 * f64::from(ends.receivers).ln() + CHOICE_PRICE;
         (sharp.gain > 0.0).then_some(sharp)
     }
 
-    /// What a density of its own saves for a block, before its price.
+    /// What a density of its own saves for a block, before its price: e ln(e / ρp) − e + ρp.
     pub fn density_gain(&self, key: usize, edges: u32, ends: Ends) -> f64 {
-        let (edges, expected) =
-            (f64::from(edges), self.densities[key % self.observed.types] * ends.pairs());
+        let edges = f64::from(edges);
+        let expected = self.densities[key % self.observed.types] * ends.pairs();
         self.observed.edge_share() * (edges * (edges / expected).ln() - edges + expected)
     }
 
     /// What a block's own density and law save; 0 if they do not pay.
     pub fn saving(&self, key: usize, edges: u32, ends: Ends, law_gain: f64) -> f64 {
-        let price =
-            self.observed.edge_share() * (self.log_clusters + f64::from(edges).ln_1p() + 1.0);
+        let price = self.observed.edge_share()
+            * (self.log_clusters + f64::from(edges).ln_1p() + CHOICE_PRICE);
         (self.density_gain(key, edges, ends) + law_gain - price).max(0.0)
     }
 }
@@ -198,11 +239,12 @@ impl<'a> Described<'a> {
 impl Coder<'_> {
     /// Sets the background density of a type, and returns the length of that type's edges.
     /// The density has local optima, so it starts from the blocks below several thresholds.
+    /// Each block comes as its edges, its ends and the gain of its sharp law.
     fn fit_background(&mut self, kind: usize, blocks: &[(u32, Ends, f64)]) -> f64 {
         let pairs = (self.observed.nodes() as f64).powi(2);
         let edges: f64 = blocks.iter().map(|block| f64::from(block.0)).sum();
         let density = |(own_edges, own_pairs): (f64, f64)| {
-            (edges - own_edges + 0.5) / ((pairs - own_pairs).max(0.0) + 1.0)
+            (edges - own_edges + PRIOR_EDGES) / ((pairs - own_pairs).max(0.0) + 1.0)
         };
         let add = |sum: (f64, f64), block: &(u32, Ends, f64)| {
             (sum.0 + f64::from(block.0), sum.1 + block.1.pairs())
@@ -211,27 +253,31 @@ impl Coder<'_> {
         let mut densities: Vec<f64> =
             blocks.iter().map(|block| f64::from(block.0) / block.1.pairs()).collect();
         densities.sort_unstable_by(f64::total_cmp);
-        let quartile =
-            densities.get(densities.len() / 4).map_or(0.0, |density| 1.3 * density * pairs / edges);
-        for threshold in [1.0, 0.3, 0.01, quartile] {
+        let quartile = densities
+            .get(densities.len() / 4)
+            .map_or(0.0, |density| QUARTILE_MARGIN * density * pairs / edges);
+        for threshold in BACKGROUND_THRESHOLDS.into_iter().chain([quartile]) {
             let dense = blocks
                 .iter()
                 .filter(|block| f64::from(block.0) > threshold * block.1.pairs() * edges / pairs);
             let mut background = density(dense.fold((0.0, 0.0), add));
-            for _ in 0..2 {
-                self.densities[kind] = background.min((edges + 0.5) / pairs);
-                let background_now = self.densities[kind];
-                let (mut length, mut own) = (
-                    self.observed.edge_share()
-                        * (background_now * pairs - edges * background_now.ln()),
-                    (0.0, 0.0),
-                );
-                for block in blocks {
-                    let saving = self.saving(kind, block.0, block.1, block.2);
+            for _ in 0..BACKGROUND_ROUNDS {
+                background = background.min((edges + PRIOR_EDGES) / pairs);
+                self.densities[kind] = background;
+                let mut length =
+                    self.observed.edge_share() * (background * pairs - edges * background.ln());
+                // The edges and pairs of the blocks that leave the background.
+                let mut own = (0.0, 0.0);
+                for block @ &(block_edges, ends, law_gain) in blocks {
+                    let saving = self.saving(kind, block_edges, ends, law_gain);
                     length -= saving;
-                    own = if saving > 0.0 { add(own, block) } else { own };
+                    if saving > 0.0 {
+                        own = add(own, block);
+                    }
                 }
-                best = if length < best.0 { (length, background_now) } else { best };
+                if length < best.0 {
+                    best = (length, background);
+                }
                 background = density(own);
             }
         }

@@ -6,9 +6,12 @@ use super::length::{Described, Ends};
 use super::observed::{BINS, count_into};
 use crate::model::inputs::add_up;
 
-/// Up to so many clusters every pair is priced, and beyond only each cluster's nearest few.
+/// Up to so many clusters every pair is priced, and beyond only each cluster's nearest few:
+/// pricing a pair fits the laws of all its blocks anew.
 const ALL_PAIRS: usize = 8;
 const NEAREST: usize = 3;
+/// A block whose density gains fewer nats is within two standard deviations of the background.
+const STANDS_OUT: f64 = 2.0;
 
 /// What merging would change the length by, and the two clusters.
 pub(super) type Merge = (f64, [usize; 2]);
@@ -61,8 +64,14 @@ struct Pricing<'a> {
 
 impl Pricing<'_> {
     /// Ranks pairs by what a Poisson code would lose on the blocks that stand out.
+    ///
+    /// Pooling amounts a and b loses m(a, b) = (a + b) ln(a + b) − a ln a − b ln b nats of telling
+    /// them apart. Two clusters of sizes n₁ and n₂ that receive r₁ and r₂ edges, and send s₁ and s₂,
+    /// and have no trait in common, lose r₁ ln(1 + n₂/n₁) + r₂ ln(1 + n₁/n₂) + m(s₁, s₂) − m(n₁, n₂).
+    /// Each trait that they share takes m of its two amounts off that.
     fn candidates(&self) -> Vec<[usize; 2]> {
-        let (census, types) = (&self.described.census, self.described.coder.observed.types);
+        let census = &self.described.census;
+        let types = self.described.coder.observed.types;
         let clusters = census.len();
         if clusters <= ALL_PAIRS {
             return (0..clusters).flat_map(|one| (0..one).map(move |other| [other, one])).collect();
@@ -76,13 +85,14 @@ impl Pricing<'_> {
             .enumerate()
             .flat_map(|(from, all)| all.iter().map(move |sent| (from, sent)))
         {
-            let (block, to) = (sent.block, sent.to);
+            let block = sent.block;
+            let to = sent.to;
             if sent.saving == 0.0
                 && self.described.coder.density_gain(
                     block.key,
                     block.edges,
                     self.described.ends(to, block.key),
-                ) < 2.0
+                ) < STANDS_OUT
             {
                 continue;
             }
@@ -131,9 +141,10 @@ impl Pricing<'_> {
         pairs
     }
 
+    /// What merging two clusters adds to the length, with the background densities as they are.
     fn change(&self, pair @ [one, other]: [usize; 2]) -> f64 {
-        let (Described { coder, census, .. }, types) =
-            (self.described, self.described.coder.observed.types);
+        let Described { coder, census, .. } = self.described;
+        let types = self.described.coder.observed.types;
         let mut both = Cluster::default();
         pair.iter().for_each(|&cluster| both.absorb_members(&census[cluster]));
         let mut change = coder.members_length(&both)
@@ -144,7 +155,8 @@ impl Pricing<'_> {
         // What the two receive; from each other, too.
         let blocks = self.described.joint_blocks(pair);
         for same in blocks.chunk_by(|a, b| a.0 == b.0) {
-            let (key, is_inner) = (same[0].0, same[0].0 / types == one);
+            let key = same[0].0;
+            let is_inner = same[0].0 / types == one;
             let ends = Ends {
                 receivers: both.size,
                 senders: if is_inner { both.size } else { census[key / types].size },
@@ -177,7 +189,8 @@ impl Pricing<'_> {
         sent.sort_by_key(|sent| (sent.to, sent.block.key % types));
         for same in sent.chunk_by(|a, b| (a.to, a.block.key % types) == (b.to, b.block.key % types))
         {
-            let (receivers, key) = (&census[same[0].to], same[0].block.key);
+            let receivers = &census[same[0].to];
+            let key = same[0].block.key;
             let ends = Ends { receivers: receivers.size, senders: both.size, is_inner: false };
             let joined = match *same {
                 [first, second] => &join_senders(receivers, [first.block, second.block]),

@@ -1,4 +1,16 @@
 //! How likely a node is in each cluster, given the clusters of all others.
+//!
+//! With λ[k][l] the density of the block into k from l, and ρ the background's, a node scores for
+//! cluster k, up to a term that is the same for all k:
+//!
+//! ```text
+//!   ln n[k] − Σ clusters l  n[l] (λ[k][l] − ρ + λ[l][k] − ρ)
+//! + Σ parents  ln(λ[k][parent's cluster] / ρ)  +  Σ children  ln(λ[child's cluster][k] / ρ)
+//! + the gains of its weights, its out-degree, and its counts under the sharp laws of k
+//! ```
+//!
+//! The first line is `base`. Blocks at the background density add nothing, so only the others are
+//! stored. What the node's move does to its children's counts is added by the sweep.
 
 use super::census::Counter;
 use super::evidence::{Evidence, LANES, Scores};
@@ -6,8 +18,14 @@ use super::law::{Window, log_factorial};
 use super::length::{DEGREE_PRIOR, Described, WEIGHT_PRIOR};
 use super::observed::{BINS, Observed, degree_bin, degree_bin_width};
 
-/// A block that gains fewer nats is taken for background.
+/// A block that gains fewer nats is taken for background. That is less than a block's price, so
+/// that sweeps can strengthen one that does not pay yet.
 const FAINT: f64 = 1.5;
+/// Slots take memory for every node, so a node has at most so many for each unit of its mean volume.
+const SLOTS_PER_VOLUME: usize = 4;
+/// A slot has 16 bits, and its count needs room to grow during a sweep.
+const LARGEST_SLOT_COUNT: usize = u16::MAX as usize / 2;
+
 /// A block with a sharp law.
 #[derive(Clone)]
 pub(super) struct Link {
@@ -39,8 +57,10 @@ pub(super) struct Model<'a> {
 impl<'a> Model<'a> {
     pub fn new(described: &Described<'a>) -> Self {
         let Described { coder, census, .. } = described;
-        let (observed, clusters) = (coder.observed, census.len());
-        let (types, bins) = (observed.types, observed.bins());
+        let observed = coder.observed;
+        let clusters = census.len();
+        let types = observed.types;
+        let bins = observed.bins();
         let table = |others: usize| Evidence::new(others * types * bins, clusters);
         let mut model = Model {
             observed,
@@ -57,8 +77,9 @@ impl<'a> Model<'a> {
         let mut base: Vec<f64> =
             census.iter().map(|cluster| f64::from(cluster.size).ln()).collect();
         for (to, block, law) in described.blocks() {
-            let (ends, from, kind) =
-                (described.ends(to, block.key), block.key / types, block.key % types);
+            let ends = described.ends(to, block.key);
+            let from = block.key / types;
+            let kind = block.key % types;
             let has_weights = coder.weight_gain(&block.weights) > 0.0;
             if law.is_none()
                 && !has_weights
@@ -66,7 +87,8 @@ impl<'a> Model<'a> {
             {
                 continue;
             }
-            let (edges, expected) = (f64::from(block.edges), coder.densities[kind] * ends.pairs());
+            let edges = f64::from(block.edges);
+            let expected = coder.densities[kind] * ends.pairs();
             base[to] -= (edges - expected) / f64::from(ends.receivers);
             if observed.is_directed() {
                 base[from] -= (edges - expected) / f64::from(ends.senders);
@@ -100,9 +122,8 @@ impl<'a> Model<'a> {
     }
 
     fn add_link(&mut self, link: Link, largest_count: usize) {
-        // Slots take memory for every node, which must stay in proportion to the edges.
-        let most_slots = 4 * self.observed.volume() / self.observed.nodes();
-        if self.slots[link.to].len() < most_slots && largest_count < usize::from(u16::MAX / 2) {
+        let most_slots = SLOTS_PER_VOLUME * self.observed.volume() / self.observed.nodes();
+        if self.slots[link.to].len() < most_slots && largest_count < LARGEST_SLOT_COUNT {
             self.slots[link.to].push(link.clone());
         }
         self.inner_links
@@ -145,7 +166,8 @@ impl<'a> Model<'a> {
 
     /// Loops were counted as edges from the node's present cluster, but would move with it.
     fn move_loops(&self, node: usize, own: u16, counter: &mut Counter, scores: &mut Scores) {
-        let (observed, parents) = (self.observed, &*self.observed.parents);
+        let observed = self.observed;
+        let parents = &*self.observed.parents;
         let loops = || {
             parents
                 .row(node)
@@ -169,16 +191,15 @@ impl<'a> Model<'a> {
         for link in
             self.inner_links.iter().take(if loops().next().is_some() { usize::MAX } else { 0 })
         {
-            let (others, loops) = (
-                counter.counts[link.key] as usize,
-                loops().filter(|mark| mark / BINS == link.kind).count(),
-            );
+            let others = counter.counts[link.key] as usize;
+            let loops = loops().filter(|mark| mark / BINS == link.kind).count();
             scores.as_flattened_mut()[link.to] +=
                 link.gains.at(others + loops) - link.gains.at(others);
         }
     }
 }
 
+/// For each cluster with a law of out-degrees, what turns a Poisson chance into that law's.
 fn degree_laws(described: &Described) -> Vec<(usize, f32, Vec<f32>)> {
     let Described { coder, census, .. } = described;
     let with_laws =
@@ -200,7 +221,8 @@ fn degree_laws(described: &Described) -> Vec<(usize, f32, Vec<f32>)> {
     laws.collect()
 }
 
-/// The logarithm of a bin's share in a histogram over its usual share.
+/// The logarithm of a bin's share in a histogram over its usual share s. With t of T observations
+/// in the bin, its share is the Dirichlet posterior mean (t + α s) / (T + α).
 fn smoothed(histogram: &[u32], bin: usize, share: f64, prior: f64, total: f64) -> f64 {
     ((f64::from(histogram.get(bin).copied().unwrap_or(0)) / share + prior) / (total + prior)).ln()
 }

@@ -7,12 +7,20 @@ use std::ops::Range;
 use crate::model::inputs::Inputs;
 use crate::support::random::mix;
 
-/// The commonest types are told apart, and the rest share the last place.
+/// The commonest types are told apart, and the rest share the last place. Tables grow with types.
 const MOST_TYPES: usize = 64;
 /// An edge's mark is its type times this, plus the bin of its weight.
 pub(super) const BINS: u32 = 16;
 /// Out-degrees up to this have a bin each, and larger ones share bins by their first four bits.
 const EXACT_DEGREES: usize = 16;
+/// A network counts as simple while at most one edge in so many repeats another.
+const EDGES_PER_REPEAT: usize = 20;
+/// Quantiles of weights come from about so many, which places them well within a bin.
+const SAMPLED_WEIGHTS: usize = 100_000;
+/// With fewer weights, blocks have too few for each bin, so there are half as many bins.
+const WEIGHTS_FOR_ALL_BINS: usize = 20_000;
+/// The share of an empty bin, whose logarithm must be finite.
+const LEAST_SHARE: f64 = 1e-12;
 
 pub(super) struct Observed<'a> {
     /// With marks in place of types.
@@ -31,9 +39,12 @@ pub(super) struct Observed<'a> {
 
 impl<'a> Observed<'a> {
     pub fn new(inputs: &'a Inputs, is_directed: bool) -> Self {
-        let (mut parents, mut types, mut weight_shares) = (Cow::Borrowed(inputs), 1, Vec::new());
+        let mut parents = Cow::Borrowed(inputs);
+        let mut types = 1;
+        let mut weight_shares = Vec::new();
         if !inputs.kinds.is_empty() || !inputs.weights.is_empty() {
-            let (pools, cuts) = (pooled_types(&inputs.kinds), weight_cuts(inputs));
+            let pools = pooled_types(&inputs.kinds);
+            let cuts = weight_cuts(inputs);
             let bin = |edge| cuts.partition_point(|&cut| cut < inputs.weight(edge));
             let mark = |edge| pools[inputs.kind(edge) as usize] * BINS + bin(edge) as u32;
             let kinds: Vec<u32> = (0..inputs.sources.len()).map(mark).collect();
@@ -41,7 +52,8 @@ impl<'a> Observed<'a> {
             if !cuts.is_empty() {
                 weight_shares = shares(kinds.iter().map(|mark| (mark % BINS) as usize));
             }
-            let (starts, sources) = (inputs.starts.clone(), inputs.sources.clone());
+            let starts = inputs.starts.clone();
+            let sources = inputs.sources.clone();
             parents = Cow::Owned(Inputs { starts, sources, kinds, ..Inputs::new() });
         }
         let children = is_directed.then(|| parents.transposed());
@@ -54,7 +66,7 @@ impl<'a> Observed<'a> {
         let repeats: usize = (0..inputs.nodes())
             .map(|node| inputs.row(node).skip(1).filter(is_repeat).count())
             .sum();
-        let is_simple = 20 * repeats <= inputs.sources.len();
+        let is_simple = EDGES_PER_REPEAT * repeats <= inputs.sources.len();
         let has_loops =
             (0..inputs.nodes()).any(|node| inputs.parents(node).contains(&(node as u32)));
         Observed { has_loops, parents, children, types, weight_shares, degree_shares, is_simple }
@@ -134,7 +146,7 @@ fn shares(values: impl Iterator<Item = usize>) -> Vec<f64> {
     let mut histogram = Vec::new();
     values.for_each(|value| count_into(&mut histogram, value, 1));
     let total: f64 = histogram.iter().map(|&count| f64::from(count)).sum();
-    histogram.into_iter().map(|count| (f64::from(count) / total).max(1e-12)).collect()
+    histogram.into_iter().map(|count| (f64::from(count) / total).max(LEAST_SHARE)).collect()
 }
 
 fn pooled_types(kinds: &[u32]) -> Vec<u32> {
@@ -152,7 +164,7 @@ fn pooled_types(kinds: &[u32]) -> Vec<u32> {
 
 /// The upper ends of all bins but the last: each distinct weight if they are few, else quantiles.
 fn weight_cuts(inputs: &Inputs) -> Vec<f64> {
-    let step = inputs.weights.len() / 100_000 + 1;
+    let step = inputs.weights.len() / SAMPLED_WEIGHTS + 1;
     let sample = inputs
         .weights
         .chunks(step)
@@ -163,7 +175,8 @@ fn weight_cuts(inputs: &Inputs) -> Vec<f64> {
     let mut cuts = sample.clone();
     cuts.dedup();
     if cuts.len() > BINS as usize {
-        let bins = if sample.len() < 20_000 { BINS as usize / 2 } else { BINS as usize };
+        let bins =
+            if sample.len() < WEIGHTS_FOR_ALL_BINS { BINS as usize / 2 } else { BINS as usize };
         cuts = (1..=bins).map(|bin| sample[bin * sample.len() / bins - 1]).collect();
         cuts.dedup();
     }
@@ -178,6 +191,7 @@ pub(super) const FETCHED: usize = 64;
 /// in a loop that also acts on what it loads, each would wait for the last.
 #[inline]
 pub(super) fn fetch(rows: &Inputs, nodes: Range<usize>, values: &[u16], width: usize) {
+    /// So many values, 256 KiB, stay in a core's own cache anyway.
     const CACHED: usize = 1 << 17;
     if values.len() > CACHED {
         let others =

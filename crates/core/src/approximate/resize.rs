@@ -2,17 +2,24 @@
 
 use super::labels::Labels;
 use super::length::Code;
-use super::search::Search;
+use super::search::{Search, Sweeps};
 use super::split::Cut;
 use crate::Error;
 
 /// With fewer members to a cluster on average, sweeps would fit chance.
-const LARGE: usize = 20;
+const MEMBERS_FOR_SWEEPS: usize = 20;
 /// Among small clusters, one of so many times the mean size is cut first.
 const OUTSIZED: usize = 8;
+/// Prices go stale as clusters change, so a step makes only one in so many of the merges that are
+/// left, and cuts only one in so many clusters.
+const MERGED_ONE_IN: usize = 3;
+const CUT_ONE_IN: usize = 12;
+/// Forced clusters differ little, so their nodes move no more than it takes to price them.
+const AFTER_CUT: Sweeps = Sweeps { hot: 5, cold: 2 };
+const AFTER_MERGES: Sweeps = Sweeps::cold(2);
 
 fn are_large(labels: &Labels) -> bool {
-    labels.of_node.len() >= LARGE * labels.clusters
+    labels.of_node.len() >= MEMBERS_FOR_SWEEPS * labels.clusters
 }
 
 impl Search<'_> {
@@ -27,17 +34,15 @@ impl Search<'_> {
         }
         while labels.clusters > wanted {
             let (_, merges) = self.price(&labels, Code::Sharp, None)?;
-            let most = (labels.clusters - wanted).div_ceil(3);
-            labels = self.reassign(
-                labels.merged(&merges[..merges.len().min(2 * most)], most),
-                Code::Sharp,
-                0,
-                2,
-            )?;
+            let most = (labels.clusters - wanted).div_ceil(MERGED_ONE_IN);
+            // Merges that share a cluster exclude each other, so twice as many are offered.
+            let offered = &merges[..merges.len().min(2 * most)];
+            labels = self.reassign(labels.merged(offered, most), Code::Sharp, AFTER_MERGES)?;
         }
         if are_large(&labels) { self.polish(labels) } else { Ok(labels) }
     }
 
+    /// Cuts all clusters, and takes back all cuts but those that do the description most good.
     fn cut_cheapest(&mut self, labels: Labels, wanted: usize) -> Result<Labels, Error> {
         let mut finer = self.split(&labels, Cut::Both)?;
         if finer.clusters == labels.clusters {
@@ -46,7 +51,7 @@ impl Search<'_> {
         let halves = finer.within(&labels).into_iter().enumerate().skip(labels.clusters);
         let pairs = halves.map(|(part, whole)| [whole, part]).collect();
         if are_large(&finer) {
-            finer = self.reassign(finer, Code::Sharp, 5, 2)?;
+            finer = self.reassign(finer, Code::Sharp, AFTER_CUT)?;
         }
         // The merges that come last are not made.
         let (described, mut merges) = self.price(&finer, Code::Sharp, Some(pairs))?;
@@ -56,7 +61,7 @@ impl Search<'_> {
             };
             merges.sort_by_key(|&(_, pair)| size(pair) * wanted > OUTSIZED * finer.of_node.len());
         }
-        let cuts = (wanted - labels.clusters).min(labels.clusters.div_ceil(12));
+        let cuts = (wanted - labels.clusters).min(labels.clusters.div_ceil(CUT_ONE_IN));
         Ok(finer.merged(&merges[..merges.len().saturating_sub(cuts)], usize::MAX))
     }
 }

@@ -1,21 +1,43 @@
 //! The steps that a search is made of.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::census::{self, Detail};
 use super::labels::Labels;
 use super::length::{Code, Described};
 use super::merge::{self, Merge};
 use super::model::Model;
 use super::observed::Observed;
+use super::scale::{LARGE, MEDIUM};
 use super::split::{Cut, Splitter};
-use super::sweep::{BATCHED, Sweeper};
+use super::sweep::Sweeper;
 use crate::limits::APPROXIMATED;
 use crate::support::random::{Purpose, Stream, Streams};
 use crate::{Control, Error};
 
-/// From this volume on, so many nodes agree that fewer sweeps do.
-pub(super) const LARGE: usize = 1_000_000;
-/// Sweeps end once fewer than one node in so many moves.
+/// Sweeps end once fewer than one node in so many moves. Some nodes are in doubt for ever.
 const CALM: usize = 2000;
+/// Polishing sweeps until nothing moves, which takes a few.
+const SETTLING: usize = 6;
+/// The hot sweeps with which polishing leaves a local optimum. From a medium volume on they are
+/// dear, and single nodes matter less.
+const SHAKES: usize = 20;
+const SHAKES_IF_MEDIUM: usize = 3;
+/// The samples of a vote. They give a node's chances to about a fifteenth.
+const VOTES: usize = 61;
+
+/// At most so many hot sweeps, and then at most so many cold ones.
+#[derive(Clone, Copy)]
+pub(super) struct Sweeps {
+    pub hot: usize,
+    pub cold: usize,
+}
+
+impl Sweeps {
+    pub const fn cold(cold: usize) -> Self {
+        Sweeps { hot: 0, cold }
+    }
+}
 
 pub(super) struct Search<'a> {
     pub observed: &'a Observed<'a>,
@@ -24,19 +46,27 @@ pub(super) struct Search<'a> {
     threads: usize,
     control: &'a Control,
     stream: Stream,
-    steps: u64,
+    /// The steps of all searches so far, which are their progress.
+    steps: &'a AtomicU64,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(observed: &'a Observed<'a>, threads: usize, control: &'a Control) -> Self {
-        let threads = if observed.volume() < BATCHED { 1 } else { threads };
+    /// Each `run` has random numbers of its own.
+    pub fn new(
+        observed: &'a Observed<'a>,
+        run: u64,
+        steps: &'a AtomicU64,
+        threads: usize,
+        control: &'a Control,
+    ) -> Self {
+        let threads = if observed.volume() < MEDIUM { 1 } else { threads };
         Search {
             observed,
             keeps_clusters: false,
             threads,
             control,
-            stream: Streams::new(0, Purpose::Search).get(0),
-            steps: 0,
+            stream: Streams::new(0, Purpose::Search).get(run),
+            steps,
         }
     }
 
@@ -45,8 +75,8 @@ impl<'a> Search<'a> {
     }
 
     fn step(&mut self) -> Result<(), Error> {
-        self.steps += 1;
-        self.control.report("searching", self.steps, None);
+        let done = 1 + self.steps.fetch_add(1, Ordering::Relaxed);
+        self.control.report("searching", done, None);
         self.control.check()
     }
 
@@ -86,13 +116,12 @@ impl<'a> Search<'a> {
         Ok((described, merges))
     }
 
-    /// Sweeps at random up to `hot` times, then greedily up to `cold` times.
+    /// Sweeps, and fits the description anew before each.
     pub fn reassign(
         &mut self,
         mut labels: Labels,
         code: Code,
-        hot: usize,
-        cold: usize,
+        Sweeps { hot, cold }: Sweeps,
     ) -> Result<Labels, Error> {
         let mut turn = 0;
         while turn < hot + cold && labels.clusters > 1 {
@@ -103,11 +132,13 @@ impl<'a> Search<'a> {
                 Sweeper::new(&model, &mut labels.of_node, self.keeps_clusters.into(), self.threads)
                     .sweep(seed);
             labels = Labels::new(labels.of_node);
-            turn = match (moved <= labels.of_node.len() / CALM, seed) {
-                (true, Some(_)) if moved > 0 => hot,
-                (true, _) => break,
-                (false, _) => turn + 1,
-            };
+            if moved > labels.of_node.len() / CALM {
+                turn += 1;
+            } else if moved > 0 && turn < hot {
+                turn = hot;
+            } else {
+                break;
+            }
         }
         Ok(labels)
     }
@@ -136,7 +167,9 @@ impl<'a> Search<'a> {
                 return Ok(labels);
             }
             labels = labels.merged(&merges[..paying], usize::MAX);
-            labels = self.reassign(labels, code, 0, usize::from(self.observed.volume() < LARGE))?;
+            if self.observed.volume() < LARGE {
+                labels = self.reassign(labels, code, Sweeps::cold(1))?;
+            }
         }
     }
 
@@ -152,10 +185,30 @@ impl<'a> Search<'a> {
         Ok(best.map_or_else(|| self.one_cluster(), |best| best.1))
     }
 
+    /// Gives each node the cluster that it is in most often over some hot sweeps. The shortest
+    /// description settles all doubtful nodes in whatever way suits it, while this is each one's
+    /// likeliest cluster by itself, and so right more often.
+    pub fn vote(&mut self, labels: Labels) -> Result<Labels, Error> {
+        self.keeps_clusters = true;
+        let mut samples = vec![labels];
+        for _ in 1..VOTES {
+            let last = samples[samples.len() - 1].clone();
+            samples.push(self.reassign(last, Code::Sharp, Sweeps { hot: 1, cold: 0 })?);
+        }
+        let commonest = |node: usize| {
+            let mut votes: [u16; VOTES] = std::array::from_fn(|vote| samples[vote].of_node[node]);
+            votes.sort_unstable();
+            votes.chunk_by(u16::eq).max_by_key(|same| same.len()).map_or(0, |same| same[0])
+        };
+        Ok(Labels::new((0..self.observed.nodes()).map(commonest).collect()))
+    }
+
+    /// The shortest of these clusters as they are, settled, and shaken and settled again.
     pub fn polish(&mut self, labels: Labels) -> Result<Labels, Error> {
-        let shakes = if self.observed.volume() < BATCHED { 20 } else { 3 };
-        let greedy = self.reassign(labels.clone(), Code::Sharp, 0, 6)?;
-        let shaken = self.reassign(greedy.clone(), Code::Sharp, shakes, 6)?;
+        let shakes = if self.observed.volume() < MEDIUM { SHAKES } else { SHAKES_IF_MEDIUM };
+        let greedy = self.reassign(labels.clone(), Code::Sharp, Sweeps::cold(SETTLING))?;
+        let shaken =
+            self.reassign(greedy.clone(), Code::Sharp, Sweeps { hot: shakes, cold: SETTLING })?;
         self.shortest([labels, greedy, shaken])
     }
 }

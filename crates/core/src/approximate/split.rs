@@ -1,4 +1,8 @@
 //! Cuts clusters in two, along the direction in which their members differ most.
+//!
+//! A trait of a node is its count of edges from or to one cluster, or the sum of their weights'
+//! ranks. The direction is the first principal component of the traits, found by power iteration:
+//! v ← XᵀX v, for the centred and scaled table X of members by traits.
 
 use super::census::{Counter, members};
 use super::observed::{BINS, Observed, fetching};
@@ -6,9 +10,29 @@ use crate::model::inputs::Inputs;
 use crate::support::parallel;
 use crate::support::random::Stream;
 
-/// A direction is found from so many members, among so many of their traits.
+/// A direction is found from so many members, among so many of their commonest traits. It needs to
+/// be only roughly right, since sweeps follow.
 const SAMPLED: usize = 1000;
 const TRAITS: usize = 64;
+/// A trait with fewer edges than one for so many members is noise.
+const MEMBERS_PER_EDGE: usize = 50;
+/// A count is divided by √(its mean), its Poisson deviation. This is added to the mean, so that rare
+/// traits are not blown up.
+const MEAN_FLOOR: f32 = 0.1;
+/// The steps of power iteration, on traits and on the adjacency matrix. Where they do not converge,
+/// several directions are about as good.
+const TRAIT_STEPS: usize = 12;
+const NEIGHBOUR_STEPS: usize = 10;
+/// A node that sends more than so many times the mean volume of a node is damped as a hub.
+const HUB_FACTOR: f32 = 2.0;
+/// Ranks of weights span so much. Their deviation is then 5 / √12 = 1.4, beside a count's 1.
+const RANK_SPAN: f64 = 5.0;
+/// These keep a division finite where all members are alike.
+const LEAST_NORM: f32 = 1e-12;
+const LEAST_VARIANCE: f64 = 1e-18;
+/// For each key there is a count and a sum of ranks, of inputs and of outputs.
+const TRAITS_PER_KEY: usize = 4;
+/// Enough work to outweigh handing it to a thread.
 const NODES_PER_TASK: usize = 4096;
 
 /// What the members are compared by.
@@ -44,7 +68,8 @@ impl Splitter<'_> {
         } else {
             self.by_traits(&members, &samples, cut, stream)
         };
-        let (mut labels, mut fresh) = (self.labels.to_vec(), self.clusters);
+        let mut labels = self.labels.to_vec();
+        let mut fresh = self.clusters;
         for (cluster, sample) in samples.iter().enumerate() {
             if let Some(threshold) =
                 best_threshold(sample.iter().map(|&node| scores[node]).collect())
@@ -76,12 +101,13 @@ impl Splitter<'_> {
             sides.take(if cut == Cut::Both && observed.is_directed() { 2 } else { 1 })
         {
             // A hub sends more of everything, which says nothing of its cluster.
-            let usual = 2.0 * observed.volume() as f32 / observed.nodes() as f32;
+            let usual = HUB_FACTOR * observed.volume() as f32 / observed.nodes() as f32;
             let damping =
                 if side == 1 { (usual / rows.row(node).len() as f32).min(1.0).sqrt() } else { 1.0 };
             for edge in rows.row(node) {
-                let (other, mark) = (self.labels[rows.sources[edge] as usize], rows.kind(edge));
-                let name = 4 * observed.key(other.into(), mark) + 2 * side;
+                let other = self.labels[rows.sources[edge] as usize];
+                let mark = rows.kind(edge);
+                let name = TRAITS_PER_KEY * observed.key(other.into(), mark) + 2 * side;
                 visit(name, damping);
                 loads
                     .get((mark % BINS) as usize)
@@ -101,7 +127,7 @@ impl Splitter<'_> {
     ) -> Vec<f32> {
         let loads = weight_loads(&self.observed.weight_shares);
         let mut scores = vec![0.0; self.labels.len()];
-        let mut factors = vec![0.0; 4 * self.clusters * self.observed.types];
+        let mut factors = vec![0.0; TRAITS_PER_KEY * self.clusters * self.observed.types];
         for (cluster, sample) in samples.iter().enumerate() {
             let direction = self.direction(sample, cut, &loads, stream);
             direction.iter().for_each(|&(name, factor)| factors[name] = factor);
@@ -136,18 +162,22 @@ impl Splitter<'_> {
         loads: &[f32],
         stream: &mut Stream,
     ) -> Vec<(usize, f32)> {
-        let mut uses = Counter::new(4 * self.clusters * self.observed.types);
+        let mut uses = Counter::new(TRAITS_PER_KEY * self.clusters * self.observed.types);
         sample.iter().for_each(|&node| self.traits(node, cut, loads, |name, _| uses.add(name)));
         let mut common = Vec::new();
         uses.drain(|name, times| {
-            common.extend((50 * times as usize >= sample.len()).then_some((name, times)))
+            common.extend(
+                (MEMBERS_PER_EDGE * times as usize >= sample.len()).then_some((name, times)),
+            )
         });
         common.sort_unstable_by_key(|&(name, times)| (std::cmp::Reverse(times), name));
         common.truncate(TRAITS);
         if common.is_empty() {
             return Vec::new();
         }
-        let (width, size, mut places) = (common.len(), sample.len() as f32, uses.counts);
+        let width = common.len();
+        let size = sample.len() as f32;
+        let mut places = uses.counts;
         (1..).zip(&common).for_each(|(place, &(name, _))| places[name] = place);
         // Column by column; the first collects the rare traits.
         let mut columns = vec![0.0; (1 + width) * sample.len()];
@@ -156,8 +186,10 @@ impl Splitter<'_> {
                 columns[places[name] as usize * sample.len() + row] += amount
             });
         }
-        let scales: Vec<f32> =
-            common.iter().map(|&(_, times)| (times as f32 / size + 0.1).sqrt().recip()).collect();
+        let scales: Vec<f32> = common
+            .iter()
+            .map(|&(_, times)| (times as f32 / size + MEAN_FLOOR).sqrt().recip())
+            .collect();
         let mut columns: Vec<&mut [f32]> = columns.chunks_mut(sample.len()).skip(1).collect();
         for (column, scale) in columns.iter_mut().zip(&scales) {
             let mean = column.iter().sum::<f32>() / size;
@@ -165,7 +197,7 @@ impl Splitter<'_> {
         }
         let mut direction: Vec<f32> = (0..width).map(|_| stream.fraction() as f32 - 0.5).collect();
         let mut scores = vec![0.0; sample.len()];
-        for _ in 0..12 {
+        for _ in 0..TRAIT_STEPS {
             scores.fill(0.0);
             for (column, factor) in columns.iter().zip(&direction) {
                 scores
@@ -174,7 +206,7 @@ impl Splitter<'_> {
                     .for_each(|(score, value)| *score += factor * value);
             }
             direction = columns.iter().map(|column| dot(column, &scores)).collect();
-            let length = dot(&direction, &direction).sqrt() + 1e-12;
+            let length = dot(&direction, &direction).sqrt() + LEAST_NORM;
             direction.iter_mut().for_each(|factor| *factor /= length);
         }
         common
@@ -187,10 +219,11 @@ impl Splitter<'_> {
 
     /// The leading singular vector of the adjacency matrix, without what the clusters explain.
     fn by_neighbours(&self, stream: &mut Stream) -> Vec<f32> {
-        let (parents, children) = (&*self.observed.parents, self.observed.children());
+        let parents = &*self.observed.parents;
+        let children = self.observed.children();
         let mut scores: Vec<f32> =
             self.labels.iter().map(|_| stream.fraction() as f32 - 0.5).collect();
-        for _ in 0..10 {
+        for _ in 0..NEIGHBOUR_STEPS {
             let through =
                 |first: &Inputs, second: &Inputs| self.gather(second, &self.gather(first, &scores));
             let mut next = through(children, parents);
@@ -208,8 +241,8 @@ impl Splitter<'_> {
 
     /// Sums over each node's row, with mean 0 and variance 1 in each cluster.
     fn gather(&self, rows: &Inputs, values: &[f32]) -> Vec<f32> {
-        let (mut sums, usual) =
-            (vec![0.0; values.len()], self.observed.volume() as f32 / values.len() as f32);
+        let mut sums = vec![0.0; values.len()];
+        let usual = self.observed.volume() as f32 / values.len() as f32;
         self.each_node(&mut sums, |first, sums| {
             for (node, sum) in (first..).zip(sums) {
                 let others = rows.parents(node);
@@ -220,13 +253,18 @@ impl Splitter<'_> {
         });
         let mut moments = vec![[0.0f64; 3]; self.clusters];
         for (&label, &sum) in self.labels.iter().zip(&sums) {
-            let ([count, first, second], sum) = (&mut moments[usize::from(label)], f64::from(sum));
-            (*count, *first, *second) = (*count + 1.0, *first + sum, *second + sum * sum);
+            let [count, first, second] = &mut moments[usize::from(label)];
+            let sum = f64::from(sum);
+            *count += 1.0;
+            *first += sum;
+            *second += sum * sum;
         }
         let standard = |&[count, first, second]: &[f64; 3]| {
             (
                 (first / count) as f32,
-                ((second / count - (first / count).powi(2)).max(0.0) + 1e-18).sqrt().recip() as f32,
+                ((second / count - (first / count).powi(2)).max(0.0) + LEAST_VARIANCE)
+                    .sqrt()
+                    .recip() as f32,
             )
         };
         let standards: Vec<(f32, f32)> = moments.iter().map(standard).collect();
@@ -240,8 +278,8 @@ impl Splitter<'_> {
 
 /// In eight strands, which the compiler can add side by side.
 fn dot(one: &[f32], other: &[f32]) -> f32 {
-    let ((chunks, rest), (other_chunks, other_rest)) =
-        (one.as_chunks::<8>(), other.as_chunks::<8>());
+    let (chunks, rest) = one.as_chunks::<8>();
+    let (other_chunks, other_rest) = other.as_chunks::<8>();
     let strands = chunks.iter().zip(other_chunks).fold([0.0; 8], |sums: [f32; 8], (a, b)| {
         std::array::from_fn(|at| sums[at] + a[at] * b[at])
     });
@@ -253,15 +291,19 @@ fn weight_loads(shares: &[f64]) -> Vec<f32> {
     let mut below = 0.0;
     let load = |share: &f64| {
         below += share;
-        (5.0 * (below - share / 2.0 - 0.5)) as f32
+        (RANK_SPAN * (below - share / 2.0 - 0.5)) as f32
     };
     shares.iter().map(load).collect()
 }
 
 /// The largest value of the lower part, in the cut with the least spread within parts.
+///
+/// That is Otsu's threshold (IEEE Trans. Syst. Man Cybern. 9, 1979): it maximises S² / (k (n − k)),
+/// where S is the sum of the k lowest of n centred values.
 fn best_threshold(mut values: Vec<f32>) -> Option<f32> {
     values.sort_unstable_by(f32::total_cmp);
-    let (count, mut below) = (values.len() as f64, 0.0);
+    let count = values.len() as f64;
+    let mut below = 0.0;
     let mean = values.iter().map(|&value| f64::from(value)).sum::<f64>() / count;
     let cuts = values.windows(2).zip(1..).filter_map(|(pair, lower): (_, u32)| {
         below += f64::from(pair[0]) - mean;

@@ -6,15 +6,23 @@ use super::census::Counter;
 use super::evidence::Scores;
 use super::model::Model;
 use super::observed::{BINS, FETCHED, fetch};
+use super::scale::MEDIUM;
 use crate::support::parallel;
 use crate::support::random::mix;
 
-/// Clusters that are less likely than the best by this many nats are never drawn.
+/// Clusters that are less likely than the best by this many nats are never drawn. Their chance
+/// is below 1 in 2,900, and an exponential is saved for each.
 const HOPELESS: f32 = 8.0;
-/// From this volume on, nodes move in batches, whose members are scored side by side.
-pub(super) const BATCHED: usize = 100_000;
+/// From a medium volume on, nodes move in so many batches, whose members are scored side by side.
+/// With fewer, too many would move on stale news of each other.
 const BATCHES: usize = 6;
+/// A batch has at least so many runs of nodes, for threads to share, and a run at most so many nodes.
+const LEAST_RUNS: usize = 8;
+const LONGEST_RUN: usize = 4096;
+/// Enough work to outweigh handing it to a thread.
 const NODES_PER_TASK: usize = 256;
+/// The random bits of a draw, as many as an `f32` holds.
+const DRAWN_BITS: u32 = f32::MANTISSA_DIGITS;
 
 /// The labels, and for each node its counts in the slots of its cluster.
 pub(super) struct Sweeper<'a> {
@@ -36,15 +44,16 @@ impl<'a> Sweeper<'a> {
         least_size: u32,
         threads: usize,
     ) -> Self {
-        let (mut sizes, width) =
-            (vec![0; model.clusters], model.slots.iter().map(Vec::len).max().unwrap_or(0));
+        let mut sizes = vec![0; model.clusters];
+        let width = model.slots.iter().map(Vec::len).max().unwrap_or(0);
         labels.iter().for_each(|&label| sizes[usize::from(label)] += 1);
         let mut counts = vec![0; labels.len() * width];
         parallel::for_each(
             threads,
             counts.chunks_mut(NODES_PER_TASK * width.max(1)).enumerate(),
             |(task, rows)| {
-                let (mut counter, first) = (model.counter(), task * NODES_PER_TASK);
+                let mut counter = model.counter();
+                let first = task * NODES_PER_TASK;
                 fetch(&model.observed.parents, first..first + rows.len() / width, labels, 1);
                 for (node, row) in (first..).zip(rows.chunks_mut(width)) {
                     count_slots(model, node, labels, &mut counter, row);
@@ -57,9 +66,12 @@ impl<'a> Sweeper<'a> {
     /// Moves every node once: at random by its chances if there is a seed, else to its likeliest
     /// cluster. Returns the number that moved.
     pub fn sweep(&mut self, seed: Option<u64>) -> usize {
-        let (nodes, model) = (self.labels.len(), self.model);
-        let (mut counter, mut scores, mut moved) = (model.counter(), model.base.clone(), 0);
-        if model.observed.volume() < BATCHED {
+        let nodes = self.labels.len();
+        let model = self.model;
+        let mut counter = model.counter();
+        let mut scores = model.base.clone();
+        let mut moved = 0;
+        if model.observed.volume() < MEDIUM {
             for node in 0..nodes {
                 let cluster = self.choose(node, seed, &mut counter, &mut scores);
                 moved += usize::from(self.shift(node, cluster, &mut counter));
@@ -67,13 +79,14 @@ impl<'a> Sweeper<'a> {
             return moved;
         }
         // A batch takes runs from all over, since neighbours in number are often in one cluster.
-        let length = nodes.div_ceil(8 * BATCHES).min(16 * NODES_PER_TASK);
+        let length = nodes.div_ceil(LEAST_RUNS * BATCHES).min(LONGEST_RUN);
         for batch in 0..BATCHES {
             let starts = (batch * length..nodes).step_by(BATCHES * length);
             let mut tasks: Vec<_> =
                 starts.map(|start| (start..nodes.min(start + length), Vec::new())).collect();
             parallel::for_each(self.threads, tasks.iter_mut(), |(run, chosen)| {
-                let (mut counter, mut scores) = (model.counter(), model.base.clone());
+                let mut counter = model.counter();
+                let mut scores = model.base.clone();
                 for node in run.clone() {
                     if node.is_multiple_of(FETCHED) {
                         self.fetch(node..nodes.min(node + FETCHED));
@@ -95,6 +108,8 @@ impl<'a> Sweeper<'a> {
         fetch(observed.children(), nodes, &self.counts, self.width);
     }
 
+    /// With a seed, cluster k is drawn with a chance in proportion to exp(its score), in one pass:
+    /// each candidate replaces the one before with its share of the chances so far.
     fn choose(
         &self,
         node: usize,
@@ -109,12 +124,15 @@ impl<'a> Sweeper<'a> {
         let peaks = scores.iter().fold(scores[0], |peaks, group| {
             std::array::from_fn(|lane| larger(peaks[lane], group[lane]))
         });
-        let (best, own) = (peaks.into_iter().fold(f32::NEG_INFINITY, larger), self.labels[node]);
+        let best = peaks.into_iter().fold(f32::NEG_INFINITY, larger);
+        let own = self.labels[node];
         if seed.is_none() && scores.as_flattened()[usize::from(own)] >= best {
             return own;
         }
         let least = if seed.is_some() { best - HOPELESS } else { best };
-        let (mut total, mut chosen, mut luck) = (0.0, own, seed.unwrap_or(0) ^ node as u64);
+        let mut total = 0.0;
+        let mut chosen = own;
+        let mut luck = seed.unwrap_or(0) ^ node as u64;
         for (group, scores) in scores.iter().enumerate() {
             let mut likely = scores
                 .iter()
@@ -123,8 +141,11 @@ impl<'a> Sweeper<'a> {
             while likely != 0 {
                 let lane = likely.trailing_zeros() as usize;
                 let chance = (scores[lane] - best).exp();
-                (total, luck, likely) = (total + chance, mix(luck), likely & (likely - 1));
-                let is_drawn = (luck >> 40) as f32 * total < chance * (1 << 24) as f32;
+                total += chance;
+                luck = mix(luck);
+                likely &= likely - 1;
+                let is_drawn = (luck >> (u64::BITS - DRAWN_BITS)) as f32 * total
+                    < chance * (1 << DRAWN_BITS) as f32;
                 chosen = std::hint::select_unpredictable(
                     is_drawn,
                     (group * scores.len() + lane) as u16,
@@ -135,9 +156,13 @@ impl<'a> Sweeper<'a> {
         chosen
     }
 
+    /// In cluster l, the node would raise each child's count from l, which a sharp law rewards or
+    /// punishes by gain(count with the node) − gain(count without it).
     fn score_childrens_counts(&self, node: usize, scores: &mut [f32]) {
-        let (children, own) = (self.model.observed.children(), usize::from(self.labels[node]));
-        let (mut edge, end) = (children.row(node).start, children.row(node).end);
+        let children = self.model.observed.children();
+        let own = usize::from(self.labels[node]);
+        let mut edge = children.row(node).start;
+        let end = children.row(node).end;
         let end_of = |edge: usize| (children.sources[edge] as usize, children.kind(edge) / BINS);
         while edge < end {
             let (child, kind) = end_of(edge);
@@ -158,7 +183,8 @@ impl<'a> Sweeper<'a> {
 
     #[inline]
     fn shift(&mut self, node: usize, cluster: u16, counter: &mut Counter) -> bool {
-        let (model, old) = (self.model, self.labels[node]);
+        let model = self.model;
+        let old = self.labels[node];
         if old == cluster || self.sizes[usize::from(old)] <= self.least_size {
             return false;
         }

@@ -5,7 +5,8 @@ use crate::model::inputs::Inputs;
 use crate::model::network::delegate;
 use crate::repair::blocks::fewest_edits;
 use crate::{
-    ColoredGraph, Column, Edges, Error, Graph, Link, Member, Network, Quotient, Refinement,
+    ColoredGraph, Column, Edges, Error, Estimate, Graph, Link, Member, Network, Quotient,
+    Refinement,
 };
 
 /// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
@@ -21,6 +22,7 @@ pub struct Partition {
     pub(crate) excess: OnceLock<u64>,
     pub(crate) bits_saved: f64,
     pub(crate) supported_clusters: usize,
+    pub(crate) estimate: Option<Estimate>,
 }
 
 impl Partition {
@@ -32,6 +34,7 @@ impl Partition {
             has_quotient: is_balanced,
             excess: OnceLock::new(),
             bits_saved: 0.0,
+            estimate: None,
         }
     }
 
@@ -102,6 +105,11 @@ impl Partition {
     /// It is 0 for any others.
     pub fn bits_saved(&self) -> f64 {
         self.bits_saved
+    }
+
+    /// How [`Graph::approximate`] came by the quotient, unless the clusters are balanced.
+    pub fn estimate(&self) -> Option<&Estimate> {
+        self.estimate.as_ref()
     }
 }
 

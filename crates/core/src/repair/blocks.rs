@@ -15,6 +15,16 @@ pub(crate) struct Block {
 }
 
 impl Block {
+    pub fn edges(&self) -> u64 {
+        self.edits(0)
+    }
+
+    /// The place among sorted `blocks` of the one that runs against this.
+    pub fn reverse_in(&self, blocks: &[Block]) -> Option<usize> {
+        let key = (self.from, self.to, self.kind);
+        blocks.binary_search_by_key(&key, |other| (other.to, other.from, other.kind)).ok()
+    }
+
     /// The edits that bring every member to this count.
     pub fn edits(&self, count: usize) -> u64 {
         self.histogram

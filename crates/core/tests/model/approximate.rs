@@ -1,13 +1,13 @@
 use std::collections::BTreeMap;
 
 use fiberlift_core::{
-    Control, EdgeList, Error, Expansion, Graph, Mode, Network, Noisy, Partition, Quotient, Split,
-    Weighted, undirected_expansion,
+    Control, EdgeList, Error, EstimatedCounts, Expansion, Graph, Mode, Network, Noisy, Partition,
+    Quotient, Split, Weighted, undirected_expansion,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::support::{arcs, graph_of, labels, parse, seeded};
+use crate::support::{Dice, arcs, graph_of, labels, parse, seeded};
 
 const PAPER: &str = "0 3 2; 2 0 1; 0 1 0";
 
@@ -45,6 +45,9 @@ fn assert_recovered(planted: &dyn Network, graph: Graph) -> Partition {
             .eq(planted.quotient().links().map(|link| (link.to, link.from, link.kind, link.count)))
     );
     assert!(!found.is_balanced() && found.bits_saved() > 0.0);
+    let estimate = found.estimate().unwrap();
+    assert_eq!((estimate.counts, &estimate.sizes[..]), (EstimatedCounts::Corrected, found.sizes()));
+    assert!(estimate.restarts.unwrap().agreement > 0.9, "{estimate:?}");
     found
 }
 
@@ -109,12 +112,10 @@ fn without_noise_the_colouring_is_exact_and_with_nothing_else_there_is_one_clust
     let paper = parse(PAPER);
     let planted = Expansion::new(&paper, &[40; 3], 1).unwrap();
     let exact = approximate(Graph::from_network(&planted).unwrap(), None);
+    assert_eq!(exact.estimate(), None);
     assert!(exact.is_balanced() && exact.edits() == 0 && exact.quotient() == &paper);
-    let mut state = 1u64;
-    let mut draw = || {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) % 400
-    };
+    let mut dice = Dice(1);
+    let mut draw = || dice.below(400);
     let random = approximate(
         graph_of(400, &Vec::from_iter((0..2400).map(|_| (draw(), draw(), 0))), &[], true),
         None,
@@ -136,6 +137,18 @@ fn threads_change_nothing_and_the_search_can_be_cancelled() {
     let control = Control::default();
     control.cancel();
     assert_eq!(graph.approximate(None, 1, &control).err(), Some(Error::Cancelled));
+}
+
+#[test]
+fn a_close_fit_is_corrected_by_more_than_a_quarter() {
+    let quotient = parse("0 8; 4 0");
+    let planted = Expansion::new(&quotient, &[300; 2], 1).unwrap();
+    let mut dice = Dice(1);
+    let mut edges = arcs(&planted);
+    edges.retain(|_| dice.below(10) >= 3);
+    let found = assert_recovered(&planted, graph_of(600, &edges, &[], true));
+    let estimate = found.estimate().unwrap();
+    assert!(estimate.edges.abs_diff(3600) < 50 && !estimate.has_similar_edges);
 }
 
 /// The quotient that its links alone give, as after it is stored and read back.
@@ -183,6 +196,13 @@ proptest! {
         let found = approximate(if flags & 4 > 0 { Graph::directed(12, list) } else { Graph::undirected(12, list) }.unwrap(), clusters);
         prop_assert!(clusters.is_none_or(|clusters| found.sizes().len() == clusters) && found.bits_saved().is_finite());
         prop_assert_eq!(found.quotient(), &rebuilt(found.quotient()));
-        prop_assert!(found.is_balanced() || found.quotient().violations(found.sizes(), Mode::Directed).unwrap().is_empty());
+        prop_assert_eq!(found.estimate().is_none(), found.is_balanced());
+        if let Some(estimate) = found.estimate() {
+            // Only repeats and loops that an expansion cannot do without may ask for larger clusters.
+            let is_feasible = found.quotient().violations(found.sizes(), Mode::Directed).unwrap().is_empty();
+            prop_assert!(is_feasible || !found.graph().is_simple() && estimate.has_similar_edges);
+            let ends: u64 = found.quotient().links().map(|link| link.count * estimate.sizes[link.to]).sum();
+            prop_assert_eq!(estimate.edges, if found.is_directed() { ends } else { ends / 2 });
+        }
     }
 }

@@ -3,6 +3,7 @@
 mod approximate;
 mod brute_force;
 mod connected;
+mod estimates;
 mod expansions;
 mod fibers;
 mod known_answers;

@@ -14,6 +14,16 @@ pub type Arc = (u64, u64, usize);
 /// One matrix for each edge type.
 pub type Matrices = Vec<Vec<Vec<u64>>>;
 
+/// A linear congruential generator, with Knuth's constants.
+pub struct Dice(pub u64);
+
+impl Dice {
+    pub fn below(&mut self, bound: u64) -> u64 {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (self.0 >> 33) % bound
+    }
+}
+
 pub fn seeded(cases: u32) -> Config {
     Config {
         cases,
