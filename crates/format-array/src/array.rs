@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use fiberlift_io::limits::unpacked;
+use fiberlift_io::limits::Meter;
 use fiberlift_io::{Error, Result};
 
 /// A row, a column, and a value that is not zero.
@@ -43,6 +43,15 @@ impl Array {
         }
         add_up(&mut entries);
         Ok(Self { name, rows, columns, values: Values::Sparse(entries) })
+    }
+
+    /// Takes the entries for truths, of which two in one cell add up to one.
+    #[cfg(feature = "numpy")]
+    pub(crate) fn into_boolean(mut self) -> Self {
+        if let Values::Sparse(entries) = &mut self.values {
+            entries.iter_mut().for_each(|entry| entry.2 = 1.0);
+        }
+        self
     }
 
     pub(crate) fn entries(&self) -> Option<&[Entry]> {
@@ -110,28 +119,32 @@ pub(crate) fn index(number: f64) -> Result<u32> {
     }
 }
 
-/// The bytes that a file may still unpack to.
-pub(crate) struct Budget(u64);
+/// What a file may still unpack to.
+pub(crate) struct Budget {
+    meter: Meter,
+    file_size: u64,
+}
 
 impl Budget {
     pub(crate) fn of(file: &[u8]) -> Self {
-        Self(unpacked(file.len() as u64))
+        Self { meter: Meter::default(), file_size: file.len() as u64 }
     }
 
     pub(crate) fn spend(&mut self, bytes: usize) -> Result<()> {
-        let too_large = || {
-            Error::invalid(
-                "the file would unpack to more than its size justifies; save the matrix as a sparse one, or without compression",
-            )
-        };
-        self.0 = self.0.checked_sub(bytes as u64).ok_or_else(too_large)?;
-        Ok(())
+        if self.meter.charge(bytes as u64, self.file_size) { Ok(()) } else { Err(too_large()) }
     }
 
-    pub(crate) fn unpack(&mut self, packed: impl Read) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        packed.take(self.0.saturating_add(1)).read_to_end(&mut bytes).map_err(Error::damaged)?;
-        self.spend(bytes.len())?;
-        Ok(bytes)
+    /// `claimed` is the size that the file states, by which a bomb is refused at once.
+    pub(crate) fn unpack(&mut self, packed: impl Read, claimed: u64) -> Result<Vec<u8>> {
+        if !self.meter.could_take(claimed, self.file_size) {
+            return Err(too_large());
+        }
+        self.meter.unpack(packed, self.file_size).map_err(Error::damaged)?.ok_or_else(too_large)
     }
+}
+
+fn too_large() -> Error {
+    Error::invalid(
+        "the file would unpack to more than its size justifies; save the matrix as a sparse one, or without compression",
+    )
 }

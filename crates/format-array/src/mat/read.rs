@@ -1,3 +1,5 @@
+use std::io::Read;
+
 use fiberlift_io::limits::NESTING;
 use fiberlift_io::{Error, Importer, Loader, Match, Result, Sample, Source};
 use flate2::read::ZlibDecoder;
@@ -39,14 +41,40 @@ impl Importer for Mat {
         while !rest.bytes.is_empty() {
             match rest.next()? {
                 (tag::COMPRESSED, packed) => {
-                    let bytes = &found.budget.unpack(ZlibDecoder::new(packed.bytes))?;
+                    let size = unpacked_size(packed);
+                    let bytes = &found.budget.unpack(ZlibDecoder::new(packed.bytes), size)?;
                     found.add(Elements { bytes, is_big_endian }.next()?, None, 0)?;
                 }
                 plain => found.add(plain, None, 0)?,
             }
         }
+        if loader.reading().variable.is_none() {
+            refuse_matpower_case(&found.arrays)?;
+        }
         load(&found.arrays, loader)
     }
+}
+
+/// The size that a compressed element states after its type. Damage shows when it is unpacked.
+fn unpacked_size(packed: Elements) -> u64 {
+    let mut start = [0; 8];
+    if ZlibDecoder::new(packed.bytes).read_exact(&mut start).is_err() {
+        return 0;
+    }
+    let [.., a, b, c, d] = start;
+    let size = if packed.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+    size([a, b, c, d]).into()
+}
+
+/// Any square table of a power grid would pass for its adjacency matrix.
+fn refuse_matpower_case(arrays: &[Array]) -> Result<()> {
+    let has = |field| arrays.iter().any(|array| array.name.rsplit('.').next() == Some(field));
+    if ["baseMVA", "bus", "branch"].into_iter().all(has) {
+        return Err(Error::invalid(
+            "this is a MATPOWER case in binary form; save it as text with savecase('case.m', mpc)",
+        ));
+    }
+    Ok(())
 }
 
 struct Found {
@@ -97,7 +125,7 @@ impl Found {
             _ if flags & class::COMPLEX_FLAG != 0 => Array::unusable(name, "complex"),
             (class::CHAR, &[rows, _]) => {
                 self.budget.spend(parts.bytes.len() * 8)?;
-                let texts = lines(parts, rows)?;
+                let texts = lines(parts, rows, cells)?;
                 Array { name, rows: texts.len() as u64, columns: 1, values: Values::Texts(texts) }
             }
             (class::SPARSE, &[rows, columns]) => {
@@ -175,25 +203,30 @@ impl Found {
 }
 
 /// The rows of a character array, which pads the shorter ones with spaces.
-fn lines(mut parts: Elements, rows: u64) -> Result<Vec<String>> {
+fn lines(mut parts: Elements, rows: u64, cells: u64) -> Result<Vec<String>> {
     let (tag, content) = parts.next()?;
     let numbers = content.of_type(tag)?;
+    let letter = |code: u64| char::from_u32(code as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
     let units: Vec<u16> = match (tag, numbers.width) {
         (tag::UTF8, _) => String::from_utf8_lossy(content.bytes).encode_utf16().collect(),
-        (_, 4) => numbers
-            .bits()
-            .map(|code| char::from_u32(code as u32).unwrap_or('\u{FFFD}'))
-            .collect::<String>()
-            .encode_utf16()
-            .collect(),
+        (_, 4) => numbers.bits().map(letter).collect::<String>().encode_utf16().collect(),
         _ => numbers.bits().map(|unit| unit as u16).collect(),
     };
-    let rows = (rows as usize).min(units.len()).max(1);
-    let line = |row: usize| {
-        let text = String::from_utf16_lossy(
-            &units[row..].iter().step_by(rows).copied().collect::<Vec<_>>(),
-        );
-        if rows > 1 { text.trim_end_matches(' ').into() } else { text }
+    // A letter beyond 16 bits fills two cells for MATLAB, but one for SciPy.
+    let mut lines: Vec<String> = if units.len() as u64 == cells {
+        rows_of(&units, rows).map(|row| String::from_utf16_lossy(&row)).collect()
+    } else {
+        let letters: Vec<char> = String::from_utf16_lossy(&units).chars().collect();
+        rows_of(&letters, rows).map(String::from_iter).collect()
     };
-    Ok((0..rows).map(line).collect())
+    if lines.len() > 1 {
+        lines.iter_mut().for_each(|line| line.truncate(line.trim_end_matches(' ').len()));
+    }
+    Ok(lines)
+}
+
+/// The rows of cells that are stored column by column.
+fn rows_of<T: Copy>(cells: &[T], rows: u64) -> impl Iterator<Item = Vec<T>> {
+    let rows = (rows as usize).min(cells.len()).max(1);
+    (0..rows).map(move |row| cells[row..].iter().step_by(rows).copied().collect())
 }

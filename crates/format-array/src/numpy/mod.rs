@@ -45,9 +45,14 @@ fn in_archive(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Array>> {
     let mut files = Vec::new();
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(Error::damaged)?;
-        if let Some(name) = entry.name_raw().strip_suffix(b".npy") {
-            files.push((String::from_utf8_lossy(name).into_owned(), budget.unpack(entry)?));
+        let Some(name) = entry.name_raw().strip_suffix(b".npy") else { continue };
+        // macOS adds a shadow of each file when it makes an archive.
+        if name.starts_with(b"__MACOSX/") {
+            continue;
         }
+        let name = String::from_utf8_lossy(name).into_owned();
+        let size = entry.size();
+        files.push((name, budget.unpack(entry, size)?));
     }
     let mut parts = BTreeMap::new();
     for (name, bytes) in &files {

@@ -52,6 +52,10 @@ impl<'a> Npy<'a> {
         Some((code.next()?, code.as_str().parse().ok()?))
     }
 
+    pub(super) fn is_boolean(&self) -> bool {
+        matches!(self.code(), Some(('b', _)))
+    }
+
     fn data_as(&self, kind: Kind, width: usize) -> Numbers<'a> {
         Numbers { bytes: self.data, kind, width, is_big_endian: self.descr.starts_with('>') }
     }

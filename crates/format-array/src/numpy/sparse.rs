@@ -88,5 +88,7 @@ fn matrix(name: String, parts: &BTreeMap<&str, Npy>) -> Result<Array> {
             ));
         }
     };
-    Array::sparse(name, [rows.into(), columns.into()], entries)
+    let matrix = Array::sparse(name, [rows.into(), columns.into()], entries)?;
+    let is_boolean = parts.get("data").is_some_and(Npy::is_boolean);
+    Ok(if is_boolean { matrix.into_boolean() } else { matrix })
 }

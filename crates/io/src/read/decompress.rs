@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use flate2::bufread::GzDecoder;
 
-use crate::limits::{DECOMPRESSED, DECOMPRESSION_RATIO, unpacked};
+use crate::limits::{Meter, unpacks_too_far};
 use crate::names::Compression;
 use crate::{Error, Result};
 
@@ -33,7 +33,7 @@ impl Compression {
                 Box::new(decoder)
             }
         };
-        Ok(Box::new(Bounded { inner, consumed, produced: 0 }))
+        Ok(Box::new(Bounded { inner, consumed, meter: Meter::default() }))
     }
 }
 
@@ -87,7 +87,7 @@ impl<R: BufRead> BufRead for Counted<R> {
 struct Bounded<'a> {
     inner: Box<dyn Read + Send + 'a>,
     consumed: Arc<AtomicU64>,
-    produced: u64,
+    meter: Meter,
 }
 
 impl Read for Bounded<'_> {
@@ -98,12 +98,8 @@ impl Read for Bounded<'_> {
             io::ErrorKind::UnexpectedEof => invalid("the compressed data is cut short".into()),
             _ => invalid(format!("the compressed data is damaged ({error})")),
         })?;
-        self.produced += size as u64;
-        if self.produced > unpacked(self.consumed.load(Ordering::Relaxed)) {
-            return Err(invalid(format!(
-                "it unpacks to over {} MiB and over {DECOMPRESSION_RATIO} times its size, which is the limit; if that is right, unpack it first",
-                DECOMPRESSED >> 20
-            )));
+        if !self.meter.charge_data(&buffer[..size], self.consumed.load(Ordering::Relaxed)) {
+            return Err(io::Error::other(unpacks_too_far()));
         }
         Ok(size)
     }
