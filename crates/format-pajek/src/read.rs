@@ -8,18 +8,29 @@ use fiberlift_io::{
 
 use crate::words::{describe, split};
 
+/// More lines than these before the first section are no title, but some other kind of file.
+const MOST_TITLE_LINES: usize = 30;
+/// The sections that belong to a network.
+const OF_NETWORK: [&str; 8] =
+    ["network", "vertices", "arcs", "edges", "links", "arcslist", "edgeslist", "matrix"];
+/// The other sections of a project file.
+const OF_PROJECT: [&str; 6] =
+    ["partition", "vector", "permutation", "cluster", "hierarchy", "description"];
+
 pub(crate) struct Pajek;
 
 impl Importer for Pajek {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
-        let first = sample.text.lines().map(str::trim).find(|line| !is_remark(line));
-        let heading = first.and_then(|line| line.split_whitespace().next()).map(str::to_lowercase);
+        let lines = sample.text.lines().map(str::trim).filter(|line| !is_remark(line));
+        let opens_network = lines.clone().next().is_some_and(|line| {
+            let heading = line.split_whitespace().next().unwrap_or_default().to_lowercase();
+            ["*vertices", "*network", "*arcs", "*edges"].contains(&heading.as_str())
+        });
+        if opens_network || lines.take(MOST_TITLE_LINES + 1).any(counts_vertices) {
+            return Ok(Match::Certain);
+        }
         // Many an edge list is called `.net`.
-        Ok(match heading.as_deref() {
-            Some("*vertices" | "*network" | "*arcs" | "*edges") => Match::Certain,
-            _ if sample.text.is_empty() => Match::No,
-            _ => Match::Unlikely,
-        })
+        Ok(if sample.text.is_empty() { Match::No } else { Match::Unlikely })
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
@@ -37,6 +48,20 @@ fn is_remark(line: &str) -> bool {
     line.is_empty() || line.starts_with(['%', '#']) || line.starts_with("/*")
 }
 
+/// Whether the line is `*Vertices` and a count.
+fn counts_vertices(line: &str) -> bool {
+    let mut words = line.split_whitespace();
+    words.next().is_some_and(|word| word.eq_ignore_ascii_case("*vertices"))
+        && words.next().is_some_and(|count| count.parse::<u64>().is_ok())
+}
+
+fn is_heading(line: &str) -> bool {
+    let name = line.strip_prefix('*').and_then(|rest| rest.split_whitespace().next());
+    name.is_some_and(|name| {
+        OF_NETWORK.iter().chain(&OF_PROJECT).any(|known| known.eq_ignore_ascii_case(name))
+    })
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Section {
     #[default]
@@ -51,13 +76,16 @@ enum Section {
     Matrix {
         cells: u64,
     },
-    /// The partitions and vectors of a project file.
-    Other,
+    /// The partitions and vectors of a project file, each with a `*Vertices` of its own.
+    Other {
+        has_count: bool,
+    },
 }
 
 #[derive(Default)]
 struct Reader {
     section: Section,
+    title_lines: usize,
     vertices: Option<u64>,
     /// The vertices of the first mode, in a network of two.
     first_mode: Option<u64>,
@@ -72,9 +100,13 @@ struct Reader {
 
 impl Reader {
     fn line(&mut self, line: &str, loader: &mut Loader) -> Result<()> {
-        if is_remark(line) || self.section == Section::Other && !line.starts_with('*') {
+        let is_in_other = matches!(self.section, Section::Other { .. });
+        if is_remark(line) || is_in_other && !line.starts_with('*') {
             loader.skip_lines((!line.is_empty()).into());
             return Ok(());
+        }
+        if self.section == Section::None && !is_heading(line) {
+            return self.title(line, loader);
         }
         if let Some(heading) = line.strip_prefix('*') {
             return self.close_section(loader).and_then(|()| self.open_section(heading, loader));
@@ -95,12 +127,26 @@ impl Reader {
         }
     }
 
+    fn title(&mut self, line: &str, loader: &mut Loader) -> Result<()> {
+        self.title_lines += 1;
+        if self.title_lines > MOST_TITLE_LINES {
+            return Err(Error::invalid("expected *Vertices"));
+        }
+        if self.title_lines == 1 {
+            loader.note(format!("the text before *Vertices is read as a title: {}", quote(line)));
+        }
+        loader.skip_lines(1);
+        Ok(())
+    }
+
     fn open_section(&mut self, heading: &str, loader: &mut Loader) -> Result<()> {
         let words = split(heading)?;
         let name = words.first().map(|name| name.to_lowercase()).unwrap_or_default();
         let is_directed = name.starts_with("arcs") || name == "links";
         self.section = match name.as_str() {
-            "vertices" if self.section == Section::Other => Section::Other,
+            "vertices" if self.section == Section::Other { has_count: false } => {
+                Section::Other { has_count: true }
+            }
             "network" | "vertices" if self.vertices.is_some() => {
                 return Err(Error::invalid("a second network begins; keep one network a file"));
             }
@@ -112,9 +158,10 @@ impl Reader {
                     words.get(2).and_then(|count| count.parse().ok()).filter(|&count| count > 0);
                 Section::Vertices
             }
-            "partition" | "vector" | "permutation" | "cluster" | "hierarchy" | "description" => {
+            _ if OF_PROJECT.contains(&name.as_str()) => {
                 loader.note(format!("the section *{name} is not read"));
-                Section::Other
+                // A description has no count, so the next one is the network's.
+                Section::Other { has_count: name == "description" && self.vertices.is_none() }
             }
             _ if self.vertices.is_none() => return Err(Error::invalid("expected *Vertices first")),
             "arcs" | "edges" | "links" => Section::Pairs { is_directed },
