@@ -12,6 +12,7 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod clusters;
 mod integers;
 mod lexer;
 mod merged;

@@ -113,7 +113,7 @@ impl<'a> Parser<'a> {
             let loaded = self.sink.edge([&edge.ends[0], &edge.ends[1]], [&edge.pairs, &[]], loader);
             loaded.map_err(|error| error.at_line(edge.line))?;
         }
-        Ok(())
+        std::mem::take(&mut self.sink.clusters).load(loader)
     }
 
     fn body(&mut self, scope: &mut Scope, loader: &mut Loader) -> Result<()> {

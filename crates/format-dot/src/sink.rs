@@ -2,6 +2,7 @@
 
 use fiberlift_io::{Attributes, Loader, Purpose, Result};
 
+use crate::clusters::Clusters;
 use crate::integers::Integers;
 use crate::lexer::{Lexer, Token};
 use crate::merged::{Pairs, Text};
@@ -13,6 +14,7 @@ pub(crate) struct Sink {
     pub(crate) is_directed: bool,
     /// The loader knows the nodes with other ids.
     integers: Integers,
+    pub(crate) clusters: Clusters,
     attributes: Attributes,
 }
 
@@ -34,7 +36,7 @@ impl Sink {
         if !is_new {
             return Ok(());
         }
-        let defaults = self.fill([defaults, &[]], node);
+        let defaults = self.fill([defaults, &[]], Some(node));
         // Names keep the order in which they are met, while numbers are left to be sorted.
         if node.parse::<u64>().is_ok() && !is_nested {
             loader.describe(node, defaults)
@@ -44,7 +46,7 @@ impl Sink {
     }
 
     pub(crate) fn node(&mut self, node: &str, pairs: &Pairs, loader: &mut Loader) -> Result<()> {
-        loader.node(node, self.fill([pairs, &[]], node))
+        loader.node(node, self.fill([pairs, &[]], Some(node)))
     }
 
     /// `pairs` are the defaults, and those of the statement.
@@ -60,18 +62,23 @@ impl Sink {
         if pairs.into_iter().flatten().any(|(key, value)| key == "dir" && value != usual) {
             loader.note("the attribute dir only changes how Graphviz draws an edge, and is not read as its direction");
         }
-        loader.edge(source, target, directed, self.fill(pairs, ""))
+        loader.edge(source, target, directed, self.fill(pairs, None))
     }
 
     #[inline]
-    fn fill(&mut self, [first, second]: [&[(Text, Text)]; 2], node: &str) -> &Attributes {
+    fn fill(&mut self, [first, second]: [&[(Text, Text)]; 2], node: Option<&str>) -> &Attributes {
         self.attributes.clear();
         let mut pairs = first.iter().chain(second);
         while let Some((key, value)) = pairs.next() {
             // Statements are short, and a long one is not worth the search for repeats.
-            if !pairs.clone().take(64).any(|(later, _)| later == key) {
-                self.attributes.push(&unescape(key, node), &unescape(value, node));
+            if pairs.clone().take(64).any(|(later, _)| later == key) {
+                continue;
             }
+            let key = unescape(key, node.unwrap_or_default());
+            let value = unescape(value, node.unwrap_or_default());
+            let is_held = node.is_some_and(|node| self.clusters.hold(node, &key, &value));
+            // An empty value keeps the column in its place.
+            self.attributes.push(&key, if is_held { "" } else { &value });
         }
         &self.attributes
     }
