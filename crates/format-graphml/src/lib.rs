@@ -11,6 +11,7 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod hexadecimal;
 mod read;
 mod write;
 

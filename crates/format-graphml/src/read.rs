@@ -2,9 +2,9 @@ use fiberlift_io::{
     Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, quote,
 };
 use fiberlift_xml::{Element, Event, named_type, root_name, truth, walk};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
-use crate::GraphMl;
+use crate::{GraphMl, hexadecimal};
 
 impl Importer for GraphMl {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
@@ -42,7 +42,20 @@ struct Item {
 #[derive(Default)]
 struct Keys {
     names: HashMap<String, String>,
+    /// The names of those that hold reals, or lists of them.
+    reals: HashSet<String>,
     defaults: Attributes,
+}
+
+impl Keys {
+    /// The value of a key in decimal, if it is a real in hexadecimal.
+    #[inline]
+    fn respelled(&self, name: &str, value: &str) -> Option<String> {
+        if !hexadecimal::may_be(value) || !self.reals.contains(name) {
+            return None;
+        }
+        hexadecimal::to_decimal(value)
+    }
 }
 
 #[derive(Default)]
@@ -125,7 +138,11 @@ impl Reader {
             .filter(|(_, owns)| *owns)
         {
             keys.names.insert(id.into(), name.into());
-            loader.declare(table, name, named_type(key.get("attr.type").unwrap_or_default()));
+            let type_name = key.get("attr.type").unwrap_or_default();
+            if type_name.ends_with("float") || type_name.ends_with("double") {
+                keys.reals.insert(name.into());
+            }
+            loader.declare(table, name, named_type(type_name));
         }
         let is_wanted =
             [owners[0] && loader.wants_of_nodes(name), owners[1] && loader.wants_of_edges(name)];
@@ -186,11 +203,10 @@ impl Reader {
             }
             (None, "default") => {
                 if let Some((name, is_wanted)) = self.open_key.take() {
-                    self.keys
-                        .iter_mut()
-                        .zip(is_wanted)
-                        .filter(|(_, wanted)| *wanted)
-                        .for_each(|(keys, _)| keys.defaults.push(&name, text));
+                    for (keys, _) in self.keys.iter_mut().zip(is_wanted).filter(|(_, is)| *is) {
+                        let decimal = keys.respelled(&name, text);
+                        keys.defaults.push(&name, decimal.as_deref().unwrap_or(text));
+                    }
                 }
             }
             (None, "port") => self.open_ports = self.open_ports.saturating_sub(1),
@@ -224,7 +240,8 @@ impl Item {
         self.label.iter().for_each(|label| attributes.push("label", label));
         self.edge_id.iter().for_each(|id| attributes.push("id", id));
         for (key, value) in self.data.iter() {
-            attributes.push(keys.names.get(key).map_or(key, String::as_str), value);
+            let name = keys.names.get(key).map_or(key, String::as_str);
+            attributes.push(name, keys.respelled(name, value).as_deref().unwrap_or(value));
         }
         match self.direction {
             Some(directed) => loader.edge(id, target, directed, attributes),
