@@ -1,14 +1,20 @@
 use std::collections::HashSet;
 
+use fiberlift_core::ValueType;
 use fiberlift_io::{
-    Attributes, Error, Importer, Loader, Match, Result, Sample, Source, quote, resolve_references,
+    Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, quote,
+    resolve_references,
 };
 
 use crate::lexer::{Lexer, Value};
 
 /// Keys that give the structure or the look, and are no attributes.
-const STRUCTURE: [&str; 4] = ["id", "source", "target", "directed"];
+const OF_NODE: &[&str] = &["id"];
+const OF_EDGE: &[&str] = &["source", "target", "directed"];
 const LOOKS: [&str; 4] = ["graphics", "labelgraphics", "edgeanchor", "root_index"];
+
+/// With this networkx marks a list of one item.
+const LIST_START: &str = "_networkx_list_start";
 
 pub(crate) struct Gml;
 
@@ -50,9 +56,7 @@ fn read_graph(lexer: &mut Lexer, loader: &mut Loader) -> Result<()> {
             lexer.skip(&value)?;
             continue;
         }
-        item.structure.clear();
-        item.attributes.clear();
-        item.read(lexer, "")?;
+        item.read(lexer, if is_node { OF_NODE } else { OF_EDGE })?;
         let require = |name: &str| {
             item.structure
                 .get(name)
@@ -67,6 +71,10 @@ fn read_graph(lexer: &mut Lexer, loader: &mut Loader) -> Result<()> {
         } else {
             let is_directed = item.structure.get("directed").map_or(Ok(is_directed), truth)?;
             loader.edge(require("source")?, require("target")?, is_directed, &item.attributes)?;
+        }
+        let table = if is_node { Table::Nodes } else { Table::Edges };
+        for (key, _) in item.texts.iter() {
+            loader.declare(table, key, ValueType::Text);
         }
     }
     if enter_graph(lexer)? {
@@ -101,11 +109,30 @@ fn truth(word: &str) -> Result<bool> {
 struct Item {
     structure: Attributes,
     attributes: Attributes,
+    /// The keys of the attributes in quotes, which are text whatever they look like.
+    texts: Attributes,
 }
 
 impl Item {
+    fn read(&mut self, lexer: &mut Lexer, structural: &[&str]) -> Result<()> {
+        self.structure.clear();
+        self.attributes.clear();
+        self.texts.clear();
+        self.read_list(lexer, "", structural)?;
+        // `ID` stands for `id` only where that is missing.
+        for &exact in structural {
+            if self.structure.iter().any(|(key, _)| key == exact) {
+                let namesakes = self.structure.iter();
+                namesakes
+                    .filter(|(key, _)| *key != exact && key.eq_ignore_ascii_case(exact))
+                    .for_each(|(key, value)| self.attributes.push(key, value));
+            }
+        }
+        Ok(())
+    }
+
     /// The keys of inner lists get the outer key and a dot in front.
-    fn read(&mut self, lexer: &mut Lexer, prefix: &str) -> Result<()> {
+    fn read_list(&mut self, lexer: &mut Lexer, prefix: &str, structural: &[&str]) -> Result<()> {
         let mut run = (String::new(), String::new());
         while let Some((key, value)) = lexer.pair()? {
             let is_among = |keys: &[&str]| keys.iter().any(|known| known.eq_ignore_ascii_case(key));
@@ -115,7 +142,7 @@ impl Item {
                     continue;
                 }
                 Value::List => {
-                    self.read(lexer, &format!("{prefix}{:.100}.", key))?;
+                    self.read_list(lexer, &format!("{prefix}{:.100}.", key), &[])?;
                     continue;
                 }
                 Value::Word(word) => (word, false),
@@ -123,13 +150,19 @@ impl Item {
             };
             let unescaped = if is_quoted { text.replace("\\\"", "\"") } else { text.into() };
             let text = resolve_references(&unescaped);
-            if prefix.is_empty() && is_among(&STRUCTURE) {
+            // An attribute of the user's may be called `directed` too.
+            let is_users = key.eq_ignore_ascii_case("directed") && truth(&text).is_err();
+            if is_among(structural) && !is_users {
                 self.structure.push(key, &text);
             } else if run.0.strip_prefix(prefix) == Some(key) {
                 // networkx writes a list as one key again and again.
                 run.1.extend([", ", &text]);
             } else {
-                self.finish(std::mem::replace(&mut run, (format!("{prefix}{key}"), text.into())));
+                let name = format!("{prefix}{key}");
+                if is_quoted && !text.is_empty() && text != LIST_START {
+                    self.texts.push(&name, "");
+                }
+                self.finish(std::mem::replace(&mut run, (name, text.into())));
             }
         }
         self.finish(run);
@@ -138,7 +171,8 @@ impl Item {
 
     fn finish(&mut self, (key, value): (String, String)) {
         if !key.is_empty() {
-            self.attributes.push(&key, value.trim_start_matches("_networkx_list_start, "));
+            let items = value.strip_prefix(LIST_START).and_then(|rest| rest.strip_prefix(", "));
+            self.attributes.push(&key, items.unwrap_or(&value));
         }
     }
 }

@@ -57,7 +57,8 @@ impl Header {
         let [nodes, edges, ref rest @ ..] = *numbers else { return None };
         let (format, weights) = (
             rest.first().map_or(0, |&format| format),
-            rest.get(1).map_or(1, |&count| count.min(1000)),
+            // To METIS, a count of 0 means the usual one weight.
+            rest.get(1).map_or(1, |&count| count.clamp(1, 1000)),
         );
         let [has_sizes, has_node_weights, has_weights] =
             [format / 100, format / 10 % 10, format % 10];

@@ -47,7 +47,7 @@ impl Importer for Sif {
         }
         if reader.repeats > 0 {
             loader.note(format!(
-                "repeated interactions count once, as in Cytoscape, which leaves out {}",
+                "an interaction that is repeated counts once, which leaves out {}",
                 counted(reader.repeats, "edge")
             ));
         }

@@ -7,6 +7,7 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod groups;
 mod read;
 mod write;
 

@@ -1,7 +1,12 @@
-use fiberlift_io::{Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table};
+use std::borrow::Cow;
+
+use fiberlift_io::{
+    Attributes, Error, Importer, Loader, Match, Result, Sample, Source, Table, counted,
+};
 use fiberlift_xml::{Element, Event, named_type, root_name, truth, walk};
 
 use crate::Xgmml;
+use crate::groups::Copies;
 
 impl Importer for Xgmml {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
@@ -14,7 +19,14 @@ impl Importer for Xgmml {
         walk(source, "graph", |event| match event {
             Event::Open(element) => reader.open(element, loader),
             Event::Close { .. } => reader.close(loader),
-        })
+        })?;
+        if reader.copies.count > 0 {
+            let copies = counted(reader.copies.count, "edge");
+            loader.note(format!(
+                "an edge that a group repeats counts once, which leaves out {copies}"
+            ));
+        }
+        Ok(())
     }
 }
 
@@ -24,6 +36,8 @@ struct Item {
     id: String,
     /// The target of an edge, whose source is `id`, and whether it is directed.
     edge: Option<(String, bool)>,
+    /// Whether it is an edge that another graph has listed already.
+    is_copy: bool,
     label: Option<String>,
     attributes: Attributes,
     /// The name of an open list, and its values so far.
@@ -36,6 +50,12 @@ struct Reader {
     is_directed: Option<bool>,
     /// A group holds its members, so several may be open.
     items: Vec<Item>,
+    /// The depth and the number of each open graph of a group.
+    groups: Vec<(usize, usize)>,
+    group_count: usize,
+    copies: Copies,
+    /// Whether we wrote the file, so that a backslash in it stands for itself.
+    is_ours: bool,
 }
 
 impl Reader {
@@ -48,6 +68,13 @@ impl Reader {
                 if self.is_directed == Some(false) {
                     loader.expect_undirected();
                 }
+                self.is_ours = element.get("label") == Some("fiberlift")
+                    && element.get("cy:documentVersion").is_none();
+                return Ok(());
+            }
+            "graph" => {
+                self.group_count += 1;
+                self.groups.push((depth, self.group_count));
                 return Ok(());
             }
             // A reference repeats what is listed elsewhere.
@@ -66,11 +93,15 @@ impl Reader {
                 }
                 (
                     element.require("source")?,
-                    Some((element.require("target")?.into(), is_directed != Some(false))),
+                    Some((element.require("target")?.to_owned(), is_directed != Some(false))),
                 )
             }
             "att" => {
-                self.items.last_mut().into_iter().for_each(|item| item.add(element, depth, loader));
+                let value = element.get("value").unwrap_or_default();
+                let value = if self.is_ours { value.into() } else { unescape(value) };
+                if let Some(item) = self.items.last_mut() {
+                    item.add(element, &value, depth, loader);
+                }
                 return Ok(());
             }
             _ => return Ok(()),
@@ -78,12 +109,22 @@ impl Reader {
         let mut attributes = Attributes::default();
         element.get("weight").inspect(|weight| attributes.push("weight", weight));
         let label = element.get("label").map(String::from);
-        self.items.push(Item { depth, id: id.into(), edge, label, attributes, list: None });
+        let is_copy = edge.as_ref().is_some_and(|(target, _)| self.is_copy(element, [id, target]));
+        let id = id.into();
+        self.items.push(Item { depth, id, edge, is_copy, label, attributes, list: None });
         Ok(())
+    }
+
+    /// Only an id or a label shows that two edges between the same ends are one.
+    fn is_copy(&mut self, edge: &Element, ends: [&str; 2]) -> bool {
+        let Some(name) = edge.get("id").or_else(|| edge.get("label")) else { return false };
+        let graph = self.groups.last().map_or(0, |&(_, number)| number);
+        self.copies.is_copy(graph, (name, ends))
     }
 
     fn close(&mut self, loader: &mut Loader) -> Result<()> {
         self.depth -= 1;
+        self.groups.pop_if(|(depth, _)| *depth == self.depth);
         if let Some(item) = self.items.last_mut().filter(|item| item.depth + 1 == self.depth) {
             item.list
                 .take()
@@ -100,6 +141,7 @@ impl Reader {
             item.attributes.push("label", &label);
         }
         match &item.edge {
+            Some(_) if item.is_copy => Ok(()),
             Some((target, is_directed)) => {
                 loader.edge(&item.id, target, *is_directed, &item.attributes)
             }
@@ -108,11 +150,18 @@ impl Reader {
     }
 }
 
+/// Cytoscape spells the line breaks and tabs of a value as `\n` and `\t`.
+fn unescape(value: &str) -> Cow<'_, str> {
+    if !value.contains('\\') {
+        return value.into();
+    }
+    value.replace("\\n", "\n").replace("\\t", "\t").into()
+}
+
 impl Item {
     /// Deeper attributes than those of lists belong to the look, or to a nested graph.
-    fn add(&mut self, att: &Element, depth: usize, loader: &mut Loader) {
-        let (kind, value) =
-            (att.get("type").unwrap_or_default(), att.get("value").unwrap_or_default());
+    fn add(&mut self, att: &Element, value: &str, depth: usize, loader: &mut Loader) {
+        let kind = att.get("type").unwrap_or_default();
         match (depth - self.depth, att.get("name"), &mut self.list) {
             (1, Some(name), _) if kind == "list" => self.list = Some((name.into(), Vec::new())),
             (1, Some(name), _) => {
