@@ -20,6 +20,7 @@ mod outputs;
 mod own_quotient;
 mod pairs;
 mod pictures;
+mod readers;
 mod real_networks;
 mod short_cuts;
 mod stored;

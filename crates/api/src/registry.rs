@@ -28,10 +28,14 @@ pub fn registry() -> Registry {
         fiberlift_format_array::numpy(),
         #[cfg(feature = "sheet")]
         fiberlift_format_sheet::sheet(),
+        #[cfg(feature = "zip")]
+        fiberlift_format_zip::zip(),
         #[cfg(feature = "gml")]
         fiberlift_format_gml::gml(),
         #[cfg(feature = "pajek")]
         fiberlift_format_pajek::pajek(),
+        #[cfg(feature = "cx")]
+        fiberlift_format_json::cx(),
         #[cfg(feature = "nodelink")]
         fiberlift_format_json::node_link(),
         #[cfg(feature = "sif")]
@@ -42,6 +46,10 @@ pub fn registry() -> Registry {
         fiberlift_format_lists::metis(),
         #[cfg(feature = "lists")]
         fiberlift_format_lists::tgf(),
+        #[cfg(feature = "bnet")]
+        fiberlift_format_bnet::bnet(),
+        #[cfg(feature = "matpower")]
+        fiberlift_format_matpower::matpower(),
         #[cfg(feature = "picture")]
         fiberlift_format_picture::svg(),
         #[cfg(feature = "picture")]

@@ -119,15 +119,17 @@ pub(crate) fn index(number: f64) -> Result<u32> {
     }
 }
 
-/// What a file may still unpack to.
+/// What a file may still unpack to, and which of its arrays are worth it.
 pub(crate) struct Budget {
     meter: Meter,
     file_size: u64,
+    /// Whether a matrix that is not square may be the network.
+    pub(crate) is_two_mode: bool,
 }
 
 impl Budget {
-    pub(crate) fn of(file: &[u8]) -> Self {
-        Self { meter: Meter::default(), file_size: file.len() as u64 }
+    pub(crate) fn of(file: &[u8], is_two_mode: bool) -> Self {
+        Self { meter: Meter::default(), file_size: file.len() as u64, is_two_mode }
     }
 
     pub(crate) fn spend(&mut self, bytes: usize) -> Result<()> {

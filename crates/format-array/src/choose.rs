@@ -1,6 +1,6 @@
 //! Which of a file's arrays is meant.
 
-use fiberlift_io::{Error, Purpose, Result, listed, quote, suggest};
+use fiberlift_io::{Error, Loader, Purpose, Result, listed, quote, suggest};
 
 use crate::array::{Array, Values};
 
@@ -42,6 +42,16 @@ fn role(array: &Array, purpose: Purpose) -> Option<Role> {
     }
 }
 
+/// With two sets of nodes, any table of numbers is a matrix. A lone row or column seldom is.
+fn two_mode_role(array: &Array) -> Option<Role> {
+    array.entries()?;
+    match array.rows.min(array.columns) {
+        0 => None,
+        1 => Some(Role::Scalar),
+        _ => Some(Role::Matrix),
+    }
+}
+
 fn describe(array: &Array) -> String {
     let (rows, columns) = (array.rows, array.columns);
     let name = if array.name.is_empty() { "the array".into() } else { quote(&array.name) };
@@ -55,8 +65,11 @@ fn describe(array: &Array) -> String {
 pub(crate) fn choose<'a>(
     arrays: &'a [Array],
     asked: Option<&str>,
-    purpose: Purpose,
+    loader: &Loader,
 ) -> Result<(&'a Array, Role)> {
+    let purpose = loader.purpose();
+    let role =
+        |array| if loader.is_two_mode() { two_mode_role(array) } else { role(array, purpose) };
     let mut among: Vec<&Array> = arrays.iter().collect();
     if let Some(asked) = asked {
         let is_inside = |name: &str| {
@@ -74,7 +87,7 @@ pub(crate) fn choose<'a>(
         }
     }
     let mut found: Vec<(&Array, Role)> =
-        among.iter().filter_map(|&array| Some((array, role(array, purpose)?))).collect();
+        among.iter().filter_map(|&array| Some((array, role(array)?))).collect();
     // A lone number beside other arrays is a parameter, and a short row beside a matrix its sizes.
     let has_matrix = found.iter().any(|(_, role)| *role == Role::Matrix);
     found.retain(|&(array, role)| match role {
@@ -90,7 +103,15 @@ pub(crate) fn choose<'a>(
         [] => {
             let wanted = if purpose == Purpose::Quotient { "" } else { " or a list of edges" };
             let held = listed(among.iter().map(|array| describe(array)));
-            Err(Error::invalid(format!("expected a square matrix{wanted}, but {held}")))
+            let is_oblong = |array: &&Array| {
+                array.rows.min(array.columns) > 1 && !matches!(array.values, Values::Texts(_))
+            };
+            let hint = if purpose == Purpose::Network && among.iter().any(is_oblong) {
+                "; `two_mode` takes rows and columns for two sets of nodes"
+            } else {
+                ""
+            };
+            Err(Error::invalid(format!("expected a square matrix{wanted}, but {held}{hint}")))
         }
         _ => {
             let names = listed(found.iter().map(|(array, _)| {

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use fiberlift_io::limits::IMPLIED;
 use fiberlift_io::{Attributes, Error, Loader, Purpose, Result, parse_count, quote};
 
-use crate::array::{Array, Values};
+use crate::array::{Array, Entry, Values};
 use crate::choose::{Role, choose};
 
 pub(crate) fn load(arrays: &[Array], loader: &mut Loader) -> Result<()> {
@@ -12,8 +13,7 @@ pub(crate) fn load(arrays: &[Array], loader: &mut Loader) -> Result<()> {
     let is_quotient = loader.purpose() == Purpose::Quotient;
     let own =
         beside.is_ours().then(|| if is_quotient || beside.get("A").is_none() { "Q" } else { "A" });
-    let (array, role) =
-        choose(arrays, loader.reading().variable.as_deref().or(own), loader.purpose())?;
+    let (array, role) = choose(arrays, loader.reading().variable.as_deref().or(own), loader)?;
     let loaded = match role {
         Role::Scalar | Role::Matrix => load_matrix(array, &beside, loader),
         _ => load_list(array, role == Role::EdgesInRows, loader),
@@ -79,6 +79,9 @@ fn load_matrix(matrix: &Array, beside: &Beside, loader: &mut Loader) -> Result<(
         ));
         entries.retain(|entry| !entry.2.is_nan());
     }
+    if matrix.rows != matrix.columns {
+        return load_oblong(matrix, &entries, beside, loader);
+    }
     let directed =
         !(is_adjacency && beside.says("directed") == Some(false) && is_symmetric(&entries));
     loader.numbered_nodes(matrix.rows)?;
@@ -111,6 +114,49 @@ fn load_matrix(matrix: &Array, beside: &Beside, loader: &mut Loader) -> Result<(
             loader.edge(&source.to_string(), &target.to_string(), directed, &attributes)
         };
         loaded.map_err(|error| error.at(format!("row {target}, column {source}")))?;
+    }
+    Ok(())
+}
+
+/// A matrix whose columns are one set of nodes, which sends to the other set in its rows.
+fn load_oblong(
+    matrix: &Array,
+    entries: &[Entry],
+    beside: &Beside,
+    loader: &mut Loader,
+) -> Result<()> {
+    let nodes = matrix.rows + matrix.columns;
+    if nodes > IMPLIED {
+        return Err(fiberlift_core::Error::TooLarge { what: "nodes", limit: IMPLIED }.into());
+    }
+    loader.expect(nodes, 0)?;
+    loader.expect_matrix();
+    loader.note_receiver_rows();
+    let id = |side: &str, index: u64| format!("{side} {}", index + 1);
+    let mut attributes = Attributes::default();
+    for (side, count) in [("row", matrix.rows), ("column", matrix.columns)] {
+        let names = beside.only_texts(count);
+        if let Some(names) = names {
+            loader.note(format!("{} is read as the names of the {side}s", quote(&names.name)));
+        }
+        let mut labels = names.map(Array::texts).unwrap_or_default().into_iter();
+        for index in 0..count {
+            attributes.clear();
+            labels.next().inspect(|label| attributes.push("label", label));
+            loader.node(&id(side, index), &attributes)?;
+        }
+    }
+    let ids = |side, count| (0..count).map(move |index| id(side, index));
+    loader.expect_sides(ids("row", matrix.rows), ids("column", matrix.columns))?;
+    let is_plain = !loader.reading().weighted && entries.iter().all(|entry| entry.2 == 1.0);
+    for &(row, column, value) in entries {
+        let [target, source] = [id("row", row.into()), id("column", column.into())];
+        attributes.clear();
+        if !is_plain {
+            attributes.push("value", &value.to_string());
+        }
+        let loaded = loader.edge(&source, &target, true, &attributes);
+        loaded.map_err(|error| error.at(format!("{target}, {source}")))?;
     }
     Ok(())
 }

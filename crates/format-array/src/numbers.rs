@@ -60,7 +60,7 @@ impl<'a> Numbers<'a> {
             return Err(Error::damaged("an array does not have the size that it claims"));
         }
         let is_thin = rows.min(columns) <= 3;
-        if rows != columns && !is_thin {
+        if rows != columns && !is_thin && !budget.is_two_mode {
             return Ok(Array { name, rows, columns, values: Values::Unusable("not square") });
         }
         let is_long = |bits| self.integer(bits).unsigned_abs() > 1 << f64::MANTISSA_DIGITS;

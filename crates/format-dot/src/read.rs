@@ -18,6 +18,7 @@ impl Importer for Dot {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("DOT", &["encoding"]);
         let mut parser = Parser::new(source);
         parser.graph(loader).map_err(|error| error.at_line(parser.tokens.line()))
     }

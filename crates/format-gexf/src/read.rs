@@ -13,6 +13,7 @@ impl Importer for Gexf {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("GEXF", &["encoding"]);
         loader.expect_listed_nodes();
         let mut reader = Reader::default();
         walk(source, "gexf", |event| match event {

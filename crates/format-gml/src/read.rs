@@ -24,6 +24,7 @@ impl Importer for Gml {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("GML", &["encoding"]);
         let text = source.into_text()?;
         let mut lexer = Lexer::new(&text);
         read_graph(&mut lexer, loader).map_err(|error| error.at_line(lexer.line()))

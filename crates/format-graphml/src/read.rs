@@ -12,6 +12,7 @@ impl Importer for GraphMl {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("GraphML", &["encoding"]);
         loader.expect_listed_nodes();
         let mut reader = Reader::default();
         walk(source, "graphml", |event| match event {

@@ -1,4 +1,5 @@
-//! Networks in JSON for fiberlift: node-link, as networkx and d3 have it, and Cytoscape's.
+//! Networks in JSON for fiberlift: node-link, as networkx and d3 have it, arrays of edges, and
+//! Cytoscape's own JSON, CX and CX2.
 //!
 //! ```
 //! let mut registry = fiberlift_io::Registry::default();
@@ -11,7 +12,12 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod cx;
+mod ends;
 mod flat;
+mod items;
+mod lists;
+mod parse;
 mod read;
 mod scan;
 
@@ -19,7 +25,15 @@ use fiberlift_io::Format;
 
 /// Lists of nodes and edges in JSON, which are read but not written.
 pub fn node_link() -> Format {
-    Format::new("nodelink", &["cyjs"], "Node-link and Cytoscape JSON")
+    Format::new("nodelink", &["cyjs"], "JSON: node-link, Cytoscape's, or a list of edges")
         .standing_for(&["json"])
         .reads(read::NodeLink)
+}
+
+/// The Cytoscape Exchange format of both versions, which is read but not written. Register it
+/// before [`node_link`], which takes any array of objects.
+pub fn cx() -> Format {
+    Format::new("cx", &["cx", "cx2"], "Cytoscape Exchange, as NDEx serves it")
+        .standing_for(&["json"])
+        .reads(cx::Cx)
 }

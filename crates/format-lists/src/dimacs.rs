@@ -43,6 +43,7 @@ impl Importer for Dimacs {
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("a DIMACS graph", &["encoding"]);
         let mut reader = Reader::default();
         source.each_line(|line| reader.line(line, loader))?;
         let (nodes, claimed) = reader.counts.ok_or_else(no_problem)?;

@@ -30,6 +30,7 @@ impl Importer for Metis {
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("a METIS graph", &["encoding"]);
         let mut lists = Lists::default();
         source.each_line(|line| lists.line(line))?;
         loader.numbered_nodes(lists.check()?)?;

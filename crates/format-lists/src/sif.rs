@@ -40,6 +40,7 @@ impl Importer for Sif {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("SIF", &["encoding", "header"]);
         let text = source.into_text()?;
         let mut reader = Reader { has_tabs: text.contains('\t'), ..Reader::default() };
         for (line, number) in text.lines().zip(1..) {

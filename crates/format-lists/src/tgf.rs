@@ -32,6 +32,7 @@ impl Importer for Tgf {
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("TGF", &["encoding"]);
         let (mut attributes, mut has_edges) = (Attributes::default(), false);
         loader.expect_listed_nodes();
         source.each_line(|line| {

@@ -34,6 +34,7 @@ impl Importer for Pajek {
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("a Pajek file", &["encoding"]);
         let mut reader = Reader::default();
         source.each_line(|line| reader.line(line.trim(), loader))?;
         reader.close_section(loader)?;

@@ -14,6 +14,7 @@ impl Importer for Xgmml {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("XGMML", &["encoding"]);
         loader.expect_listed_nodes();
         let mut reader = Reader::default();
         walk(source, "graph", |event| match event {

@@ -48,6 +48,7 @@ pub use plugin::setting::Setting;
 pub use read::load::attributes::Attributes;
 pub use read::load::loaded::{Clusters, LoadedNetwork, LoadedQuotient, ReadSummary};
 pub use read::load::loader::Loader;
+pub use read::recognize::ANY_FORMAT;
 pub use read::source::{Sample, Source};
 pub use read::{Feed, Input, MatrixRows, Purpose, Reading};
 pub use table::numeric_ids::NumericIds;

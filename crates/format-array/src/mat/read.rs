@@ -32,11 +32,13 @@ impl Importer for Mat {
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("a MATLAB file", &["variable"]);
         let bytes = source.bytes_left()?;
         let is_big_endian = byte_order(&bytes).ok_or_else(|| {
             Error::invalid(format!("this is no MATLAB file of versions 5 to 7; {SAVE_AGAIN}"))
         })?;
-        let mut found = Found { arrays: Vec::new(), budget: Budget::of(&bytes) };
+        let mut found =
+            Found { arrays: Vec::new(), budget: Budget::of(&bytes, loader.is_two_mode()) };
         let mut rest = Elements { bytes: &bytes[HEADER..], is_big_endian };
         while !rest.bytes.is_empty() {
             match rest.next()? {

@@ -29,8 +29,9 @@ impl Importer for Numpy {
     }
 
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
+        loader.warn_of_unused_options("a NumPy file", &["variable"]);
         let bytes = source.bytes_left()?;
-        let mut budget = Budget::of(&bytes);
+        let mut budget = Budget::of(&bytes, loader.is_two_mode());
         let arrays = match bytes.starts_with(ZIP) {
             true => in_archive(&bytes, &mut budget)?,
             false => vec![Npy::parse(&bytes)?.to_array(String::new(), &mut budget)?],

@@ -19,22 +19,43 @@ pub(super) struct TableFile {
 pub(super) fn node_table_of(edges: &Path) -> Option<PathBuf> {
     let edges =
         &if edges.file_name().is_some() { edges.into() } else { edges.canonicalize().ok()? };
-    let name = FileName::of(edges);
-    let (stem, ending) = (&name.stem, &name.ending);
-    let swapped = [("edge", "node"), ("Edge", "Node"), ("EDGE", "NODE")].into_iter().filter_map(
-        |(edge, node)| {
-            let (before, after) = stem.rsplit_once(edge)?;
-            let is_word = !before.ends_with(char::is_alphabetic);
-            is_word.then(|| edges.with_file_name(format!("{before}{node}{after}{ending}")))
-        },
-    );
     // GraphFrames calls them vertices.
-    let vertices = (edges.is_dir() && stem == "edges")
-        .then(|| edges.with_file_name(format!("vertices{ending}")));
-    std::iter::once(node_table_beside(edges))
-        .chain(swapped)
+    let name = FileName::of(edges);
+    let vertices = (edges.is_dir() && name.stem == "edges")
+        .then(|| edges.with_file_name(format!("vertices{}", name.ending)));
+    node_table_names(edges)
         .chain(vertices)
         .find(|table| table.is_file() || table.is_dir() && edges.is_dir())
+}
+
+/// What the node table of an edge table may be called, the likeliest first.
+pub(super) fn node_table_names(edges: &Path) -> impl Iterator<Item = PathBuf> {
+    let FileName { stem, ending, .. } = FileName::of(edges);
+    let words = [("edge", "node"), ("Edge", "Node"), ("EDGE", "NODE")];
+    let swapped = words.into_iter().filter_map(move |(edge, node)| {
+        let (before, after) = stem.rsplit_once(edge)?;
+        let is_word = !before.ends_with(char::is_alphabetic);
+        is_word.then(|| edges.with_file_name(format!("{before}{node}{after}{ending}")))
+    });
+    std::iter::once(node_table_beside(edges)).chain(swapped)
+}
+
+/// The table that a file in an archive belongs to: the folder above any of Hive's if the file is
+/// named like a part, and else the file itself.
+pub(super) fn table_of_part(path: PathBuf) -> (PathBuf, TableFile) {
+    let stem = FileName::of(&path).stem.to_lowercase();
+    let number = stem.strip_prefix("part").or(stem.strip_prefix("data_"));
+    let is_numbered = number.is_some_and(|number| {
+        number.trim_start_matches(['-', '_', '.']).starts_with(|first: char| first.is_ascii_digit())
+    });
+    let folders = path.ancestors().skip(1).take(MOST_KEYS);
+    let mut partition: Vec<_> = folders.map_while(key_of).collect();
+    partition.reverse();
+    if !is_numbered {
+        return (path.clone(), TableFile { path, partition: Vec::new() });
+    }
+    let table = path.ancestors().nth(partition.len() + 1).unwrap_or(&path).into();
+    (table, TableFile { path, partition })
 }
 
 /// The node table and the edge table that a folder holds or is.
@@ -46,7 +67,9 @@ pub(super) fn in_folder(registry: &Registry, folder: &Path) -> Result<(Option<Pa
         |file: &Path| [Table::Edges.list(), Table::Edges.folder()].contains(&stem(file).as_str());
     let is_readable = |file: &&PathBuf| {
         let format = registry.by_extension(&FileName::of(file).extension);
-        file.is_file() && format.is_some_and(|format| format.importer.is_some())
+        // An archive beside a file is most often the one that it came from.
+        file.is_file()
+            && format.is_some_and(|format| format.importer.is_some() && !format.is_archive())
     };
     let is_part = |file: &PathBuf| {
         stem(file).starts_with("part")
@@ -157,7 +180,7 @@ fn gather(folder: &Path, partition: &[(String, String)], files: &mut Vec<TableFi
     Ok(())
 }
 
-fn require_all_parts(files: &[TableFile]) -> Result<()> {
+pub(super) fn require_all_parts(files: &[TableFile]) -> Result<()> {
     let names: Vec<PartName> = files.iter().filter_map(|file| PartName::of(&file.path)).collect();
     let Some(first) = names.first() else {
         return if files.is_empty() { Err(Error::invalid("the folder is empty")) } else { Ok(()) };

@@ -1,12 +1,15 @@
 //! From files to a network or a quotient.
 
+mod archive;
 mod decode;
 mod decompress;
 mod files;
+mod foreign;
 pub(crate) mod load;
-mod recognize;
+pub(crate) mod recognize;
 pub(crate) mod source;
 mod typed;
+mod unused;
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;

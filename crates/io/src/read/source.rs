@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use encoding_rs::Encoding;
 
 use super::decode::{self, Decoder};
-use super::recognize::UNPACKED;
+use super::recognize::{MEMBER, UNPACKED};
 use crate::limits::LINE;
 use crate::names::Compression;
 use crate::{Error, Input, Loader, Purpose, Reading, Registry, Result, Table};
@@ -29,12 +29,14 @@ pub struct Sample<'a> {
 
 /// One file to read: decompressed, and for a text format decoded to UTF-8.
 pub struct Source<'a> {
-    registry: &'a Registry,
+    pub(super) registry: &'a Registry,
     reader: Box<dyn BufRead + Send + 'a>,
     file: Option<File>,
     table: Table,
     start: String,
     is_short: bool,
+    /// Whether it was compressed, or came out of an archive.
+    pub(super) is_unpacked: bool,
 }
 
 impl Source<'_> {
@@ -138,6 +140,7 @@ pub(super) struct Opened<'a> {
     file: Option<File>,
     encoding: Option<&'static Encoding>,
     text: String,
+    is_unpacked: bool,
 }
 
 impl<'a> Opened<'a> {
@@ -153,7 +156,9 @@ impl<'a> Opened<'a> {
             }
         };
         let mut start = read_start(&mut rest)?;
+        let mut is_unpacked = input.name().starts_with(MEMBER);
         if let Some(compression) = Compression::of(&start) {
+            is_unpacked = true;
             (rest, file) = (compression.unpack(Cursor::new(start).chain(rest))?, None);
             start = read_start(&mut rest)?;
         }
@@ -176,7 +181,7 @@ impl<'a> Opened<'a> {
             );
             text = lossy.split('\0').next().unwrap_or_default().into();
         }
-        Ok(Self { start, rest, file, encoding, text })
+        Ok(Self { start, rest, file, encoding, text, is_unpacked })
     }
 
     pub(super) fn sample<'b>(&'b self, purpose: Purpose, reading: &'b Reading) -> Sample<'b> {
@@ -204,7 +209,8 @@ impl<'a> Opened<'a> {
         } else {
             (Arc::default(), Box::new(BufReader::new(bytes)))
         };
-        (Source { registry, reader, file: self.file, table, start: self.text, is_short }, note)
+        let Self { file, text: start, is_unpacked, .. } = self;
+        (Source { registry, reader, file, table, start, is_short, is_unpacked }, note)
     }
 }
 
