@@ -15,7 +15,9 @@ fn the_quotient_behind_the_noise_is_found() {
     scratch
         .ok("quotient net.csv --approximate -o found.toml")
         .says("an estimate: ")
-        .says("bits fewer");
+        .says("bits fewer")
+        .says("corrected for noise; an expansion has 540 edges")
+        .says("5 searches found 3 clusters");
     assert_eq!(
         scratch.ok("expand found.toml --sizes 9 --seed 1").stdout,
         scratch.ok("expand q.toml --sizes 9 --seed 1").stdout
@@ -36,6 +38,52 @@ fn the_quotient_behind_the_noise_is_found() {
     );
     scratch.ok("expand --matrix 5 --sizes 200 --noise 1 --seed 1 -o random.csv");
     scratch.ok("quotient random.csv --approximate").says("1 cluster;").says("no structure");
+}
+
+/// The rows of a network whose degrees vary widely, with 600 edges among up to 120 named nodes.
+fn skewed_rows() -> Vec<String> {
+    let pairs = (1..120u64).flat_map(|high| (0..high).map(move |low| (low, high)));
+    let mut pairs: Vec<_> = pairs.collect();
+    let scattered =
+        |low: u64, high: u64| (low * 120 + high).pow(2).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44;
+    pairs.sort_by_key(|&(low, high)| scattered(low, high) * (low + 2) * (high + 2));
+    pairs[..600].iter().map(|(low, high)| format!("n{high},n{low}\n")).collect()
+}
+
+#[test]
+fn without_a_fitting_noise_the_quotient_describes_the_network_in_any_order_of_rows() {
+    let (scratch, mut rows) = (Scratch::new(), skewed_rows());
+    scratch.write("net.csv", format!("source,target\n{}", rows.concat()));
+    rows.reverse();
+    scratch.write("back.csv", format!("source,target\n{}", rows.concat()));
+    for direction in ["", "--undirected"] {
+        let [report, back] = ["net", "back"].map(|name| {
+            let line =
+                format!("quotient {name}.csv {direction} --approximate -o {name}.toml --json");
+            scratch.ok(&line).says("rounded means").json()
+        });
+        for key in ["clusters", "edits", "bits_saved", "counts", "expansion_edges", "restarts"] {
+            assert_eq!(report[key], back[key], "{key} {direction}");
+        }
+        assert_eq!(
+            (&report["counts"], &report["restarts"]["runs"]),
+            (&"rounded".into(), &5.into())
+        );
+        let checked = scratch.ok(&format!("check net.toml {direction} --json")).json();
+        assert_eq!(checked["edges"], report["expansion_edges"]);
+        assert!(checked["edges"].as_u64().unwrap().abs_diff(600) <= 150, "{checked}");
+    }
+    for command in ["fibers", "repair --json", "rewire --seed 1"] {
+        scratch.ok(&format!("{command} net.csv --approximate")).says("5 searches agree to");
+    }
+}
+
+#[test]
+fn counts_that_are_too_coarse_earn_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("net.csv", "source,target\na,b\nb,a\nc,a\nd,a\ne,a\na,c\na,d\n");
+    let run = scratch.ok("quotient net.csv --approximate --clusters 1");
+    run.says("warning: ").says("has 5 edges where the network has 7").says("--clusters");
 }
 
 #[test]

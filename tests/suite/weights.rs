@@ -50,6 +50,14 @@ fn every_format_gives_the_weights_back_exactly() {
 }
 
 #[test]
+fn weights_that_cancel_do_not_join_unequal_totals() {
+    let scratch = Scratch::new();
+    scratch.write("net.csv", "Source,Target,Weight\na,x,1e6\nb,x,-999999\na,y,1\na,z,1.001\n");
+    assert_eq!(scratch.ok("quotient net.csv --weighted -o own.toml --json").json()["clusters"], 3);
+    scratch.ok("verify net.csv own.toml --weighted");
+}
+
+#[test]
 fn every_format_gives_a_weighted_quotient_back() {
     let scratch = Scratch::new();
     scratch.ok(&format!("expand {MATRIX} --weights random --seed 1 -o net.csv"));

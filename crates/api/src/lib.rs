@@ -29,8 +29,8 @@ mod writer;
 pub use context::{Context, Notice};
 pub use error::{Error, Result};
 pub use fiberlift_core::{
-    Connectivity, Control, Direction, Edit, Graph, Network, Partition, Progress, Quotient,
-    SourceRule, Split,
+    Connectivity, Control, Direction, Edit, EstimatedCounts, Graph, Network, Partition, Progress,
+    Quotient, Restarts, SourceRule, Split,
 };
 pub use fiberlift_io::{Feed, Part, ReadSummary, Reading, Table};
 pub use jobs::check::{Check, CheckReport, Entry, Obstacle, check};

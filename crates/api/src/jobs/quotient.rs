@@ -67,6 +67,15 @@ pub struct QuotientReport {
     /// By how many bits approximate clusters describe the network more briefly than one cluster.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bits_saved: Option<f64>,
+    /// What the counts of an estimated quotient stand for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counts: Option<crate::EstimatedCounts>,
+    /// The edges of its expansion.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expansion_edges: Option<u64>,
+    /// How well several searches for its clusters agree, if there were several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub restarts: Option<crate::Restarts>,
     /// What the file was taken for.
     pub read: ReadSummary,
     /// The network with its clusters, its quotient and their sizes.
@@ -121,6 +130,8 @@ pub fn quotient(mut request: FindQuotient, context: &Context) -> Result<Quotient
     }
     let written = writer.commit(&run)?;
     let nontrivial = || network.sizes().iter().filter(|&&size| size > 1);
+    let estimate = network.estimate();
+    warn_of_coarse_counts(&mut run, network);
     Ok(QuotientReport {
         nodes: network.node_count(),
         edges: network.edge_count(),
@@ -133,6 +144,9 @@ pub fn quotient(mut request: FindQuotient, context: &Context) -> Result<Quotient
         edits,
         edits_proved: edits.map(|_| network.is_directed()),
         bits_saved: request.coloring.approximate.then(|| network.bits_saved()),
+        counts: estimate.map(|estimate| estimate.counts),
+        expansion_edges: estimate.map(|estimate| estimate.edges),
+        restarts: estimate.and_then(|estimate| estimate.restarts),
         read: loaded.read,
         network: colored.clone(),
         written,
@@ -140,12 +154,30 @@ pub fn quotient(mut request: FindQuotient, context: &Context) -> Result<Quotient
     })
 }
 
+fn warn_of_coarse_counts(run: &mut Run, network: &Partition) {
+    let Some(estimate) = network.estimate() else { return };
+    if estimate.counts == crate::EstimatedCounts::Rounded && !estimate.has_similar_edges {
+        run.warn(format!(
+            "whole-number counts are too coarse for these clusters: an expansion of the quotient has {} where the network has {}; ask for more `clusters`",
+            fiberlift_io::counted(estimate.edges, "edge"),
+            fiberlift_io::grouped(network.edge_count()),
+        ));
+    }
+}
+
 /// The sizes of the clusters, or for an estimate the nearest that an expansion can have.
-fn sizes_to_write(run: &mut Run, network: &dyn Network, is_estimate: bool) -> Result<Vec<u64>> {
-    let (quotient, sizes) = (network.quotient(), network.sizes());
+fn sizes_to_write(run: &mut Run, network: &Partition, is_estimate: bool) -> Result<Vec<u64>> {
+    let quotient = network.quotient();
+    let sizes = network.estimate().map_or(network.sizes(), |estimate| &estimate.sizes);
+    if sizes != network.sizes() {
+        run.note("an undirected expansion needs sizes in exact ratios, so the quotient has the nearest such to those that were found");
+    }
     let works =
         |mode| quotient.violations(sizes, mode).is_ok_and(|violations| violations.is_empty());
-    if is_estimate && !network.is_directed() && !works(Mode::Undirected) {
+    // Rounded counts have their ratios right, and can only lack room for repeated edges.
+    let is_rounded =
+        network.estimate().is_some_and(|found| found.counts == crate::EstimatedCounts::Rounded);
+    if is_estimate && !is_rounded && !network.is_directed() && !works(Mode::Undirected) {
         let is_near = |grown: &Vec<u64>| grown.iter().sum::<u64>() <= 2 * network.node_count();
         match quotient.grow_sizes(sizes, Mode::Undirected).map(|grown| grown.sizes) {
             Ok(grown) if is_near(&grown) => {

@@ -149,6 +149,33 @@ impl Run<'_> {
                 counted(supported as u64, "cluster")
             ));
         }
+        if let Some(estimate) = partition.estimate() {
+            self.note(describe(estimate));
+        }
         Ok(partition)
     }
+}
+
+/// Searches that agree less than this differ in more than the nodes at the clusters' borders.
+const SURE_AGREEMENT: f64 = 0.9;
+
+/// Which counts an estimate has, and how far its clusters can be trusted.
+fn describe(estimate: &fiberlift_core::Estimate) -> String {
+    let counts = if estimate.counts == fiberlift_core::EstimatedCounts::Corrected {
+        "the network looks like an expansion under random noise, so the quotient's counts are corrected for it"
+    } else {
+        "random noise does not explain how the counts vary, so the quotient has rounded means, which describe the network as it is"
+    };
+    let Some(restarts) = estimate.restarts else {
+        return format!("{counts}; the search is too costly to repeat, so it ran once");
+    };
+    let doubt = if restarts.agreement < SURE_AGREEMENT {
+        ", so these clusters are one reading among several"
+    } else {
+        ""
+    };
+    format!(
+        "{counts}; {} searches agree to {:.2} (adjusted Rand index){doubt}",
+        restarts.runs, restarts.agreement
+    )
 }

@@ -106,5 +106,27 @@ fn verdict(report: &QuotientReport) -> String {
             grouped((-bits).ceil() as u64)
         ),
     };
-    format!("\n{balance}\n{fit}")
+    format!("\n{balance}\n{fit}{}", estimate(report))
+}
+
+/// Lines on the counts of an estimated quotient, and on the searches for its clusters.
+fn estimate(report: &QuotientReport) -> String {
+    let Some(edges) = report.expansion_edges else { return String::new() };
+    let is_corrected = report.counts == Some(api::EstimatedCounts::Corrected);
+    let counts = format!(
+        "\nthe counts are {}; an expansion has {}",
+        if is_corrected { "corrected for noise" } else { "rounded means" },
+        counted(edges, "edge")
+    );
+    let Some(restarts) = report.restarts else { return counts };
+    let most = counted(restarts.most_clusters as u64, "cluster");
+    let found = if restarts.fewest_clusters == restarts.most_clusters {
+        most
+    } else {
+        format!("{} to {most}", grouped(restarts.fewest_clusters as u64))
+    };
+    format!(
+        "{counts}\n{} searches found {found}, and agree to {:.2}",
+        restarts.runs, restarts.agreement
+    )
 }
