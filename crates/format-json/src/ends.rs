@@ -21,12 +21,18 @@ pub(crate) enum Ends {
 }
 
 impl Ends {
-    pub(crate) fn choose(edges: &[&RawValue], loader: &mut Loader) -> Result<Self> {
+    pub(crate) fn choose(
+        edges: &[&RawValue],
+        has_nodes: bool,
+        loader: &mut Loader,
+    ) -> Result<Self> {
         let reading = loader.reading();
         let Some(Ok(first)) = edges.first().map(|raw| item(raw)) else { return Ok(Self::Usual) };
         let is_usual = USUAL.iter().all(|keys| keys.iter().any(|key| first.contains_key(*key)));
         let is_asked = reading.source_column.is_some() || reading.target_column.is_some();
-        if is_usual && !is_asked {
+        // Beside `tf` and `target`, a key `source` may say where the edge was found.
+        let is_plain = has_nodes || first.len() == 2 || edges[0].get().starts_with('[');
+        if is_usual && is_plain && !is_asked {
             return Ok(Self::Usual);
         }
         let sample: Vec<Item> =
@@ -52,6 +58,15 @@ impl Ends {
         let rows: Vec<Vec<&str>> =
             cells.iter().map(|row| row.iter().map(String::as_str).collect()).collect();
         let columns = Columns::with_evidence(&keys, &rows, &[], Table::Edges, loader)?;
+        if !columns.has_plain_ids() {
+            return Err(Error::invalid(
+                "the ends of these edges are spelled as in Cytoscape's or Neo4j's tables; save them as CSV",
+            ));
+        }
+        let chosen = [0, 1].map(|end| keys[columns.keys()[end]].as_str());
+        if chosen == USUAL.map(|keys| keys[0]) && !is_asked {
+            return Ok(Self::Usual);
+        }
         Ok(Self::Chosen { keys, columns: Box::new(columns) })
     }
 

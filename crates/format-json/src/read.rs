@@ -95,7 +95,7 @@ fn load_edges(
     is_directed: bool,
     loader: &mut Loader,
 ) -> Result<()> {
-    let ends = Ends::choose(edges, loader)?;
+    let ends = Ends::choose(edges, !nodes.ids.is_empty(), loader)?;
     // d3 and early networkx name a node by its place in the list.
     let all_ends = || edges.iter().filter_map(|raw| ends.edge(raw).ok()).flat_map(|edge| edge.ends);
     let are_ids_places = (0u64..).zip(&nodes.ids).all(|(place, id)| *id == place.to_string());

@@ -81,6 +81,9 @@ fn one_network_is_chosen_or_the_candidates_are_named() {
     let loaded = read("a.zip", zip(&[("gprops.csv", b"a,b"), ("edges.csv", EDGES)]));
     assert_among(&loaded.notes, "reads \"edges.csv\", and not \"gprops.csv\"");
 
+    let snap = zip(&[("x_features.json", b"{}"), ("x_edges.csv", EDGES), ("x_target.csv", NODES)]);
+    assert_among(&read("a.zip", snap).notes, "reads \"x_edges.csv\", and not");
+
     let several = zip(&[("a.csv", EDGES), ("b.txt", EDGES)]);
     assert_error("a.zip", several, "may be networks: \"a.csv\", \"b.txt\"; unpack it");
     assert_error("a.zip", zip(&[("a/edges.csv", EDGES), ("b/edges.csv", EDGES)]), "several");

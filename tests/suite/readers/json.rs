@@ -30,6 +30,16 @@ fn arrays_of_edges_are_read_by_their_keys() {
 }
 
 #[test]
+fn records_are_weighed_like_the_rows_of_a_table() {
+    let provenance = r#"[{"tf": "a", "target": "b", "source": "KEGG"}, {"tf": "b", "target": "c", "source": "KEGG"}]"#;
+    assert_eq!(sketch(&read("a.json", provenance)), "a b c | a>b b>c");
+    let records = r#"[{"one": "a", "two": "p", "six": "x"}, {"one": "b", "two": "q", "six": "y"}]"#;
+    for loaded in [read("a.json", records), read("a.csv", "one,two,six\na,p,x\nb,q,y\n")] {
+        assert!(loaded.read.guessed && loaded.warnings.len() == 1, "{:?}", loaded.warnings);
+    }
+}
+
+#[test]
 fn the_column_flags_choose_keys() {
     let records = r#"[{"source": "KEGG", "a": "x", "target": "y", "t": "+"}]"#;
     for choose in [ends("a", "target"), ends("2", "3"), ends("A", "Target")] {

@@ -32,6 +32,9 @@ const DOCUMENTS: [&str; 14] = [
     "svg",
 ];
 
+/// How the name of an edge table ends, as in `lastfm_edges.csv`.
+const EDGE_TABLES: [&str; 3] = ["edges", "edge_list", "edgelist"];
+
 /// The files that make up the network.
 struct Chosen {
     edges: Vec<TableFile>,
@@ -193,7 +196,8 @@ fn the_network<'a>(
 ) -> Result<&'a PathBuf> {
     let is_edge_table = |path: &Path| {
         let stem = FileName::of(path).stem.to_lowercase();
-        [Table::Edges.list(), Table::Edges.folder()].contains(&stem.as_str())
+        let mut prefixes = EDGE_TABLES.iter().filter_map(|word| stem.strip_suffix(word));
+        prefixes.any(|prefix| !prefix.ends_with(char::is_alphabetic))
     };
     // Collections ship `karate.gml` with its story in `karate.txt`, and `x.edges` with `x.labels`.
     let is_network = |path: &Path| match registry.by_extension(&extension(path)) {
@@ -212,13 +216,16 @@ fn the_network<'a>(
         let stem = |path: &Path| FileName::of(path).stem;
         candidates.windows(2).all(|pair| stem(pair[0]) == stem(pair[1]))
     };
+    // A table with a node table of its own, or a document, is a network beside the edge table.
+    let has_rival = |edges: &PathBuf| {
+        let mut others = candidates.iter().filter(|path| **path != edges);
+        others.any(|path| pairs.contains_key(path) || is_document(path))
+    };
     let found = match candidates {
         [] => return Err(Error::invalid("the archive holds no network")),
         [one] => Some(*one),
-        _ => only(&|path| is_edge_table(path) || pairs.contains_key(&path.to_owned()))
-            .filter(|edges| {
-                is_edge_table(edges) && !candidates.iter().any(|path| is_document(path))
-            })
+        _ => only(&is_edge_table)
+            .filter(|edges| !has_rival(edges))
             .or_else(|| only(&is_network).filter(|_| has_one_stem())),
     };
     found.ok_or_else(|| {
