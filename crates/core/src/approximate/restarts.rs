@@ -19,7 +19,8 @@ const FEW_RUNS: u64 = 3;
 /// product, one search takes seconds.
 const MOST_FORCING: usize = 4_000_000;
 /// Searches that agree so well have the same clusters, and differ in the nodes at their borders.
-const BORDERS_ONLY: std::ops::Range<f64> = 0.95..1.0;
+/// Where they agree better still, a vote would add more chance than it takes away.
+const BORDERS_ONLY: std::ops::Range<f64> = 0.95..0.995;
 
 /// What a search ended with.
 pub(super) struct Found {

@@ -160,7 +160,7 @@ fn a_total_that_cancels_joins_the_nearest_and_no_two_others() {
 #[test]
 fn a_link_takes_the_total_of_its_most_precise_member() {
     let edges =
-        [(0, 1, 1e6), (0, 1, -999_999.001), (0, 2, 1.0), (0, 3, 1e6), (0, 3, -999_998.9985)];
+        [(0, 1, 1e6), (0, 1, -999_999.001), (0, 2, 1.0), (0, 3, 1e6), (0, 3, -999_998.998_5)];
     let colored = graph(4, &edges, true).color(SourceRule::Merged, 1);
     assert!(colored.quotient().links().map(|link| link.total_weight()).eq([1.0]));
 }
