@@ -50,6 +50,9 @@ impl Coincidence {
             if values.iter().all(|(value, _)| value.abs() <= limit / 2.0) {
                 continue;
             }
+            if !cuts_chains && is_gapless(&values, limit) {
+                continue;
+            }
             values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             if is_angle {
                 start_at_a_gap(&mut values, limit);
@@ -92,12 +95,9 @@ pub(crate) fn number_in_order(labels: &mut [u32]) {
 }
 
 /// For each variable, `share` of its size in this state.
-pub(crate) fn limits(state: &State, items: usize, share: f64) -> Vec<f64> {
-    let limit = |(variable, scale): (usize, &crate::model::Scale)| {
-        let sizes = (0..items).map(|item| state.get(Array::Current, item, variable).abs());
-        share * scale.at(sizes.fold(0.0, f64::max))
-    };
-    state.scales().iter().enumerate().map(limit).collect()
+pub(crate) fn limits(state: &State, share: f64) -> Vec<f64> {
+    let scales = state.scales().iter().enumerate();
+    scales.map(|(variable, scale)| share * scale.at(state.largest(variable))).collect()
 }
 
 /// `value − origin`; for angles, between −π and π.
@@ -109,6 +109,21 @@ pub(crate) fn difference(value: f64, origin: f64, is_angle: bool) -> f64 {
     } else {
         difference
     }
+}
+
+/// A quick test that spares most sorts: values have no gap above `limit` if they leave no bucket
+/// of half that width empty.
+fn is_gapless(values: &[(f64, u32)], limit: f64) -> bool {
+    let low = values.iter().map(|value| value.0).fold(f64::INFINITY, f64::min);
+    let per_width = 2.0 / limit;
+    let mut is_filled = vec![false; values.len()];
+    for (value, _) in values {
+        match is_filled.get_mut(((value - low) * per_width) as usize) {
+            Some(bucket) => *bucket = true,
+            None => return false,
+        }
+    }
+    is_filled.is_sorted_by(|earlier, later| earlier >= later)
 }
 
 /// Turns sorted angles so that no class lies across the ends of the list.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::expression::{Ends, Expressions, Id, Program, Side, Term};
 use crate::integrate::{BLOCK, Block, Field, Scratch};
 use crate::network::Adjacency;
+use crate::vectors::stream;
 
 /// Where the values of a program's input come from. A *channel* is a value that every node emits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,7 +106,8 @@ pub(crate) struct Equations<'a> {
     layers: Vec<&'a Adjacency>,
     /// Each parameter's value at each node, where they differ.
     parameters: &'a [Vec<f64>],
-    degrees: Vec<Vec<f64>>,
+    /// For each layer and block, the nodes' degrees, or just one if they share it.
+    degrees: Vec<Vec<Vec<f64>>>,
     channels: usize,
     emitter: Routine,
     main: Routine,
@@ -141,7 +143,14 @@ impl<'a> Equations<'a> {
         let emitter =
             compiler.routine(compiler.expressions.inputs(&channels, |_| false), &channels);
         let degree = |(index, layer): (usize, &&Adjacency)| {
-            if main.sources.contains(&Source::Degree(index)) { layer.totals() } else { Vec::new() }
+            if !main.sources.contains(&Source::Degree(index)) {
+                return Vec::new();
+            }
+            let shorten = |block: &[f64]| {
+                let is_shared = block.iter().all(|&degree| degree == block[0]);
+                if is_shared { vec![block[0]] } else { block.to_vec() }
+            };
+            layer.totals().chunks(BLOCK).map(shorten).collect()
         };
         Equations {
             degrees: layers.iter().enumerate().map(degree).collect(),
@@ -175,11 +184,16 @@ impl<'a> Equations<'a> {
     ) -> &'s [f64] {
         let registers = routine.program.registers(&mut scratch.nodes, block.len);
         let mut unfilled = &mut *registers;
-        for &source in &routine.sources {
+        if scratch.tiles.len() < routine.sources.len() {
+            scratch.tiles.resize(routine.sources.len(), Vec::new());
+        }
+        for (&source, tile) in routine.sources.iter().zip(&mut scratch.tiles) {
             let width = if matches!(source, Source::HeardPair { .. }) { 2 } else { 1 };
             let out;
             (out, unfilled) = unfilled.split_at_mut(width * block.len);
-            self.load(source, block, sent, out, &mut scratch.edges);
+            let memory =
+                if matches!(source, Source::Edgewise(_)) { &mut scratch.edges } else { tile };
+            self.load(source, block, sent, out, memory);
         }
         routine.program.run(registers, block.len);
         registers
@@ -197,9 +211,12 @@ impl<'a> Equations<'a> {
         let stride = self.channels;
         match source {
             Source::Time => out.fill(block.time),
-            Source::Variable(index) => out.copy_from_slice(block.variable(index)),
-            Source::Parameter(index) => out.copy_from_slice(&self.parameters[index][block.nodes()]),
-            Source::Degree(layer) => out.copy_from_slice(&self.degrees[layer][block.nodes()]),
+            Source::Variable(index) => stream(out, block.variable(index)),
+            Source::Parameter(index) => stream(out, &self.parameters[index][block.nodes()]),
+            Source::Degree(layer) => match &self.degrees[layer][block.first / BLOCK][..] {
+                &[shared] => out.fill(shared),
+                degrees => stream(out, degrees),
+            },
             Source::Emitted(channel) => {
                 for (place, values) in
                     out.iter_mut().zip(sent[block.first * stride..].chunks_exact(stride))
@@ -208,19 +225,10 @@ impl<'a> Equations<'a> {
                 }
             }
             Source::Heard { layer, channel } => {
-                self.layers[layer].hear(block.first, sent, stride, channel, out);
+                self.layers[layer].hear::<1>(block.first, sent, (stride, channel), memory, out);
             }
             Source::HeardPair { layer, channel } => {
-                let pair = |_, source: usize| {
-                    let pair = &sent[source * stride + channel..][..2];
-                    [pair[0], pair[1]]
-                };
-                match sent.as_chunks::<2>().0 {
-                    pairs if stride == 2 => {
-                        self.layers[layer].add_up(block.first, out, move |_, source| pairs[source]);
-                    }
-                    _ => self.layers[layer].add_up(block.first, out, pair),
-                }
+                self.layers[layer].hear::<2>(block.first, sent, (stride, channel), memory, out);
             }
             Source::Edgewise(index) => {
                 let layer = self.layers[self.edgewise[index].0];

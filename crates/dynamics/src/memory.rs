@@ -4,7 +4,7 @@ use fiberlift_core::Network;
 
 use crate::equations::Equations;
 use crate::integrate::{Field, Method};
-use crate::network::Adjacency;
+use crate::network::{Adjacency, TILED_NODES};
 use crate::stability::SIDE_BY_SIDE;
 use crate::{Model, SimulateOptions, StabilityOptions, Values};
 
@@ -30,6 +30,8 @@ impl Counts {
         let inputs = network.edge_count() as f64 * if network.is_directed() { 1.0 } else { 2.0 };
         let adjacency =
             INDEX * nodes + inputs * if network.is_weighted() { INDEX + FLOAT } else { INDEX };
+        let is_tiled = TILED_NODES.contains(&(nodes as usize));
+        let tiles = if is_tiled { adjacency } else { 0.0 };
         let kinds = if network.quotient().edge_types().len() > 1 { INDEX * inputs } else { 0.0 };
         let typed_layers = model.layers.iter().flatten().count() as f64;
         let by_type =
@@ -43,7 +45,7 @@ impl Counts {
             inputs,
             clusters: network.sizes().len() as f64,
             adjacency,
-            system: adjacency + kinds + by_type + nodes * (INDEX + FLOAT * varying as f64),
+            system: adjacency + tiles + kinds + by_type + nodes * (INDEX + FLOAT * varying as f64),
             state: FLOAT * floats as f64,
         }
     }

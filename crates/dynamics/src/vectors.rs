@@ -57,3 +57,14 @@ pub(crate) fn add_multiple(out: &mut [f64], factor: f64, values: &[f64]) {
         *place += factor * value;
     }
 }
+
+/// Copies values that are not in the cache. `memcpy` would read their end first and wait for it,
+/// whereas the processor fetches ahead of this loop. Adding zero keeps it from becoming `memcpy`.
+#[inline]
+pub(crate) fn stream(out: &mut [f64], values: &[f64]) {
+    vectorized!({
+        for (place, value) in out.iter_mut().zip(values) {
+            *place = value + 0.0;
+        }
+    });
+}

@@ -45,6 +45,8 @@ impl<'a> Block<'a> {
 pub(crate) struct Scratch {
     pub nodes: Vec<f64>,
     pub edges: Vec<f64>,
+    /// For each sum, its totals in the current tile.
+    pub tiles: Vec<Vec<f64>>,
 }
 
 /// The right side of a system of equations.
@@ -63,7 +65,7 @@ pub(crate) trait Field: Sync {
 #[inline]
 pub(crate) fn interleave(values: &[f64], out: &mut [f64], channel: usize) {
     if out.len() == values.len() {
-        return out.copy_from_slice(values);
+        return crate::vectors::stream(out, values);
     }
     let channels = out.len() / values.len();
     for (node, &value) in out.chunks_exact_mut(channels).zip(values) {

@@ -16,8 +16,10 @@ const WEIGHTS: [&[f64]; 6] = [
 ];
 /// The difference of the two orders. The second slope has no part in it, so the seventh takes its
 /// array, and its weight stands in that place.
-const ERROR_WEIGHTS: [f64; 6] =
+const ERROR_WEIGHTS: [f64; SLOPES] =
     [71.0 / 57600.0, -0.025, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0];
+
+pub(super) const SLOPES: usize = 6;
 
 /// The classical Runge-Kutta method: when each slope is taken, and its share of the step.
 pub(super) const RK4_TIMES: [f64; 5] = [0.0, 0.5, 0.5, 1.0, 1.0];
@@ -39,7 +41,7 @@ pub(crate) enum Stage {
     FirstSlope,
     /// Takes the slope of this index, unless it is the first, and forms the next trial state.
     Controlled(usize),
-    /// Takes the last slope, and leaves the step's error in [`Array::Error`].
+    /// Takes the last slope, and measures the step's error.
     ControlledError,
 }
 
@@ -47,6 +49,7 @@ pub(crate) enum Stage {
 pub(crate) enum Array {
     Current,
     Trial,
+    /// After [`Stage::FixedError`].
     Error,
 }
 
@@ -82,40 +85,43 @@ impl Pass {
     }
 }
 
-/// The arrays of one block, each with a run of `len` values for each variable.
-pub(super) struct Arrays {
+/// The arrays of some consecutive blocks. In each block, every variable has a run of values.
+/// Arrays that the method does not need are empty.
+pub(super) struct Arrays<'a> {
     pub first: usize,
     pub len: usize,
-    pub current: Vec<f64>,
-    pub trial: Vec<f64>,
-    /// Six for controlled steps. A fixed step has one, for its running total.
-    pub slopes: Vec<Vec<f64>>,
-    /// The largest relative error that was last measured.
-    pub error: f64,
+    pub current: &'a mut [f64],
+    pub trial: &'a mut [f64],
+    /// A fixed step has only the first, for its running total.
+    pub slopes: [&'a mut [f64]; SLOPES],
 }
 
-impl Arrays {
-    pub fn get(&self, array: Array) -> &[f64] {
-        match array {
-            Array::Current => &self.current,
-            Array::Trial => &self.trial,
-            Array::Error => &self.slopes[self.slopes.len() - 1],
-        }
-    }
-
-    pub fn get_mut(&mut self, array: Array) -> &mut [f64] {
-        match array {
-            Array::Current => &mut self.current,
-            Array::Trial => &mut self.trial,
-            Array::Error => self.slopes.last_mut().map_or(&mut [], |last| last),
-        }
+impl<'a> Arrays<'a> {
+    /// Takes away the first `len` nodes, or all if there are fewer.
+    #[inline]
+    pub fn split_off(&mut self, len: usize, variables: usize) -> Arrays<'a> {
+        let len = len.min(self.len);
+        let front =
+            |array: &mut &'a mut [f64]| array.split_off_mut(..len * variables).unwrap_or_default();
+        let arrays = Arrays {
+            first: self.first,
+            len,
+            current: front(&mut self.current),
+            trial: front(&mut self.trial),
+            slopes: self.slopes.each_mut().map(front),
+        };
+        self.first += len;
+        self.len -= len;
+        arrays
     }
 
     pub fn block(&self, array: Array, time: f64) -> Block<'_> {
-        Block { first: self.first, len: self.len, time, state: self.get(array) }
+        let state = if array == Array::Current { &self.current } else { &self.trial };
+        Block { first: self.first, len: self.len, time, state }
     }
 
-    /// Takes the slope of a pass, and updates the arrays. `spare` is as long as each of them.
+    /// Takes the slope of a pass, and updates the arrays of one block. `spare` is as long as each
+    /// of them, and holds the error afterwards if that was measured.
     pub fn advance(
         &mut self,
         pass: &Pass,
@@ -128,9 +134,9 @@ impl Arrays {
             let state = if input == Array::Current { &self.current } else { &self.trial };
             let block = Block { first: self.first, len: self.len, time: pass.time, state };
             let slope = match pass.stage {
-                Stage::FirstSlope => &mut self.slopes[0],
-                Stage::Controlled(index) => &mut self.slopes[index],
-                Stage::ControlledError => &mut self.slopes[1],
+                Stage::FirstSlope => &mut *self.slopes[0],
+                Stage::Controlled(index) => &mut *self.slopes[index],
+                Stage::ControlledError => &mut *self.slopes[1],
                 _ => &mut *spare,
             };
             field.slope(block, sent, slope, scratch);
@@ -145,11 +151,10 @@ impl Arrays {
             Stage::Iterate => self.current.copy_from_slice(spare),
             Stage::Fixed(index) => self.fixed_stage(index, step, spare),
             Stage::FixedError => {
-                for ((error, fourth), fifth) in
-                    self.slopes[0].iter_mut().zip(&self.trial).zip(spare)
-                {
-                    *error = step * RK4_SHARES[3] * (fourth - *fifth);
+                for (fifth, fourth) in spare.iter_mut().zip(&*self.trial) {
+                    *fifth = step * RK4_SHARES[3] * (fourth - *fifth);
                 }
+                self.slopes[0].copy_from_slice(spare);
             }
             Stage::Controlled(0) => self.next_trial::<1>(step),
             Stage::Controlled(1) => self.next_trial::<2>(step),
@@ -159,7 +164,6 @@ impl Arrays {
             Stage::Controlled(_) => self.next_trial::<6>(step),
             Stage::ControlledError => {
                 combine::<6>(spare, |_| 0.0, step, &ERROR_WEIGHTS, &self.slopes);
-                self.get_mut(Array::Error).copy_from_slice(spare);
             }
         }
     }
@@ -168,7 +172,7 @@ impl Arrays {
     #[inline(always)]
     fn next_trial<const N: usize>(&mut self, step: f64) {
         let current = &self.current[..self.trial.len()];
-        combine::<N>(&mut self.trial, |index| current[index], step, WEIGHTS[N - 1], &self.slopes);
+        combine::<N>(self.trial, |index| current[index], step, WEIGHTS[N - 1], &self.slopes);
     }
 
     #[inline(always)]
@@ -176,11 +180,18 @@ impl Arrays {
         let share = step * RK4_SHARES[index];
         let reach = step * RK4_TIMES[index + 1];
         let totals = self.slopes[0].iter_mut().zip(slope);
-        let rows = self.current.iter_mut().zip(&mut self.trial).zip(totals);
+        let rows = self.current.iter_mut().zip(&mut *self.trial).zip(totals);
         match index {
             0 => {
+                for ((current, trial), (_, slope)) in rows {
+                    *trial = *current + reach * slope;
+                }
+            }
+            // The first slope's share is a third of the way to the first trial state. Taking it
+            // from there saves a pass over the totals.
+            1 => {
                 for ((current, trial), (total, slope)) in rows {
-                    *total = *current + share * slope;
+                    *total = *current + (*trial - *current) * (1.0 / 3.0) + share * slope;
                     *trial = *current + reach * slope;
                 }
             }
@@ -199,12 +210,6 @@ impl Arrays {
             }
         }
     }
-
-    /// Makes the trial state of a controlled step the current one, and its slope the first.
-    pub fn accept(&mut self) {
-        std::mem::swap(&mut self.current, &mut self.trial);
-        self.slopes.swap(0, 1);
-    }
 }
 
 /// `out = start + step × Σ weights × slopes` over the first `N` slopes, in one loop.
@@ -214,7 +219,7 @@ fn combine<const N: usize>(
     start: impl Fn(usize) -> f64,
     step: f64,
     weights: &[f64],
-    slopes: &[Vec<f64>],
+    slopes: &[&mut [f64]],
 ) {
     let len = out.len();
     let mut terms: [(f64, &[f64]); N] = [(0.0, &[]); N];

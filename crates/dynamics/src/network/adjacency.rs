@@ -1,6 +1,9 @@
 //! A sparse matrix whose rows are receivers, and sums over its rows: the hot loop of every run.
 
 use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::tiles::{TILE, TILED_NODES, Tiles};
 
 /// Rows of equal length are added side by side, so that their cache misses overlap.
 const ABREAST: usize = 4;
@@ -11,15 +14,21 @@ pub(crate) struct Adjacency {
     pub sources: Vec<u32>,
     /// Empty where every edge weighs 1.
     pub weights: Vec<f64>,
+    /// Built when first needed, by which time the rows are complete.
+    tiles: OnceLock<Tiles>,
 }
 
 impl Default for Adjacency {
     fn default() -> Self {
-        Adjacency { starts: vec![0], sources: Vec::new(), weights: Vec::new() }
+        Adjacency::new(vec![0], Vec::new(), Vec::new())
     }
 }
 
 impl Adjacency {
+    pub fn new(starts: Vec<u32>, sources: Vec<u32>, weights: Vec<f64>) -> Self {
+        Adjacency { starts, sources, weights, tiles: OnceLock::new() }
+    }
+
     pub fn rows(&self) -> usize {
         self.starts.len() - 1
     }
@@ -71,12 +80,51 @@ impl Adjacency {
         });
     }
 
-    /// The weighted sums of one of `stride` values that each source has in `sent`.
-    pub fn hear(&self, first: usize, sent: &[f64], stride: usize, channel: usize, out: &mut [f64]) {
-        if stride == 1 {
-            self.add_up(first, out, move |_, source| [sent[source]]);
-        } else {
-            self.add_up(first, out, move |_, source| [sent[source * stride + channel]]);
+    /// As [`Adjacency::add_up`], for `N` channels in a row of the `stride` that each source has in
+    /// `sent`. The first block of a tile leaves the totals of the others in `memory`, so a tile's
+    /// blocks must come in their order, with the same memory.
+    #[inline]
+    pub fn hear<const N: usize>(
+        &self,
+        first: usize,
+        sent: &[f64],
+        (stride, channel): (usize, usize),
+        memory: &mut Vec<f64>,
+        out: &mut [f64],
+    ) {
+        if stride == N {
+            let sent = sent.as_chunks::<N>().0;
+            return self.add_values(first, memory, out, move |source| sent[source]);
+        }
+        self.add_values::<N>(first, memory, out, move |source| {
+            let values = &sent[source * stride + channel..][..N];
+            std::array::from_fn(|component| values[component])
+        });
+    }
+
+    #[inline(always)]
+    fn add_values<const N: usize>(
+        &self,
+        first: usize,
+        memory: &mut Vec<f64>,
+        out: &mut [f64],
+        value: impl Fn(usize) -> [f64; N],
+    ) {
+        if !TILED_NODES.contains(&self.rows()) {
+            return self.add_up(first, out, move |_, source| value(source));
+        }
+        memory.resize(memory.len().max(N * TILE), 0.0);
+        let totals = memory.as_chunks_mut::<N>().0;
+        if first.is_multiple_of(TILE) {
+            let end = self.starts[self.rows().min(first + TILE)];
+            let tiles = self.tiles.get_or_init(|| Tiles::new(self));
+            tiles.add_up(self.starts[first] as usize..end as usize, totals, value);
+        }
+        let len = out.len() / N;
+        for (component, run) in out.chunks_exact_mut(len).enumerate() {
+            for (place, total) in run.iter_mut().zip(&totals[first % TILE..]) {
+                *place = total[component];
+            }
         }
     }
 

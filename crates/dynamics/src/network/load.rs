@@ -66,7 +66,7 @@ pub(super) fn system(network: &dyn Network, clusters: &[u32]) -> Result<System, 
             *kind = edge.kind as u32;
         }
     });
-    let mut inputs = Adjacency { starts, sources, weights };
+    let mut inputs = Adjacency::new(starts, sources, weights);
     sort_rows(&mut inputs, &mut kinds);
     Ok(System { nodes, cluster_starts, inputs, kinds, types, tolerance: TOLERANCE })
 }

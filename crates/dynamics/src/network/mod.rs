@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod load;
+mod tiles;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,6 +10,7 @@ use std::ops::Range;
 use fiberlift_core::Network;
 
 pub(crate) use adjacency::Adjacency;
+pub(crate) use tiles::{TILE, TILED_NODES};
 
 use crate::{Error, Model, Values};
 

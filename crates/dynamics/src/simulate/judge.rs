@@ -42,7 +42,7 @@ impl Judge {
 
     pub fn look(&mut self, snapshot: &Snapshot) {
         self.times.pop();
-        let limits = limits(snapshot.state, snapshot.system.node_count(), IN_SYNCHRONY);
+        let limits = limits(snapshot.state, IN_SYNCHRONY);
         for (cluster, (largest, relative)) in self.spreads.iter_mut().enumerate() {
             for (variable, limit) in limits.iter().enumerate() {
                 let spread = snapshot.spread(cluster, variable);

@@ -85,7 +85,7 @@ impl Upstream {
         let end = |cluster| links.partition_point(|link| (link.0 as usize) < cluster) as u32;
         let starts = (0..=clusters).map(end).collect();
         let sources = links.iter().map(|link| link.1).collect();
-        let components = Adjacency { starts, sources, weights: Vec::new() }.strong_components();
+        let components = Adjacency::new(starts, sources, Vec::new()).strong_components();
         for link in &mut links {
             *link = (components[link.0 as usize], components[link.1 as usize]);
         }

@@ -43,6 +43,8 @@ pub(super) struct Linear<'a> {
     emitted: Vec<usize>,
     inputs: Vec<Input<'a>>,
     entries: Vec<Entry>,
+    /// Whether all coefficients are, at present.
+    is_finite: bool,
 }
 
 /// The sums in the equations, as (sum, layer, body).
@@ -126,20 +128,33 @@ impl<'a> Linear<'a> {
             emitted,
             inputs: inputs.into_iter().map(input).collect(),
             entries,
+            is_finite: true,
         }
     }
 
     /// Takes the derivatives at one of the quotient's states.
     pub fn follow(&mut self, quotient: &State, array: Array, time: f64) {
         self.evaluator.update(time, |cluster, variable| quotient.get(array, cluster, variable));
+        self.is_finite = self
+            .evaluator
+            .by_class
+            .iter()
+            .all(|values| values.iter().all(|value| value.is_finite()));
     }
 
-    fn hear(&self, input: &Input, first: usize, sent: &[f64], out: &mut [f64]) {
+    fn hear(
+        &self,
+        input: &Input,
+        first: usize,
+        sent: &[f64],
+        tile: &mut Vec<f64>,
+        out: &mut [f64],
+    ) {
         let layer = &self.layout.layers[input.layer];
         let stride = self.emitted.len();
         let channel = input.channel;
         let Some((output, links)) = input.by_link else {
-            return layer.hear(first, sent, stride, channel, out);
+            return layer.hear::<1>(first, sent, (stride, channel), tile, out);
         };
         let slopes = &self.evaluator.by_link[output][..];
         layer.add_up(first, out, move |edge, source| {
@@ -166,13 +181,19 @@ impl<'a> Linear<'a> {
                     continue;
                 }
             };
-            let factor = by_class[classes[0] as usize];
-            if is_one_class && factor.is_finite() {
-                add_multiple(out, factor, values);
+            if is_one_class && self.is_finite {
+                add_multiple(out, by_class[classes[0] as usize], values);
+                continue;
+            }
+            let terms = out.iter_mut().zip(values).zip(classes);
+            if self.is_finite {
+                terms.for_each(|((place, value), &class)| {
+                    *place += value * by_class[class as usize]
+                });
                 continue;
             }
             // An infinite gain is harmless where nothing is heard, as for the root of an empty sum.
-            for ((place, &value), &class) in out.iter_mut().zip(values).zip(classes) {
+            for ((place, &value), &class) in terms {
                 *place += Binary::Gate.apply(value, by_class[class as usize]);
             }
         }
@@ -193,8 +214,11 @@ impl Field for Linear<'_> {
     fn slope(&self, block: Block, sent: &[f64], out: &mut [f64], scratch: &mut Scratch) {
         let heard = &mut scratch.nodes;
         heard.resize(heard.len().max(self.inputs.len() * block.len), 0.0);
-        for (index, input) in self.inputs.iter().enumerate() {
-            self.hear(input, block.first, sent, &mut heard[index * block.len..][..block.len]);
+        if scratch.tiles.len() < self.inputs.len() {
+            scratch.tiles.resize(self.inputs.len(), Vec::new());
+        }
+        for (index, (input, tile)) in self.inputs.iter().zip(&mut scratch.tiles).enumerate() {
+            self.hear(input, block.first, sent, tile, &mut heard[index * block.len..][..block.len]);
         }
         vectorized!({ self.multiply(block, heard, out) });
     }

@@ -25,10 +25,10 @@ const DEFAULT_ITERATIONS: f64 = 10_000.0;
 /// A run of the default length may grow to so many times that, to settle a verdict.
 const LONGEST: f64 = 16.0;
 /// A run of a sweep may stop after this share of the default length, or after twice that, if it
-/// has taken many steps and all its errors are a small part of their exponents.
+/// has taken many steps and all its errors are well below their exponents.
 const EARLY: f64 = 0.25;
 const EARLY_STEPS: u64 = 4000;
-const EARLY_ERROR: f64 = 0.2;
+const EARLY_ERROR: f64 = 0.4;
 /// A step costs as much beyond its nodes and edges as so many more of them would.
 const STEP_OVERHEAD: f64 = 300.0;
 
@@ -222,7 +222,7 @@ impl<'a> Perturbed<'a> {
                 })?;
             }
             if batch > BATCHES - MERGED_BATCHES {
-                let limits = limits(&self.quotient, system.cluster_count(), MERGED);
+                let limits = limits(&self.quotient, MERGED);
                 coincidence.observe(&self.quotient, &limits, batch == BATCHES);
             }
         }

@@ -53,7 +53,8 @@ pub struct StabilityOptions {
 /// Says for each cluster whether it returns to synchrony after a small disturbance.
 ///
 /// Fails with [`Error::NotKept`] if the model would not even keep an exact synchrony. Progress is
-/// reported in thousandths, under the stage `measuring stability`.
+/// reported in thousandths, under the stage `measuring stability`, and goes back to half
+/// when a run is prolonged.
 pub fn stability(
     system: &System,
     model: &Model,

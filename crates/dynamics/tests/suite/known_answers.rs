@@ -59,6 +59,16 @@ fn a_sum_divided_by_the_degree_gives_the_normalised_laplacian() {
 }
 
 #[test]
+fn a_large_network_has_the_exponent_of_its_copies() {
+    // Separate pairs under x ← 0.3 x + 0.2 x_j, whose differences from each other halve each time.
+    let edges: Vec<_> = (0..17_000).map(|pair| (pair, 33_999 - pair)).collect();
+    let system = undirected(&edges, &[0; 34_000]);
+    let model = equation("discrete", "0.3 * x + 0.2 * sum(x_j)");
+    let found = stability(&system, &model, &options(Some(40.0), None), &Control::default());
+    assert_near(found.unwrap().exponent.unwrap(), -LN_2, 1e-9);
+}
+
+#[test]
 fn uncoupled_nodes_have_sprotts_exponents() {
     let lorenz = model("lorenz", &[("coupling", 0.0)]);
     let rossler = model("rossler", &[("coupling", 0.0), ("c", 5.7)]);

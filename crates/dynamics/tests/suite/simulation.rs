@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
-use fiberlift_core::Control;
+use fiberlift_core::{Control, EdgeList};
 use fiberlift_dynamics::{Initial, Model, SimulateOptions, Trouble, Verdict, simulate};
 
 use crate::known_answers::pecora;
@@ -144,27 +144,41 @@ fn threads_change_no_state_and_a_seed_does() {
 }
 
 #[test]
-fn sums_are_right_across_blocks_and_uneven_degrees() {
+fn sums_are_right_across_blocks_tiles_and_uneven_degrees() {
     let mut dice = Dice(4);
-    let edges: Vec<(u32, u32)> = (0..9000)
-        .map(|_| (dice.below(3000) as u32, (dice.below(55) * dice.below(55)) as u32))
-        .collect();
-    let clusters: Vec<u32> = (0..3000).map(|node| node % 3).collect();
-    let states: Vec<f64> = clusters.iter().map(|_| dice.fraction()).collect();
-    let mut expected = vec![0.0; states.len()];
-    for &(sender, receiver) in &edges {
-        let [x_j, x] = [sender, receiver].map(|node| states[node as usize]);
-        expected[receiver as usize] += (x_j - x).sin() + (x_j * x).exp() + x_j * x_j;
+    let texts =
+        ["sum(sin(x_j - x)) + sum(exp(x_j * x)) + sum(x_j^2)", "sum(sin(x_j - x))", "sum(x_j)"];
+    let couplings: [fn(f64, f64) -> f64; 3] = [
+        |x, x_j| (x_j - x).sin() + (x_j * x).exp() + x_j * x_j,
+        |x, x_j| (x_j - x).sin(),
+        |_, x_j| x_j,
+    ];
+    for (side, is_weighted) in [(55, false), (190, false), (190, true)] {
+        let nodes = side * side;
+        let edge = |_| (dice.below(nodes) as u32, (dice.below(side) * dice.below(side)) as u32);
+        let mut edges: EdgeList = (0..2 * nodes).map(edge).collect();
+        if is_weighted {
+            edges.weights = edges.sources.iter().map(|_| dice.fraction()).collect();
+        }
+        let clusters: Vec<u32> = (0..nodes as u32).map(|node| node % 3).collect();
+        let states: Vec<f64> = clusters.iter().map(|_| dice.fraction()).collect();
+        let system = system(edges.clone(), true, &clusters);
+        for (text, coupling) in texts.into_iter().zip(couplings) {
+            let mut expected = vec![0.0; nodes];
+            for (edge, (&sender, &receiver)) in edges.sources.iter().zip(&edges.targets).enumerate()
+            {
+                let value = coupling(states[receiver as usize], states[sender as usize]);
+                expected[receiver as usize] += edges.weights.get(edge).unwrap_or(&1.0) * value;
+            }
+            let options = settings(1.0, None, Initial::Given(states.clone()));
+            let found = record(&system, &equation("discrete", text), &options).1;
+            found[1]
+                .1
+                .iter()
+                .zip(expected)
+                .for_each(|(&found, expected)| assert_near(found, expected, 1e-10));
+        }
     }
-    let model = equation("discrete", "sum(sin(x_j - x)) + sum(exp(x_j * x)) + sum(x_j^2)");
-    let found =
-        record(&directed(&edges, &clusters), &model, &settings(1.0, None, Initial::Given(states)))
-            .1;
-    found[1]
-        .1
-        .iter()
-        .zip(expected)
-        .for_each(|(&found, expected)| assert_near(found, expected, 1e-10));
 }
 
 #[test]
