@@ -38,6 +38,12 @@ struct Routine {
 }
 
 impl Routine {
+    /// One for nodes, which reads their variables in place.
+    fn for_nodes(expressions: &Expressions, mut inputs: Vec<(Source, Id)>, outputs: &[Id]) -> Self {
+        inputs.retain(|input| !matches!(input.0, Source::Variable(_)));
+        Routine::new(expressions, inputs, outputs)
+    }
+
     fn new(expressions: &Expressions, mut inputs: Vec<(Source, Id)>, outputs: &[Id]) -> Self {
         inputs.sort_unstable();
         let mut sources = Vec::new();
@@ -91,14 +97,14 @@ impl Compiler<'_> {
     fn add_edgewise(&mut self, layer: usize, body: Id) -> usize {
         let inputs =
             self.expressions.inputs(&[body], |id| self.expressions.ends(id) == Ends::SENDER);
-        let routine = self.routine(inputs, &[body]);
+        let inputs = self.sources(inputs);
+        let routine = Routine::new(self.expressions, inputs, &[body]);
         self.edgewise.push((layer, routine));
         self.edgewise.len() - 1
     }
 
-    fn routine(&mut self, inputs: Vec<Id>, outputs: &[Id]) -> Routine {
-        let inputs = inputs.into_iter().map(|id| (self.source(id), id)).collect();
-        Routine::new(self.expressions, inputs, outputs)
+    fn sources(&mut self, inputs: Vec<Id>) -> Vec<(Source, Id)> {
+        inputs.into_iter().map(|id| (self.source(id), id)).collect()
     }
 }
 
@@ -138,10 +144,10 @@ impl<'a> Equations<'a> {
                 sources.push((compiler.source(id), id));
             }
         }
-        let main = Routine::new(compiler.expressions, sources, &outputs);
+        let main = Routine::for_nodes(compiler.expressions, sources, &outputs);
         let channels = compiler.channels.clone();
-        let emitter =
-            compiler.routine(compiler.expressions.inputs(&channels, |_| false), &channels);
+        let sources = compiler.sources(compiler.expressions.inputs(&channels, |_| false));
+        let emitter = Routine::for_nodes(compiler.expressions, sources, &channels);
         let degree = |(index, layer): (usize, &&Adjacency)| {
             if !main.sources.contains(&Source::Degree(index)) {
                 return Vec::new();
@@ -167,12 +173,12 @@ impl<'a> Equations<'a> {
     #[inline]
     pub fn evaluate<'s>(
         &self,
-        block: Block,
+        block: Block<'s>,
         sent: &[f64],
         scratch: &'s mut Scratch,
     ) -> impl Iterator<Item = &'s [f64]> {
         let registers = self.run(&self.main, block, sent, scratch);
-        self.main.program.outputs(registers, block.len)
+        self.main.program.outputs(registers, block.state, block.len)
     }
 
     fn run<'s>(
@@ -195,7 +201,7 @@ impl<'a> Equations<'a> {
                 if matches!(source, Source::Edgewise(_)) { &mut scratch.edges } else { tile };
             self.load(source, block, sent, out, memory);
         }
-        routine.program.run(registers, block.len);
+        routine.program.run(registers, block.state, block.len);
         registers
     }
 
@@ -211,7 +217,7 @@ impl<'a> Equations<'a> {
         let stride = self.channels;
         match source {
             Source::Time => out.fill(block.time),
-            Source::Variable(index) => stream(out, block.variable(index)),
+            Source::Variable(index) => out.copy_from_slice(block.variable(index)),
             Source::Parameter(index) => stream(out, &self.parameters[index][block.nodes()]),
             Source::Degree(layer) => match &self.degrees[layer][block.first / BLOCK][..] {
                 &[shared] => out.fill(shared),
@@ -289,8 +295,8 @@ impl<'a> Equations<'a> {
                     *place = own[receiver as usize];
                 }
             }
-            routine.program.run(registers, len);
-            for values in routine.program.outputs(registers, len) {
+            routine.program.run(registers, &[], len);
+            for values in routine.program.outputs(registers, &[], len) {
                 take(edges.clone(), receivers, values);
             }
         }
@@ -304,7 +310,9 @@ impl Field for Equations<'_> {
 
     fn emit(&self, block: Block, out: &mut [f64], scratch: &mut Scratch) {
         let registers = self.run(&self.emitter, block, &[], scratch);
-        for (channel, values) in self.emitter.program.outputs(registers, block.len).enumerate() {
+        for (channel, values) in
+            self.emitter.program.outputs(registers, block.state, block.len).enumerate()
+        {
             crate::integrate::interleave(values, out, channel);
         }
     }

@@ -6,12 +6,19 @@ use super::{Binary, Expressions, Id, Term, Unary, sine};
 use crate::vectors::vectorized;
 
 #[derive(Clone, Copy, Debug)]
+enum Operand {
+    Register(usize),
+    /// A variable, read where it lies in the block's state.
+    State(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
 enum Operation {
     Fill(f64),
-    Unary(Unary, usize),
-    Binary(Binary, usize, usize),
-    NumberLeft(Binary, f64, usize),
-    NumberRight(Binary, usize, f64),
+    Unary(Unary, Operand),
+    Binary(Binary, Operand, Operand),
+    NumberLeft(Binary, f64, Operand),
+    NumberRight(Binary, Operand, f64),
 }
 
 /// A register is a run of `len` values, one for each node or edge of a block. The caller fills
@@ -20,14 +27,21 @@ enum Operation {
 pub(crate) struct Program {
     /// Each operation with the register of its result, which is never one of its operands.
     instructions: Vec<(Operation, usize)>,
-    outputs: Vec<usize>,
+    outputs: Vec<Operand>,
     registers: usize,
 }
 
 impl Program {
+    /// Variables that are not among the `inputs` are read from the state.
     pub fn new(expressions: &Expressions, inputs: &[Id], outputs: &[Id]) -> Self {
-        let given: HashMap<Id, usize> = inputs.iter().copied().zip(0..).collect();
+        let mut given: HashMap<Id, Operand> =
+            inputs.iter().copied().zip((0..).map(Operand::Register)).collect();
         let mut computed = expressions.parts(outputs, |id| given.contains_key(&id));
+        for &id in &computed {
+            if let Term::Variable(index, _) = expressions.term(id) {
+                given.entry(id).or_insert(Operand::State(index));
+            }
+        }
         computed.retain(|id| !given.contains_key(id));
         computed.retain(|id| expressions.value(*id).is_none() || outputs.contains(id));
         let mut last_use = HashMap::<Id, Id>::default();
@@ -55,10 +69,12 @@ impl Program {
             };
             let result = free.pop().unwrap_or(registers);
             registers = registers.max(result + 1);
-            places.insert(id, result);
+            places.insert(id, Operand::Register(result));
             instructions.push((operation, result));
             for operand in term.operands().filter(|operand| last_use.get(operand) == Some(&id)) {
-                free.extend(places.remove(&operand));
+                if let Some(Operand::Register(register)) = places.remove(&operand) {
+                    free.push(register);
+                }
             }
         }
         Program { instructions, outputs: outputs.iter().map(|id| places[id]).collect(), registers }
@@ -75,26 +91,35 @@ impl Program {
 
     /// The outputs, after [`Program::run`].
     #[inline]
-    pub fn outputs<'a>(&self, registers: &'a [f64], len: usize) -> impl Iterator<Item = &'a [f64]> {
-        self.outputs.iter().map(move |register| &registers[register * len..][..len])
+    pub fn outputs<'a>(
+        &self,
+        registers: &'a [f64],
+        state: &'a [f64],
+        len: usize,
+    ) -> impl Iterator<Item = &'a [f64]> {
+        self.outputs.iter().map(move |&output| match output {
+            Operand::Register(register) => &registers[register * len..][..len],
+            Operand::State(variable) => &state[variable * len..][..len],
+        })
     }
 
-    pub fn run(&self, registers: &mut [f64], len: usize) {
+    pub fn run(&self, registers: &mut [f64], state: &[f64], len: usize) {
         vectorized!({
             for &(operation, result) in &self.instructions {
-                execute(operation, result, registers, len);
+                execute(operation, result, registers, state, len);
             }
         });
     }
 }
 
 #[inline(always)]
-fn execute(operation: Operation, result: usize, registers: &mut [f64], len: usize) {
+fn execute(operation: Operation, result: usize, registers: &mut [f64], state: &[f64], len: usize) {
     let (before, rest) = registers.split_at_mut(result * len);
     let (out, after) = rest.split_at_mut(len);
-    let read = |register: usize| match register.checked_sub(result + 1) {
-        Some(later) => &after[later * len..][..len],
-        None => &before[register * len..][..len],
+    let read = |operand: Operand| match operand {
+        Operand::State(variable) => &state[variable * len..][..len],
+        Operand::Register(register) if register < result => &before[register * len..][..len],
+        Operand::Register(register) => &after[(register - result - 1) * len..][..len],
     };
     match operation {
         Operation::Fill(value) => out.fill(value),
