@@ -84,6 +84,10 @@ fn one_network_is_chosen_or_the_candidates_are_named() {
     let snap = zip(&[("x_features.json", b"{}"), ("x_edges.csv", EDGES), ("x_target.csv", NODES)]);
     assert_among(&read("a.zip", snap).notes, "reads \"x_edges.csv\", and not");
 
+    for files in [&["citation.txt", "readme"], &["citation_network.txt", "info.txt"]] {
+        assert_eq!(sketch(&read("a.zip", zip(&files.map(|name| (name, EDGES))))), "a b | a>b");
+    }
+
     let several = zip(&[("a.csv", EDGES), ("b.txt", EDGES)]);
     assert_error("a.zip", several, "may be networks: \"a.csv\", \"b.txt\"; unpack it");
     assert_error("a.zip", zip(&[("a/edges.csv", EDGES), ("b/edges.csv", EDGES)]), "several");

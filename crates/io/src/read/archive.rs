@@ -10,22 +10,19 @@ use crate::names::{Compression, FileName};
 use crate::{Error, Input, Loader, Registry, Result, Shape, Source, Table, listed, quote};
 
 /// How the names of files start that speak of the data, or that a file manager leaves.
-const ABOUT: [&str; 14] = [
+const LITTER: [&str; 9] = [
     "readme",
     "read_me",
     "read me",
     "license",
     "licence",
     "copying",
-    "citation",
     "changelog",
-    "about",
-    "description",
-    "info",
-    "notes",
-    "thumbs",
-    "desktop",
+    "thumbs.db",
+    "desktop.ini",
 ];
+/// The stems of files that speak of the data, unless they are all the data that there is.
+const ABOUT: [&str; 5] = ["citation", "about", "description", "info", "notes"];
 /// The extensions of prose and pictures.
 const DOCUMENTS: [&str; 14] = [
     "md", "rst", "rtf", "doc", "docx", "tex", "bib", "pdf", "htm", "html", "png", "jpg", "jpeg",
@@ -153,9 +150,10 @@ fn tables(names: &[String]) -> Result<Tables> {
     if let Some(twice) = paths.windows(2).find(|pair| pair[0] == pair[1]) {
         return Err(Error::invalid(format!("it holds two files called {}", twice[0].display())));
     }
-    // `notes.txt` is prose, but `notes.csv` may be a network.
-    let is_document = |path: &PathBuf| DOCUMENTS.contains(&&*extension(path));
-    paths.retain(|path| !is_document(path) && !(is_about(path) && is_plain_text(path)));
+    paths.retain(|path| !is_litter(path));
+    if !paths.iter().all(|path| is_about(path)) {
+        paths.retain(|path| !is_about(path));
+    }
     let mut tables = Tables::new();
     for path in paths {
         let (table, file) = files::table_of_part(path);
@@ -175,12 +173,18 @@ fn is_hidden(path: &Path) -> bool {
         })
 }
 
-fn is_about(path: &Path) -> bool {
+fn is_litter(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let mut rests = ABOUT.iter().filter_map(|word| name.strip_prefix(word));
-    rests.any(|rest| !rest.starts_with(char::is_alphabetic))
+    let mut rests = LITTER.iter().filter_map(|word| name.strip_prefix(word));
+    let is_named = rests.any(|rest| !rest.starts_with(char::is_alphabetic));
+    DOCUMENTS.contains(&&*extension(path)) || is_named && is_plain_text(path)
 }
 
+fn is_about(path: &Path) -> bool {
+    ABOUT.contains(&&*FileName::of(path).stem.to_lowercase()) && is_plain_text(path)
+}
+
+/// `notes.txt` is prose, but `notes.csv` may be a network.
 fn is_plain_text(path: &Path) -> bool {
     ["", "txt", "cff", "db", "ini"].contains(&&*extension(path))
 }
