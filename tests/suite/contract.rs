@@ -10,7 +10,7 @@ use fiberlift_io::{Batch, Feature, Format, Input, Output, Reading, Registry, Sha
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::support::{Run, Scratch, WITH_PLUGINS, arcs, colored, seeded};
+use crate::support::{Run, Scratch, WITH_PLUGINS, arcs, colored, seeded, sketch};
 
 const AWKWARD: [&str; 20] = [
     "say \"hi\"",
@@ -33,6 +33,30 @@ const AWKWARD: [&str; 20] = [
     "# not a comment",
     "5",
     "]]>",
+];
+
+/// Words by which a reader knows a header, a matrix or another format.
+const HEADER_WORDS: [&str; 20] = [
+    "Node",
+    "name",
+    "ID",
+    "Label",
+    "Partition",
+    "Source",
+    "Target",
+    "TF",
+    "target",
+    "from",
+    "to",
+    "src",
+    "dst",
+    "node1",
+    "node2",
+    "Vertex",
+    "shared name",
+    ":START_ID",
+    ":END_ID",
+    "Total",
 ];
 
 /// PDF needs Graphviz; `cargo xtask interop` covers it.
@@ -108,6 +132,29 @@ fn assert_quotient_round_trip(quotient: &Quotient, sizes: &[u64]) {
             format.name
         );
     }
+}
+
+/// Tables that are written with the user's ids give back these senders, receivers and attributes.
+fn assert_tables_keep(rows: &[[&str; 4]]) {
+    let scratch = Scratch::new();
+    let edge = |[source, target, role, other]: &[&str; 4]| {
+        format!("{source:?} -> {target:?} [role={role:?}, other={other:?}]\n")
+    };
+    scratch
+        .write("given.dot", format!("digraph {{\n{}}}", rows.iter().map(edge).collect::<String>()));
+    let outputs = ["a.csv", "b.tsv", "c.parquet"];
+    scratch.ok(&format!("quotient given.dot --keep-ids --colored {}", outputs.join(" --colored ")));
+    for name in outputs {
+        let loaded = scratch.load(name);
+        assert_eq!(sketch(&loaded), sketch(&scratch.load("given.dot")), "{name}");
+        assert!(!loaded.read.guessed, "{name}");
+    }
+}
+
+#[test]
+fn rows_that_repeat_a_header_come_back() {
+    assert_tables_keep(&[["Source", "Target", "role", "other"], ["ID", "Source", "TF", "target"]]);
+    assert_tables_keep(&[["crp", "lacZ", "TF", "target"]]);
 }
 
 fn awkward_quotient(is_typed: bool) -> Quotient {
@@ -227,5 +274,19 @@ proptest! {
         let list: EdgeList = edges.into_iter().collect();
         let graph = if directed { Graph::directed(7, list) } else { Graph::undirected(7, list) };
         assert_round_trip(&graph.unwrap().color(SourceRule::Merged, 1));
+    }
+
+    #[test]
+    fn names_that_are_words_of_headers_come_back(
+        words in Just(HEADER_WORDS.to_vec()).prop_shuffle(),
+        edges in vec((0..5u32, 0..5u32), 1..8),
+    ) {
+        let graph = Graph::directed(5, edges.iter().copied().collect()).unwrap();
+        let graph = graph.with_labels(words[..5].iter().collect()).unwrap();
+        assert_round_trip(&graph.color(SourceRule::Merged, 1));
+
+        let word = |index: u32| words[index as usize];
+        let rows = edges.iter().map(|&(source, target)| [source, target, 5 + source, 10 + target].map(word));
+        assert_tables_keep(&Vec::from_iter(rows));
     }
 }

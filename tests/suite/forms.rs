@@ -11,7 +11,7 @@ fn every_form_gives_its_figures() {
     let scratch = Scratch::new();
     let expected = fs::read_to_string(in_checkout("tests/forms/expected.json")).unwrap();
     let cases: Vec<Value> = serde_json::from_str(&expected).unwrap();
-    assert_eq!(cases.len(), 36);
+    assert_eq!(cases.len(), 48);
     for case in cases {
         let path = in_checkout("tests/forms").join(case["file"].as_str().unwrap());
         let flags: Vec<String> = serde_json::from_value(case["flags"].clone()).unwrap();
@@ -20,6 +20,7 @@ fn every_form_gives_its_figures() {
         for key in ["nodes", "edges", "directed", "clusters"] {
             assert_eq!(report[key], case[key], "{key} of {}", case["file"]);
         }
+        assert_eq!(report["read"]["guessed"], case["guessed"] == true, "{}", case["file"]);
     }
 }
 

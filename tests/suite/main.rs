@@ -25,5 +25,6 @@ mod real_networks;
 mod short_cuts;
 mod stored;
 mod support;
+mod tables;
 mod way_back;
 mod weights;

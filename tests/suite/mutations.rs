@@ -50,6 +50,34 @@ const PIECES: [&str; 24] = [
     "\\begin{",
 ];
 
+/// Cells that steer the reading of a table.
+const CELLS: [&str; 24] = [
+    "",
+    "",
+    "",
+    "0",
+    "0",
+    "0",
+    "1",
+    "1",
+    "2",
+    "0.5",
+    "a",
+    "a",
+    "b",
+    "b",
+    "c",
+    "NaN",
+    "Total",
+    "source",
+    "target",
+    "shared name",
+    "a (pp) b",
+    ":START_ID(A)",
+    ":END_ID(B)",
+    "#a",
+];
+
 #[derive(Clone, Debug)]
 enum Mutation {
     Truncate,
@@ -131,5 +159,21 @@ proptest! {
     #[test]
     fn jumbled_pieces_never_panic(pieces in vec(prop_oneof![select(&PIECES[..]), select(&["1", "a", "\n", ",", "Q", "c(", "matrix(", "\\end{"][..])], 0..16)) {
         read("jumble", pieces.concat().as_bytes())?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(std::env::var("PROPTEST_CASES").map_or(300, |cases| cases.parse().unwrap())))]
+
+    #[test]
+    fn jumbled_tables_never_panic(width in 1..7usize, cells in vec(select(&CELLS[..]), 1..40)) {
+        let rows: String = cells.chunks(width).map(|row| row.join(",") + "\n").collect();
+        read("jumble", rows.as_bytes())?;
+        let mut reading = Reading::default();
+        reading.two_mode = true;
+        let input = Input::Bytes { name: "jumble", bytes: rows.as_bytes() };
+        if let Err(error) = fiberlift::registry().read_network(input, &reading) {
+            prop_assert!(error.to_string().starts_with("jumble"));
+        }
     }
 }

@@ -31,8 +31,12 @@ impl Batches {
             Some(matrix) => Meaning::Matrix(matrix),
             None => Meaning::Rows(Rows::new(&start, &rows, table, loader)?.into()),
         };
-        if table == Table::Edges && matches!(meaning, Meaning::Rows(_)) {
-            report_text_options(loader);
+        if table == Table::Edges {
+            // The names of a matrix's columns can be dropped, but not made into an edge.
+            let obeys_header =
+                matches!(meaning, Meaning::Matrix(_)) || loader.reading().header == Some(true);
+            let used = obeys_header.then_some("header");
+            loader.warn_of_unused_options("a table of typed columns", used.as_slice());
         }
         let range = start.pandas.range;
         let stored_width = start.schema.fields().len() - usize::from(range.is_some());
@@ -85,19 +89,4 @@ fn require_room(rows: u64) -> Result<()> {
         return Err(fiberlift_core::Error::TooLarge { what: "rows", limit: LOADED }.into());
     }
     Ok(())
-}
-
-fn report_text_options(loader: &mut Loader) {
-    let reading = loader.reading();
-    // These also apply to a node table, which may be text.
-    let is_alone = reading.node_table.is_none();
-    let options = [
-        ("header=no", reading.header == Some(false)),
-        ("delimiter", is_alone && reading.delimiter.is_some()),
-        ("comments", is_alone && reading.comments.is_some()),
-        ("encoding", is_alone && reading.encoding.is_some()),
-    ];
-    for (option, _) in options.into_iter().filter(|(_, is_given)| *is_given) {
-        loader.note(format!("`{option}` has no effect on a table of typed columns"));
-    }
 }

@@ -48,6 +48,12 @@ impl Importer for Sheet {
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
         let (bytes, table) = (source.bytes_left()?, source.table());
         let chosen = guarded(|| choose(&mut Workbook::open(&bytes)?, table, loader))?;
+        if table == Table::Edges {
+            loader.warn_of_unused_options(
+                "a workbook",
+                &["header", "delimiter", "comments", "sheet"],
+            );
+        }
         let is_pair = chosen.len() > 1;
         for (name, table, grid) in chosen {
             grid.notes().for_each(|note| loader.note(note));

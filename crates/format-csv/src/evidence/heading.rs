@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fiberlift_io::{Columns, Dialect, Error, Loader, Result, Row, Source, Table, is_number, quote};
+use fiberlift_io::{Columns, Dialect, Error, Loader, Reading, Result, Row, Source, Table, is_number, quote};
 
 use super::commonest_width;
 use super::known::{self, MOST_TITLES, recurs};
@@ -55,7 +55,11 @@ impl Heading {
             }
             _ => {
                 let titles = count_titles(rows, table);
-                (titles, said.map_or_else(|| guess_header(&rows[titles..], source, loader), Ok)?)
+                if said != Some(false) && heads_empty_columns(rows, titles, loader.reading()) {
+                    (titles - 1, true)
+                } else {
+                    (titles, said.map_or_else(|| guess_header(&rows[titles..], source, loader), Ok)?)
+                }
             }
         };
         if titles > 0 {
@@ -129,13 +133,36 @@ fn headless_width(body: &[Row]) -> Result<usize> {
 pub(super) fn count_titles(rows: &[Row], table: Table) -> usize {
     let usual = commonest_width(rows.get(rows.len() / 2..).unwrap_or_default());
     let numbered = rows.last().is_some_and(|row| is_number(row.cell(0)));
+    // A row with a cell more than the others is no title if it names their nodes.
+    let is_edge = |row: &Row| {
+        let later = rows.iter().filter(|later| later.line() > row.line() && later.filled_width() == usual);
+        let is_node = |end| later.clone().any(|later| [later.cell(0), later.cell(1)].contains(&row.cell(end)));
+        row.filled_width() > 1 && is_node(0) && is_node(1)
+    };
     let is_title = |row: &&Row| {
         let width = row.filled_width();
         let is_odd = width == 1 || width > usual || numbered && width + 1 != usual;
-        width != usual && is_odd && !is_number(row.cell(0)) && !row.cell(2).starts_with('{')
+        width != usual
+            && is_odd
+            && !is_number(row.cell(0))
+            && !row.cell(2).starts_with('{')
+            && !is_edge(row)
     };
     let candidates = rows.iter().take(MOST_TITLES.min(rows.len().saturating_sub(1)));
     if table == Table::Nodes { 0 } else { candidates.take_while(is_title).count() }
+}
+
+/// Whether the last of so many titles is a header, which only seems too wide because its last
+/// columns are empty.
+fn heads_empty_columns(rows: &[Row], titles: usize, reading: &Reading) -> bool {
+    let Some([last, next, ..]) = titles.checked_sub(1).and_then(|last| rows.get(last..)) else {
+        return false;
+    };
+    let names_ends = |row: &Row| Columns::suggests_ends(&Vec::from_iter(row.cells()));
+    let heads_numbers = is_number(next.cell(0)) && is_number(next.cell(1));
+    last.width() == next.width()
+        && last.filled_width() > next.filled_width()
+        && (reading.header == Some(true) || heads_numbers || names_ends(last) && !recurs(last, &rows[titles..]))
 }
 
 /// pandas names columns 0, 1, ….

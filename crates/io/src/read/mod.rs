@@ -177,6 +177,10 @@ impl Registry {
             }
             _ => {
                 let format = self.load_file(input, Table::Edges, &mut loader)?;
+                if format.shape == Shape::Tables && format.is_text {
+                    let used = ["header", "delimiter", "comments", "encoding"];
+                    loader.warn_of_unused_options("a table of text", &used);
+                }
                 match input {
                     Input::Path(path) if format.shape == Shape::Tables => {
                         files::lone_part(path).into_iter().for_each(|note| loader.note(note));

@@ -12,6 +12,9 @@ pub(super) type Pair = (usize, usize);
 /// Two columns with this Jaccard index name mostly the same things.
 const STRONG_OVERLAP: f64 = 0.5;
 
+/// So many values, where either end has twice as many, are more likely types than nodes.
+const FEW_TYPES: usize = 5;
+
 pub(super) struct Choice {
     pub(super) ends: Pair,
     /// Other columns that could be meant. If there are any, the choice is a guess.
@@ -178,9 +181,10 @@ impl<'a> Evidence<'a> {
         let directed = directed_ends(self.names);
         let is_better = |&&pair: &&Pair| {
             let is_directed = directed.contains(&pair) && self.are_candidates(pair);
+            let are_flags = self.pair(pair).iter().all(|column| column.is_category());
             self.hold_ids(pair)
                 && (touch(usual, pair)
-                    || is_doubtful && (self.shared(pair) > 0 || is_directed)
+                    || is_doubtful && (self.shared(pair) > 0 && !are_flags || is_directed)
                     || is_directed && self.joins(pair) && !self.describes(usual, pair))
         };
         if let Some(&named) = suggested.iter().find(is_better) {
@@ -204,7 +208,8 @@ impl<'a> Evidence<'a> {
             let agrees = |other: Pair| self.are_one_network(first, other);
             let is_confirmed = rivals.iter().copied().all(agrees)
                 && self.pairs().any(|other| !touch(first, other) && agrees(other));
-            return if is_confirmed {
+            let is_alone = rivals.len() == 1 && self.is_ruled_out(usual) && is_telling(first);
+            return if is_confirmed || is_alone {
                 Ok(Choice::sure(first))
             } else {
                 Err(self.split(usual, &rivals))
@@ -247,8 +252,13 @@ impl<'a> Evidence<'a> {
             self.pairs()
                 .any(|pair| has(pair, column) && self.are_candidates(pair) && self.joins(pair))
         };
+        let fewest = self.columns[ends.0].distinct.len().min(self.columns[ends.1].distinct.len());
+        let is_type = |column: usize| {
+            let values = self.columns[column].distinct.len();
+            values <= FEW_TYPES && 2 * values <= fewest
+        };
         let alternatives = (0..self.columns.len())
-            .filter(|&column| !has(ends, column) && self.is_candidate[column])
+            .filter(|&column| !has(ends, column) && self.is_candidate[column] && !is_type(column))
             .filter(|&column| {
                 !(are_names && self.columns[column].is_numeric) || has_partner(column)
             });
@@ -284,6 +294,14 @@ impl<'a> Evidence<'a> {
 
     fn hold_ids(&self, pair: Pair) -> bool {
         self.pair(pair).iter().all(|column| column.holds_ids())
+    }
+
+    /// Whether one of these columns plainly holds something else, such as years or fractions.
+    fn is_ruled_out(&self, pair: Pair) -> bool {
+        !self.hold_ids(pair)
+            || [pair.0, pair.1]
+                .iter()
+                .any(|&end| names_attribute(&self.names[end]) || self.columns[end].holds_dates())
     }
 
     fn are_candidates(&self, (one, other): Pair) -> bool {
@@ -363,7 +381,7 @@ impl<'a> Evidence<'a> {
                 self.describe(target)
             )
         };
-        let usual = Some(&usual).filter(|&&usual| self.hold_ids(usual));
+        let usual = Some(&usual).filter(|&&usual| !self.is_ruled_out(usual));
         let candidates: String = rivals.iter().take(3).chain(usual).map(candidate).collect();
         Error::invalid(format!(
             "it is unclear which columns are the ends of the edges; choose with{candidates}"

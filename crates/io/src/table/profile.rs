@@ -63,17 +63,23 @@ impl<'a> Profile<'a> {
         counts_from(0) || counts_from(1)
     }
 
-    /// Whether it holds one value only, signed numbers, dates, or Unix times.
-    pub(super) fn is_measurement(&self) -> bool {
+    pub(super) fn holds_dates(&self) -> bool {
         let is_date = |cell: &&str| {
-            let bytes = cell.as_bytes();
-            matches!(bytes, [b'1' | b'2', _, _, _, b'-' | b'/', _, _, b'-' | b'/', ..])
+            matches!(cell.as_bytes(), [b'1' | b'2', _, _, _, b'-' | b'/', _, _, b'-' | b'/', ..])
         };
-        // Seconds or milliseconds since 1970, for the years 2001 to 2033.
-        let is_time = |cell: &&str| matches!(cell.len(), 10 | 13) && cell.starts_with('1');
+        !self.distinct.is_empty() && self.distinct.iter().all(is_date)
+    }
+
+    /// Whether it holds no more than one value, signed numbers, dates, or Unix times.
+    pub(super) fn is_measurement(&self) -> bool {
+        // Seconds or milliseconds since 1970, for the years 1995 to 2033.
+        let is_time = |cell: &&str| match cell.len() {
+            9 => cell.starts_with(['8', '9']),
+            length => matches!(length, 10 | 13) && cell.starts_with('1'),
+        };
         let is_signed = |cell: &&str| cell.starts_with(['-', '+']);
         self.distinct.len() == 1 && self.cells.len() > 1
-            || self.distinct.iter().all(is_date)
+            || self.holds_dates()
             || self.distinct.iter().all(is_signed)
             || self.is_numeric
                 && (self.distinct.iter().any(is_signed) || self.distinct.iter().all(is_time))

@@ -60,16 +60,20 @@ impl Dialect {
     /// A delimiter that cuts all rows alike replaces one that seems to stand within their cells.
     fn or_whole_cut(self, start: &str, own_evenness: f64) -> Self {
         let own_rows = self.rows_of(start, ROWS_JUDGED);
-        if own_evenness > 0.0 && !cuts_within_cells(&own_rows) {
+        let least_width = if own_evenness == 0.0 || cuts_brackets(&own_rows) {
+            3
+        } else if own_rows[0].width() == 1 {
+            // The uncut line is a header, unless it is a title that happens to hold a delimiter.
+            own_rows[own_rows.len() - 1].width().max(2) + 1
+        } else {
             return self;
-        }
-        let own_width = own_rows.last().map_or(0, Row::width);
+        };
         let is_whole = |dialect: &Self| {
             let rows = dialect.rows_of(start, ROWS_JUDGED);
             rows.len() >= own_rows.len().max(2)
-                && rows[0].width() > own_width.max(2)
+                && rows[0].width() >= least_width
                 && rows.iter().all(|row| row.width() == rows[0].width())
-                && !cuts_within_cells(&rows)
+                && !cuts_brackets(&rows)
         };
         [';', ',', '|', '#', '^', '~'].into_iter().map(Self::cut_by).find(is_whole).unwrap_or(self)
     }
@@ -108,15 +112,14 @@ fn is_dictionary(rest: &str) -> bool {
     rest == "}" || rest.ends_with('}') && rest.contains(':')
 }
 
-/// Whether the first row, which may be a header, is left uncut, or most rows are cut between
-/// brackets or quotes.
-fn cuts_within_cells(rows: &[Row]) -> bool {
+/// Whether most rows are cut between brackets or quotes.
+fn cuts_brackets(rows: &[Row]) -> bool {
     let is_broken = |cell: &str| {
         let count = |sign: char| cell.matches(sign).count();
         count('"') % 2 == 1 || count('(') != count(')') || count('[') != count(']')
     };
     let broken = rows.iter().filter(|row| row.cells().filter(|cell| is_broken(cell)).count() > 1);
-    rows.first().is_some_and(|first| first.width() == 1) || 2 * broken.count() > rows.len()
+    2 * broken.count() > rows.len()
 }
 
 /// The share of rows that have the commonest number of cells above one.
