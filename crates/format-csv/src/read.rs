@@ -96,12 +96,8 @@ impl Reader {
                 first_line,
                 loader,
             )?;
-        } else if loader
-            .reading()
-            .comments
-            .unwrap_or(self.table == Table::Edges && held.len() as u64 <= self.full_rows)
-        {
-            held.clear();
+        } else {
+            held = marked::rows_by_count(held, self.table, self.full_rows, loader);
         }
         if let Some(counts) = counts {
             let (edges, ids) = loader.edges_so_far();

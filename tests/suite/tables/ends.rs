@@ -126,9 +126,25 @@ fn a_delimiter_within_cells_loses_to_one_that_cuts_all_rows() {
     for text in [
         table("", |_, a, b| format!("n{a}#n{b}#LINE(1 2,3 4)")),
         table("", |_, a, b| format!("n{a},n{b},\"SRID=1;POINT\"")),
+        table("Lines\nof 2020\nfrom#to#shape", |_, a, b| format!("n{a}#n{b}#LINE(1 2,3 4)")),
         table("from^to^name", |_, a, b| format!("n{a}^n{b}^Smith, J")),
     ] {
         assert_eq!(first_edge(&read(&text)), "n2>n7", "{text}");
     }
     assert_eq!(first_edge(&read("Edges, 2020\na;b;0,5\nb;c;1,5\nc;a;2,5\n")), "a>b");
+}
+
+#[test]
+fn ids_that_are_cut_in_two_are_a_guess() {
+    let loaded = read("(a,1);(b,2)\n(b,2);(c,3)\n");
+    assert!(!loaded.read.guessed);
+    let loaded = read("x(a,b)\nx(b,c)\ny(c,a)\n");
+    assert!(loaded.read.guessed && loaded.warnings[0].contains("cut in two"));
+}
+
+#[test]
+fn a_row_that_starts_with_an_error_is_no_comment() {
+    let loaded = read("key,from,to\n1,a,b\n#N/A,b,c\n#3,c,d\n4,c,a\n");
+    assert_eq!(loaded.graph.edge_count(), 3);
+    assert!(loaded.notes[0].contains("line 4"));
 }

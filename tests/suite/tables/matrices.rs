@@ -13,6 +13,9 @@ fn rows_and_columns_are_matched_by_name() {
             ",é,b\né,0,1\nb,1,0\nc,2,0\n",
             "to\\from;b;é\né;0,5;\nb;;1\nc;;3\n",
             "\"b\" \"é\"\n\"é\" 1 0\n\"b\" 0 1\n\"c\" 0 1\n",
+            "é,b,cell\n0,1,é\n1,0,b\n1,0,c\n",
+            ",é,b,remarks\né,0,1,\nb,1,0,\nc,1,0,\n",
+            ",,é,b\nx,é,0,1\nx,b,1,0\ny,c,1,0\nTotal,,2,1\n",
             ",É,B\né,False,True\nb,True,False\nc,True,False\n",
             "A title,,,\n,,front,\n,,é,b\nfront,é,,1\n,b,1,\nback,c,1,\n",
             "group,,x,x,y\nname,,é,b,c\ngroup,name,,,\nx,é,0,1,0\nx,b,1,0,0\ny,c,1,0,0\n",
@@ -24,7 +27,7 @@ fn rows_and_columns_are_matched_by_name() {
     assert_network("a b c | a>b c>a", &[",c,b,a\na,1,0,0\nb,0,0,1\n"]);
     assert_network(
         "7 5 3 9 2 | 7>5 5>3 3>9 9>2",
-        &["post,3,5,7,9\n7,0,0,0,0\n5,0,0,1,0\n3,0,1,0,0\n9,1,0,0,0\n2,0,0,0,1\n"],
+        &["post,3.0,5.0,7.0,9.0\n7,0,0,0,0\n5,0,0,1,0\n3,0,1,0,0\n9,1,0,0,0\n2,0,0,0,1\n"],
     );
     // Sides of one length that differ may well be a slip.
     assert!(read(",a,b,c\na,0,1,0\nb,1,0,1\nd,1,0,0\n").warnings[0].contains("\"d\""));

@@ -264,7 +264,13 @@ proptest! {
     ) {
         // A row of nothing is no row in text.
         prop_assume!(kinds.iter().any(|kind| !matches!(kind, Kind::Null)));
-        let columns = kinds.iter().enumerate().map(|(at, &kind)| column(kind, &Vec::from_iter(rows.iter().map(|row| row[at]))));
+        // Among ids that are words, `7.0` in text may be a code, while a float is known to be 7.
+        let has_words = kinds.iter().any(|kind| matches!(kind, Kind::Name | Kind::PaddedName));
+        let columns = kinds.iter().enumerate().map(|(at, &kind)| {
+            let values: Vec<u8> = rows.iter().map(|row| row[at]).collect();
+            let is_short = has_words && matches!(kind, Kind::Float);
+            (column(kind, &values).0, column(if is_short { Kind::Integer } else { kind }, &values).1)
+        });
         let names: Vec<String> = header[..kinds.len()].iter().map(|&name| name.into()).collect();
         let mut reading = Reading::default();
         reading.undirected = undirected;

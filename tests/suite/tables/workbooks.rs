@@ -131,3 +131,9 @@ fn times_and_durations_are_no_dates() {
     assert_eq!(sketch(&loaded), "a b | a>b:12:45:00 b>a:36:00:00");
     assert_eq!(loaded.notes, [""; 0]);
 }
+
+#[test]
+fn a_sheet_of_prose_is_passed_over() {
+    let sheets = [("Read me", "visible", sheet("Our data", &[])), ("Data", "visible", sheet("from,to\na,b", &[]))];
+    assert_eq!(sketch(&read(workbook(&sheets))), "a b | a>b");
+}

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use fiberlift_io::{Columns, Dialect, Error, Loader, Reading, Result, Row, Source, Table, is_number, quote};
+use fiberlift_io::{
+    Columns, Dialect, Error, Loader, Reading, Result, Row, Source, Table, is_number, quote,
+};
 
 use super::commonest_width;
 use super::known::{self, MOST_TITLES, recurs};
@@ -58,7 +60,10 @@ impl Heading {
                 if said != Some(false) && heads_empty_columns(rows, titles, loader.reading()) {
                     (titles - 1, true)
                 } else {
-                    (titles, said.map_or_else(|| guess_header(&rows[titles..], source, loader), Ok)?)
+                    (
+                        titles,
+                        said.map_or_else(|| guess_header(&rows[titles..], source, loader), Ok)?,
+                    )
                 }
             }
         };
@@ -135,8 +140,11 @@ pub(super) fn count_titles(rows: &[Row], table: Table) -> usize {
     let numbered = rows.last().is_some_and(|row| is_number(row.cell(0)));
     // A row with a cell more than the others is no title if it names their nodes.
     let is_edge = |row: &Row| {
-        let later = rows.iter().filter(|later| later.line() > row.line() && later.filled_width() == usual);
-        let is_node = |end| later.clone().any(|later| [later.cell(0), later.cell(1)].contains(&row.cell(end)));
+        let later =
+            rows.iter().filter(|later| later.line() > row.line() && later.filled_width() == usual);
+        let is_node = |end| {
+            later.clone().any(|later| [later.cell(0), later.cell(1)].contains(&row.cell(end)))
+        };
         row.filled_width() > 1 && is_node(0) && is_node(1)
     };
     let is_title = |row: &&Row| {
@@ -162,7 +170,9 @@ fn heads_empty_columns(rows: &[Row], titles: usize, reading: &Reading) -> bool {
     let heads_numbers = is_number(next.cell(0)) && is_number(next.cell(1));
     last.width() == next.width()
         && last.filled_width() > next.filled_width()
-        && (reading.header == Some(true) || heads_numbers || names_ends(last) && !recurs(last, &rows[titles..]))
+        && (reading.header == Some(true)
+            || heads_numbers
+            || names_ends(last) && !recurs(last, &rows[titles..]))
 }
 
 /// pandas names columns 0, 1, ….

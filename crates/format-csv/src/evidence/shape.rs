@@ -1,6 +1,6 @@
 //! Tells an adjacency list from an edge list with further columns.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use fiberlift_io::{
     Columns, Dialect, Error, Match, Purpose, Reading, Result, Row, Sample, Table, is_number,
@@ -54,11 +54,14 @@ impl Raggedness {
         }
         let senders: HashSet<&str> = rows.iter().map(|row| row.cell(0)).collect();
         let seconds: HashSet<&str> = rows.iter().map(|row| row.cell(1)).collect();
-        let further =
-            || rows.iter().flat_map(|row| row.cells().skip(2)).filter(|cell| !cell.is_empty());
-        let nodes = further().filter(|cell| senders.contains(cell) || seconds.contains(cell));
+        let mut uses = HashMap::<&str, usize>::new();
+        rows.iter().flat_map(Row::cells).for_each(|cell| *uses.entry(cell).or_default() += 1);
+        let long_rows = rows.iter().filter(|row| row.filled_width() > 2);
+        let targets = long_rows.flat_map(|row| row.cells().take(row.filled_width()).skip(1));
+        let is_node = |cell: &&str| senders.contains(cell) || seconds.contains(cell) && uses[cell] > 1;
+        let (nodes, others): (Vec<&str>, Vec<&str>) = targets.partition(is_node);
         // An adjacency list gives each sender one row.
-        if 10 * senders.len() >= 9 * rows.len() && 2 * nodes.count() > further().count() {
+        if 10 * senders.len() >= 9 * rows.len() && nodes.len() > 2 * others.len() {
             return Some(Self::Targets);
         }
         // Spaces cut names in two, which shifts the receiver.

@@ -3,6 +3,7 @@
 
 use super::cytoscape;
 use super::ends::{Choice, Evidence, Pair};
+use super::row::is_cut_open;
 use super::words::{known_ends, position, suggested_ends};
 use crate::{Error, Loader, Result, quote, suggest};
 
@@ -57,8 +58,24 @@ pub(super) fn choose_ends(
             "`source_column` and `target_column` name the same column"
         }));
     }
+    if reading.delimiter.is_none() {
+        doubt_cut_ids(ends, rows, loader);
+    }
     record(ends, names, loader);
     Ok(Ends::Apart(ends))
+}
+
+/// Warns if the senders and receivers of most rows look like pieces of cells.
+fn doubt_cut_ids((source, target): Pair, rows: &[Vec<&str>], loader: &mut Loader) {
+    let is_cut = |row: &&Vec<&str>| [source, target].iter().all(|&end| row.get(end).is_some_and(|id| is_cut_open(id)));
+    let cut: Vec<_> = rows.iter().filter(is_cut).collect();
+    if 2 * cut.len() > rows.len() && !loader.summary.guessed {
+        loader.summary.guessed = true;
+        loader.warn(format!(
+            "ids such as {} seem to be cut in two; put quotes round them, or pass `delimiter`",
+            quote(cut[0][source])
+        ));
+    }
 }
 
 fn record((source, target): Pair, names: &[String], loader: &mut Loader) {

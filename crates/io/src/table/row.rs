@@ -151,6 +151,12 @@ pub(super) fn split(
     }
 }
 
+/// Whether a cell has a bracket or a quote without its partner, as if it had been cut in two.
+pub(super) fn is_cut_open(cell: &str) -> bool {
+    let count = |sign: char| cell.matches(sign).count();
+    count('"') % 2 == 1 || count('(') != count(')') || count('[') != count(']')
+}
+
 /// A comment, or the fence or rule of Markdown that was copied along with a table.
 pub(super) fn is_remark(line: &str) -> bool {
     let is_rule = line.starts_with('|')

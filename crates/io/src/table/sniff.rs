@@ -1,10 +1,13 @@
 //! Finds what separates the cells of a table.
 
-use super::row::{excel_delimiter, is_remark};
+use super::row::{excel_delimiter, is_cut_open, is_remark};
 use crate::{Dialect, Reading, Row, Rows, is_number};
 
 /// The rows that decide the dialect.
 const ROWS_JUDGED: usize = 200;
+
+/// A few lines of title above a short table leave it about this even.
+const EVEN_BUT_FOR_TITLES: f64 = 0.75;
 
 impl Dialect {
     /// The user's delimiter, or else the one that cuts the start of a table most evenly.
@@ -60,19 +63,22 @@ impl Dialect {
     /// A delimiter that cuts all rows alike replaces one that seems to stand within their cells.
     fn or_whole_cut(self, start: &str, own_evenness: f64) -> Self {
         let own_rows = self.rows_of(start, ROWS_JUDGED);
-        let least_width = if own_evenness == 0.0 || cuts_brackets(&own_rows) {
-            3
+        let (least_width, least_evenness) = if own_evenness == 0.0 {
+            (3, 1.0)
+        } else if cuts_brackets(&own_rows) {
+            (3, EVEN_BUT_FOR_TITLES)
         } else if own_rows[0].width() == 1 {
             // The uncut line is a header, unless it is a title that happens to hold a delimiter.
-            own_rows[own_rows.len() - 1].width().max(2) + 1
+            (own_rows[own_rows.len() - 1].width().max(2) + 1, 1.0)
         } else {
             return self;
         };
         let is_whole = |dialect: &Self| {
             let rows = dialect.rows_of(start, ROWS_JUDGED);
-            rows.len() >= own_rows.len().max(2)
-                && rows[0].width() >= least_width
-                && rows.iter().all(|row| row.width() == rows[0].width())
+            // The rows end early where this delimiter breaks a quote.
+            rows.len() >= (own_rows.len() * 3 / 4).max(2)
+                && rows[rows.len() / 2].width() >= least_width
+                && evenness(&rows) >= least_evenness
                 && !cuts_brackets(&rows)
         };
         [';', ',', '|', '#', '^', '~'].into_iter().map(Self::cut_by).find(is_whole).unwrap_or(self)
@@ -114,11 +120,7 @@ fn is_dictionary(rest: &str) -> bool {
 
 /// Whether most rows are cut between brackets or quotes.
 fn cuts_brackets(rows: &[Row]) -> bool {
-    let is_broken = |cell: &str| {
-        let count = |sign: char| cell.matches(sign).count();
-        count('"') % 2 == 1 || count('(') != count(')') || count('[') != count(']')
-    };
-    let broken = rows.iter().filter(|row| row.cells().filter(|cell| is_broken(cell)).count() > 1);
+    let broken = rows.iter().filter(|row| row.cells().filter(|cell| is_cut_open(cell)).count() > 1);
     2 * broken.count() > rows.len()
 }
 

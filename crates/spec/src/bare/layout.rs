@@ -109,7 +109,11 @@ impl<'a> Layout<'a> {
     /// `None` if entries would be left without a name, or these are no entries at all.
     fn at(lines: &'a [Line], heading: Option<usize>, labels: Option<usize>) -> Option<Self> {
         let width = lines.iter().map(Line::filled).max()?;
-        let below = heading.map_or(0, |heading| heading + 1)..lines.len();
+        let has_total_row = lines.last().zip(labels).is_some_and(|(last, labels)| {
+            last.cells.iter().take(labels + 1).any(|cell| is_total(cell))
+        });
+        let end = lines.len() - usize::from(has_total_row);
+        let below = heading.map_or(0, |heading| heading + 1)..end;
         let right = labels.map_or(0, |labels| labels + 1)..width;
         let has_row_name = |&row: &usize| match labels {
             Some(labels) => !lines[row].cell(labels).is_empty(),
@@ -123,18 +127,19 @@ impl<'a> Layout<'a> {
             labels,
             rows: below.clone().filter(has_row_name).collect(),
             columns: right.clone().filter(has_column_name).collect(),
-            skips_totals: false,
+            skips_totals: has_total_row,
         };
         let (top, left) = (*layout.rows.first()?, *layout.columns.first()?);
-        for row in top..lines.len() {
+        for (row, line) in lines[..end].iter().enumerate().skip(top) {
             let is_named = |column: usize| has_row_name(&row) && has_column_name(&column);
-            let mut cells = lines[row].cells.iter().enumerate().skip(left);
+            let mut cells = line.cells.iter().enumerate().skip(left);
             if cells.any(|(column, cell)| is_entry(cell) && !is_named(column)) {
                 return None;
             }
         }
         layout.drop_bands();
         layout.drop_blank_rows();
+        layout.drop_blank_columns();
         layout.drop_totals();
         let last_column = *layout.columns.last()?;
         let is_whole = layout.rows.iter().all(|&row| lines[row].cells.len() > last_column);
@@ -183,8 +188,19 @@ impl<'a> Layout<'a> {
         self.rows = self.rows.iter().copied().filter(is_row).collect();
     }
 
+    /// Where zeros are written out, a column without entries that no row is named for holds remarks.
+    fn drop_blank_columns(&mut self) {
+        if self.heading.is_none() || !self.cells().any(is_zero) {
+            return;
+        }
+        let rows: HashSet<String> = self.row_names().into_iter().collect();
+        let named = self.columns.iter().copied().zip(self.column_names());
+        let kept = named.filter(|(column, name)| rows.contains(name) || self.column(*column).any(is_entry));
+        self.columns = kept.map(|(column, _)| column).collect();
+    }
+
     fn drop_totals(&mut self) {
-        let is_total = |name: &String| TOTALS.contains(&loosely(name).as_str());
+        let is_total = |name: &String| is_total(name);
         if self.row_names().last().is_some_and(is_total) {
             self.rows.pop();
             self.skips_totals = true;
@@ -244,6 +260,10 @@ impl<'a> Layout<'a> {
             && self.columns.len() > 2
             && self.columns[..2].iter().all(has_gaps)
     }
+}
+
+fn is_total(name: &str) -> bool {
+    TOTALS.contains(&loosely(name).as_str())
 }
 
 fn is_gap(cell: &str) -> bool {

@@ -88,7 +88,7 @@ fn parse(text: &str, reading: &Reading, purpose: Purpose) -> Result<Matrix> {
     if code::is_code(text) || is_square && !reading.two_mode {
         return square;
     }
-    let lines = oblong::with_corner(grid::read_lines(text, Dialect::sniff(text, reading))?);
+    let lines = oblong::in_usual_form(grid::read_lines(text, Dialect::sniff(text, reading))?);
     let found = oblong::find(&lines, reading, purpose);
     let Some((layout, sides)) = found.filter(|(layout, _)| !is_square || layout.corner().is_some())
     else {

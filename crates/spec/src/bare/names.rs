@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fiberlift_io::{Error, Result, parse_count, quote, suggest};
+use fiberlift_io::{Error, Result, is_number, parse_count, quote, suggest, whole_id};
 
 use super::Line;
 
@@ -21,7 +21,11 @@ fn is_automatic<'a>(names: impl Iterator<Item = &'a str> + Clone) -> bool {
 }
 
 /// A name without its case and punctuation: R turns the spaces in column names into dots.
+/// A number keeps its sign and point, but `7.0` is `7`.
 pub(super) fn loosely(name: &str) -> String {
+    if is_number(name) {
+        return whole_id(name).map_or_else(|| name.into(), |number| number.to_string());
+    }
     name.chars().filter(|found| found.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

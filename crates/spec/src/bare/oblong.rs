@@ -23,9 +23,13 @@ pub(super) enum Sides {
     Unrelated,
 }
 
-/// The lines of a table, with a corner for a heading that lacks one, as R writes it.
-pub(super) fn with_corner(mut lines: Vec<Line>) -> Vec<Line> {
+/// The lines of a table with the names of the rows first, and with a corner for a heading that
+/// lacks one, as R writes it.
+pub(super) fn in_usual_form(mut lines: Vec<Line>) -> Vec<Line> {
     let width = lines.last().map_or(0, |line| line.cells.len());
+    if ends_with_names(&lines, width) {
+        lines.iter_mut().for_each(|line| line.cells.rotate_right(1));
+    }
     let heading = lines.iter_mut().rfind(|line| line.cells.len() != width);
     if let Some(line) = heading.filter(|line| line.cells.len() + 1 == width && line.filled() > 1)
         && line.cells.iter().all(|cell| !cell.is_empty() && !is_number(cell))
@@ -33,6 +37,16 @@ pub(super) fn with_corner(mut lines: Vec<Line>) -> Vec<Line> {
         line.cells.insert(0, "".into());
     }
     lines
+}
+
+/// Whether the rows start with entries, and end with words that the first line has too.
+fn ends_with_names(lines: &[Line], width: usize) -> bool {
+    let [heading, rows @ ..] = lines else { return false };
+    let names: HashSet<&str> = heading.cells.iter().map(|name| &**name).filter(|name| !is_number(name)).collect();
+    width > 2
+        && lines.iter().all(|line| line.cells.len() == width)
+        && rows.iter().all(|row| is_number(row.first()))
+        && rows.iter().filter(|row| row.filled() == width && names.contains(row.cell(width - 1))).count() > 1
 }
 
 /// Finds such a matrix among the lines of a table.

@@ -46,7 +46,7 @@ pub(super) fn judge(sample: &Sample) -> Result<Match> {
 
 /// Whether the first rows show a matrix whose sides differ.
 fn is_oblong(sample: &Sample, rows: &[Row], names_ends: bool) -> bool {
-    let lines = oblong::with_corner(rows.iter().map(Line::from).collect());
+    let lines = oblong::in_usual_form(rows.iter().map(Line::from).collect());
     match oblong::find(&lines, sample.reading, sample.purpose) {
         Some((_, Sides::Matched)) => true,
         Some((layout, Sides::Apart)) => !names_ends && oblong::is_matrix(&layout),
@@ -104,6 +104,9 @@ fn is_adjacency(matrix: &Matrix, rows: &[Row]) -> Result<bool> {
 /// Whether a table that is not square, or not seen whole, is still meant as a matrix.
 fn is_broken_adjacency(sample: &Sample, rows: &[Row]) -> bool {
     let Some(last) = rows.last() else { return false };
+    if rows.len() == 1 && !last.cells().any(is_number) && !code::is_code(sample.text) {
+        return false;
+    }
     let is_binary = |cell: &str| matches!(parse_count(cell), Ok(0 | 1)) || words::is_value(cell);
     let is_wide = last.cells().filter(|cell| is_number(cell) || words::is_value(cell)).count()
         >= SURELY_WIDE
