@@ -11,7 +11,8 @@ use crate::workbook::{COMPOUND_FILE, Workbook};
 const EDGE_SHEETS: [&str; 5] = ["edges", "links", "edge list", "edge_list", "edgelist"];
 const NODE_SHEETS: [&str; 5] = ["nodes", "vertices", "node list", "node_list", "nodelist"];
 /// Sheets that explain the others.
-const PROSE_SHEETS: [&str; 8] = ["readme", "read me", "read_me", "about", "notes", "legend", "info", "description"];
+const PROSE_SHEETS: [&str; 8] =
+    ["readme", "read me", "read_me", "about", "notes", "legend", "info", "description"];
 /// Entries with which programs start the archive.
 const ENTRIES: [&[u8]; 8] = [
     b"[Content_Types].xml",
@@ -94,8 +95,11 @@ fn choose(
         None => {
             let is_pair = table == Table::Edges && called(&shown, &NODE_SHEETS).is_some();
             let hidden_edges = called(&hidden, words);
-            let only =
-                if is_pair && hidden_edges.is_some() { None } else { only_filled(book, &shown, loader)? };
+            let only = if is_pair && hidden_edges.is_some() {
+                None
+            } else {
+                only_filled(book, &shown, loader)?
+            };
             if let Some((name, grid)) = only {
                 if let Some(skipped) = hidden_edges {
                     loader.note(format!(
@@ -138,13 +142,18 @@ fn find<'a>(names: &[&'a str], asked: &str) -> Result<&'a str> {
 }
 
 /// The one of these sheets that is not empty, and no mere explanation.
-fn only_filled<'a>(book: &mut Workbook, names: &[&'a str], loader: &mut Loader) -> Result<Option<(&'a str, Grid)>> {
+fn only_filled<'a>(
+    book: &mut Workbook,
+    names: &[&'a str],
+    loader: &mut Loader,
+) -> Result<Option<(&'a str, Grid)>> {
     let mut grids: Vec<_> = names.iter().map(|&name| (name, book.grid(name))).collect();
     grids.retain(|(_, grid)| !grid.as_ref().is_ok_and(Grid::is_empty));
     let is_data = |name: &str| called(&[name], &PROSE_SHEETS).is_none();
     if grids.len() > 1 && grids.iter().filter(|(name, _)| is_data(name)).count() == 1 {
         grids.retain(|(name, _)| is_data(name));
-        loader.note(format!("only the sheet {} is read; `sheet` chooses another", quote(grids[0].0)));
+        loader
+            .note(format!("only the sheet {} is read; `sheet` chooses another", quote(grids[0].0)));
     }
     if grids.len() > 1 {
         let names = listed(grids.iter().map(|(name, _)| quote(name)));

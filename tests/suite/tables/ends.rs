@@ -19,6 +19,7 @@ fn good_evidence_earns_neither_note_nor_warning() {
             table("key,year,u,v", |row, a, b| format!("{},{},{a},{b}", 100 + row, 1990 + row % 9)),
             "2>7",
         ),
+        (table("level,bus0,bus1", |row, a, b| format!("{},{a},{b}.0", row % 5)), "2>7"),
         (table("record,regulator,gene", |row, a, b| format!("r{row},t{a},g{b}")), "t2>g7"),
         (table("", |row, a, b| format!("{a} {b} {}", 1_500_000_000 + row)), "2>7"),
         (table("", |_, a, b| format!("{a} {}", 100 + b)), "2>107"),

@@ -253,7 +253,7 @@ fn kinds() -> impl Strategy<Value = Kind> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(std::env::var("PROPTEST_CASES").map_or(200, |cases| cases.parse().unwrap())))]
 
     #[test]
     fn a_list_of_edges_equals_its_csv(

@@ -134,6 +134,9 @@ fn times_and_durations_are_no_dates() {
 
 #[test]
 fn a_sheet_of_prose_is_passed_over() {
-    let sheets = [("Read me", "visible", sheet("Our data", &[])), ("Data", "visible", sheet("from,to\na,b", &[]))];
+    let sheets = [
+        ("Read me", "visible", sheet("Our data", &[])),
+        ("Data", "visible", sheet("from,to\na,b", &[])),
+    ];
     assert_eq!(sketch(&read(workbook(&sheets))), "a b | a>b");
 }

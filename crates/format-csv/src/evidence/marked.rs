@@ -64,7 +64,12 @@ pub(crate) fn rows_among(
 
 /// The rows among `marked`, in a table whose first column holds no end of an edge. A few among many
 /// `other_rows` are edges that were commented out, unless they start with a spreadsheet's error.
-pub(crate) fn rows_by_count(marked: Vec<Row>, table: Table, other_rows: u64, loader: &mut Loader) -> Vec<Row> {
+pub(crate) fn rows_by_count(
+    marked: Vec<Row>,
+    table: Table,
+    other_rows: u64,
+    loader: &mut Loader,
+) -> Vec<Row> {
     const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
     if let Some(are_comments) = loader.reading().comments {
         return if are_comments { Vec::new() } else { marked };
@@ -72,10 +77,13 @@ pub(crate) fn rows_by_count(marked: Vec<Row>, table: Table, other_rows: u64, loa
     if table == Table::Nodes || marked.len() as u64 > other_rows {
         return marked;
     }
-    let (rows, comments): (Vec<Row>, Vec<Row>) = marked.into_iter().partition(|row| ERRORS.contains(&row.cell(0)));
+    let (rows, comments): (Vec<Row>, Vec<Row>) =
+        marked.into_iter().partition(|row| ERRORS.contains(&row.cell(0)));
     if let Some(first) = comments.first() {
         let line = first.line();
-        loader.note(format!("rows like line {line} are skipped as comments; `comments=no` reads them as edges"));
+        loader.note(format!(
+            "rows like line {line} are skipped as comments; `comments=no` reads them as edges"
+        ));
     }
     rows
 }

@@ -58,7 +58,8 @@ impl Raggedness {
         rows.iter().flat_map(Row::cells).for_each(|cell| *uses.entry(cell).or_default() += 1);
         let long_rows = rows.iter().filter(|row| row.filled_width() > 2);
         let targets = long_rows.flat_map(|row| row.cells().take(row.filled_width()).skip(1));
-        let is_node = |cell: &&str| senders.contains(cell) || seconds.contains(cell) && uses[cell] > 1;
+        let is_node =
+            |cell: &&str| senders.contains(cell) || seconds.contains(cell) && uses[cell] > 1;
         let (nodes, others): (Vec<&str>, Vec<&str>) = targets.partition(is_node);
         // An adjacency list gives each sender one row.
         if 10 * senders.len() >= 9 * rows.len() && nodes.len() > 2 * others.len() {

@@ -67,7 +67,9 @@ pub(super) fn choose_ends(
 
 /// Warns if the senders and receivers of most rows look like pieces of cells.
 fn doubt_cut_ids((source, target): Pair, rows: &[Vec<&str>], loader: &mut Loader) {
-    let is_cut = |row: &&Vec<&str>| [source, target].iter().all(|&end| row.get(end).is_some_and(|id| is_cut_open(id)));
+    let is_cut = |row: &&Vec<&str>| {
+        [source, target].iter().all(|&end| row.get(end).is_some_and(|id| is_cut_open(id)))
+    };
     let cut: Vec<_> = rows.iter().filter(is_cut).collect();
     if 2 * cut.len() > rows.len() && !loader.summary.guessed {
         loader.summary.guessed = true;

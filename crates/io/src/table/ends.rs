@@ -154,18 +154,19 @@ impl<'a> Evidence<'a> {
                 && self.joins(pair)
                 && !self.describes(usual, pair)
         };
-        let is_record = first.is_counter() && self.rows >= 3 || first.is_unique();
-        let follows_record = |pair: Pair| is_numeric && is_record && !has(pair, usual.0);
         let is_better = |&&pair: &&Pair| {
-            self.are_candidates(pair)
-                && (follows_record(pair) && has(pair, usual.1) && self.recurs(pair)
-                    || is_numeric && is_stronger(pair) && !self.are_coordinates(pair))
+            let follows_first = has(pair, usual.1) && !has(pair, usual.0);
+            is_numeric
+                && self.are_candidates(pair)
+                && (follows_first && self.recurs(pair)
+                    || is_stronger(pair) && !self.are_coordinates(pair))
         };
         if let Some(&named) = suggested.iter().find(is_better) {
             return Choice::sure(named);
         }
         let is_rival = |&pair: &Pair| {
-            let follows_counter = follows_record(pair) && first.is_counter();
+            let follows_counter =
+                is_numeric && self.rows >= 3 && first.is_counter() && !has(pair, usual.0);
             pair != usual
                 && self.are_candidates(pair)
                 && (is_stronger(pair) || follows_counter && self.overlap(pair) >= STRONG_OVERLAP)

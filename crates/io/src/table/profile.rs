@@ -8,6 +8,16 @@ use crate::{is_number, parse_real};
 /// Fewer rows show no pattern.
 const ENOUGH_ROWS: usize = 6;
 
+/// `7.0` is the node `7`, from a column that pandas made floats of.
+fn without_point(cell: &str) -> &str {
+    let whole = cell.split_once('.').filter(|(whole, fraction)| {
+        !whole.is_empty()
+            && whole.bytes().all(|byte| byte.is_ascii_digit())
+            && fraction.bytes().all(|byte| byte == b'0')
+    });
+    whole.map_or(cell, |(whole, _)| whole)
+}
+
 /// The first cells of one column.
 pub(super) struct Profile<'a> {
     pub(super) cells: Vec<&'a str>,
@@ -24,8 +34,10 @@ impl<'a> Profile<'a> {
     }
 
     pub(super) fn of(rows: &[Vec<&'a str>], column: usize) -> Self {
-        let cells: Vec<&str> =
-            rows.iter().map(|row| row.get(column).copied().unwrap_or_default()).collect();
+        let cells: Vec<&str> = rows
+            .iter()
+            .map(|row| without_point(row.get(column).copied().unwrap_or_default()))
+            .collect();
         let distinct: HashSet<&str> =
             cells.iter().copied().filter(|cell| !cell.is_empty()).collect();
         let is_numeric = distinct.iter().all(|cell| is_number(cell));

@@ -195,7 +195,8 @@ impl<'a> Layout<'a> {
         }
         let rows: HashSet<String> = self.row_names().into_iter().collect();
         let named = self.columns.iter().copied().zip(self.column_names());
-        let kept = named.filter(|(column, name)| rows.contains(name) || self.column(*column).any(is_entry));
+        let kept = named
+            .filter(|(column, name)| rows.contains(name) || self.column(*column).any(is_entry));
         self.columns = kept.map(|(column, _)| column).collect();
     }
 

@@ -42,11 +42,16 @@ pub(super) fn in_usual_form(mut lines: Vec<Line>) -> Vec<Line> {
 /// Whether the rows start with entries, and end with words that the first line has too.
 fn ends_with_names(lines: &[Line], width: usize) -> bool {
     let [heading, rows @ ..] = lines else { return false };
-    let names: HashSet<&str> = heading.cells.iter().map(|name| &**name).filter(|name| !is_number(name)).collect();
+    let names: HashSet<&str> =
+        heading.cells.iter().map(|name| &**name).filter(|name| !is_number(name)).collect();
     width > 2
         && lines.iter().all(|line| line.cells.len() == width)
         && rows.iter().all(|row| is_number(row.first()))
-        && rows.iter().filter(|row| row.filled() == width && names.contains(row.cell(width - 1))).count() > 1
+        && rows
+            .iter()
+            .filter(|row| row.filled() == width && names.contains(row.cell(width - 1)))
+            .count()
+            > 1
 }
 
 /// Finds such a matrix among the lines of a table.
