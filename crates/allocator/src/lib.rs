@@ -8,7 +8,12 @@
 //! static ALLOCATOR: fiberlift_allocator::HugePages = fiberlift_allocator::HugePages;
 //! ```
 
+mod failure;
+
 use std::alloc::{GlobalAlloc, Layout, System};
+
+#[doc(hidden)]
+pub use crate::failure::on_failure;
 
 /// The system's allocator, which on Linux asks for huge pages for large blocks.
 pub struct HugePages;
@@ -17,17 +22,17 @@ pub struct HugePages;
 unsafe impl GlobalAlloc for HugePages {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the same contract.
-        advise(unsafe { System.alloc(layout) }, layout.size())
+        examine(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the same contract.
-        advise(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        examine(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: The caller keeps the same contract, and `System` made the block.
-        advise(unsafe { System.realloc(block, layout, size) }, size)
+        examine(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -36,14 +41,26 @@ unsafe impl GlobalAlloc for HugePages {
     }
 }
 
+#[inline]
+fn examine(block: *mut u8, size: usize) -> *mut u8 {
+    if block.is_null() {
+        failure::report(size);
+        return block;
+    }
+    advise(block, size)
+}
+
 #[cfg(target_os = "linux")]
 #[inline]
 fn advise(block: *mut u8, size: usize) -> *mut u8 {
     /// Such a block holds a whole huge page wherever it starts.
     const LARGE: usize = 4 << 20;
-    if size >= LARGE && !block.is_null() {
+    /// A large block starts a few bytes into its mapping, so the least page size finds the start
+    /// of a page of any size. Where it does not, the advice is refused.
+    const PAGE: usize = 4096;
+    if size >= LARGE {
         // From the start of its page, or the mapping would be cut in two and could not grow in place.
-        let before = block.addr() % rustix::param::page_size();
+        let before = block.addr() % PAGE;
         let (start, advice) = (block.wrapping_sub(before), rustix::mm::Advice::LinuxHugepage);
         // SAFETY: These pages hold the block, so they are mapped, and this advice changes no byte
         // in them. A refusal leaves them as they were.

@@ -1,4 +1,5 @@
 use crate::Violation;
+use crate::limits::FREE_MEMORY;
 
 /// Why a value could not be built or a request could not be met.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,7 +57,7 @@ pub enum Error {
         clusters: usize,
     },
     /// One of the [`limits`](crate::limits) is exceeded.
-    #[error("too many {what}: the limit is {limit}")]
+    #[error("{}", too_large(what, *limit))]
     TooLarge {
         /// What there is too much of.
         what: &'static str,
@@ -78,4 +79,11 @@ pub enum Error {
     /// The work was cancelled through its [`Control`](crate::Control).
     #[error("the work was cancelled")]
     Cancelled,
+}
+
+fn too_large(what: &str, limit: u64) -> String {
+    if what == FREE_MEMORY {
+        return format!("only {} MB of memory is free", limit / 1_000_000);
+    }
+    format!("too many {what}: the limit is {limit}")
 }

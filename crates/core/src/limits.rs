@@ -19,6 +19,10 @@ pub const APPROXIMATED: u64 = 10_000;
 /// Expansions that [`AllExpansions`](crate::AllExpansions) lists.
 pub const ENUMERATED: u64 = 100_000;
 
+/// What [`Error::TooLarge`] says there is too much of, where memory is the limit.
+#[doc(hidden)]
+pub const FREE_MEMORY: &str = "bytes for the memory that is free";
+
 pub(crate) fn within(what: &'static str, value: u128, limit: u64) -> Result<u64, Error> {
     match u64::try_from(value) {
         Ok(value) if value <= limit => Ok(value),

@@ -8,20 +8,33 @@ use super::rounds::Rounds;
 use super::{color_count, hashing, number_by_first_node};
 use crate::model::inputs::Inputs;
 use crate::model::weight::TOLERANCE;
-use crate::{Error, Graph, Quotient};
+use crate::{Error, Graph, Quotient, Refinement};
 
 impl Graph {
     /// The first level at which the input trees of two nodes differ, or `None` if they are
     /// isomorphic. A node is at level 1 of its tree, and its parents at level 2.
     pub fn first_differing_level(&self, one: u64, other: u64) -> Result<Option<u64>, Error> {
-        let (one, other) = (self.index_of(one)?, self.index_of(other)?);
-        let inputs = self.inputs();
-        let mut rounds = Rounds::new(&inputs, vec![0; inputs.nodes()], self.tolerance());
-        let mut level = 1;
-        while rounds.advance() {
-            level += 1;
-            if rounds.colors()[one] != rounds.colors()[other] {
-                return Ok(Some(level));
+        self.first_level_apart(&[one, other], &Refinement::default())
+    }
+
+    /// The same for any two of these nodes, whose trees are told apart by these rules.
+    pub fn first_level_apart(
+        &self,
+        nodes: &[u64],
+        rules: &Refinement,
+    ) -> Result<Option<u64>, Error> {
+        self.require_start(rules)?;
+        let nodes = nodes.iter().map(|&node| self.index_of(node)).collect::<Result<Vec<_>, _>>()?;
+        let (rows, mut colors) = self.to_refine(rules);
+        number_by_first_node(&mut colors);
+        let mut rounds = Rounds::new(&rows, colors, self.tolerance());
+        for round in 0..=rules.depth.unwrap_or(usize::MAX) {
+            if round > 0 && !rounds.advance() {
+                break;
+            }
+            let colors = rounds.colors();
+            if nodes.windows(2).any(|pair| colors[pair[0]] != colors[pair[1]]) {
+                return Ok(Some(round as u64 + 1));
             }
         }
         Ok(None)

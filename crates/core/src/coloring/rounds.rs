@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::chains::Chains;
 use super::color_count;
 use crate::model::inputs::Inputs;
+use crate::support::interrupt::{checkpoint, checkpoint_at};
 
 /// After `r` rounds from one colour, nodes share a colour exactly when the first `r + 1` levels
 /// of their input trees are isomorphic. With weights, totals take the place of counts.
@@ -131,6 +132,7 @@ impl Rounds {
     }
 
     fn split_by_splitters(&mut self) -> bool {
+        checkpoint();
         self.chains.iter_mut().for_each(|chains| chains.is_stretched = false);
         // Splitters are copied first, since they may themselves split during the round.
         let (mut senders, mut ends) =
@@ -142,7 +144,8 @@ impl Rounds {
         }
         self.first_new_color = self.spans.len();
         let mut start = 0;
-        for end in ends.drain(..) {
+        for (index, end) in (1..).zip(ends.drain(..)) {
+            checkpoint_at(index);
             self.split_by(&senders[start..end]);
             start = end;
         }
@@ -152,7 +155,8 @@ impl Rounds {
     }
 
     fn split_by(&mut self, senders: &[u32]) {
-        for &sender in senders {
+        for (index, &sender) in (1..).zip(senders) {
+            checkpoint_at(index);
             for edge in self.children.row(sender as usize) {
                 let Some(&kind) = self.children.kinds.get(edge) else {
                     self.follow(edge);

@@ -115,6 +115,12 @@ impl Graph {
 
     /// The colours, and whether a chain of near-equal totals is stretched.
     pub(crate) fn refined(&self, rules: &Refinement, threads: usize) -> (Vec<u32>, bool) {
+        let (rows, colors) = self.to_refine(rules);
+        refine_to_depth(&rows, colors, rules.depth, self.tolerance(), threads)
+    }
+
+    /// The rows and the first colours whose plain refinement follows these rules.
+    pub(super) fn to_refine(&self, rules: &Refinement) -> (Cow<'_, Inputs>, Vec<u32>) {
         let mut rows = self.counted_rows(rules);
         let colors = first_colors(&rows, rules);
         if rules.sources == SourceRule::Autonomous {
@@ -123,7 +129,7 @@ impl Graph {
         if self.direction(rules) == Direction::Both {
             rows = Cow::Owned(side_by_side(&rows, &self.stored.transposed()));
         }
-        refine_to_depth(&rows, colors, rules.depth, self.tolerance(), threads)
+        (rows, colors)
     }
 }
 

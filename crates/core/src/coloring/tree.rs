@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::{ColoredGraph, Edges, Error, Member, Network, Quotient};
+use crate::{ColoredGraph, Direction, Edges, Error, Member, Network, Partition, Quotient};
 
 /// The top of the input trees of some nodes: each root, under it its parents, and so on.
 ///
@@ -12,6 +12,8 @@ pub struct InputTree<'a> {
     network: &'a ColoredGraph,
     nodes: Vec<TreeNode<'a>>,
     roots: usize,
+    /// Whether the nodes below one are those that it sends to.
+    is_outward: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -20,6 +22,8 @@ struct TreeNode<'a> {
     name: Cow<'a, str>,
     /// The type of the edge to the node above.
     kind: u32,
+    weight: f64,
+    above: usize,
     rank: u64,
     depth: usize,
     below: Range<usize>,
@@ -35,11 +39,45 @@ impl<'a> InputTree<'a> {
         depth: usize,
         most_nodes: usize,
     ) -> Result<Self, Error> {
+        InputTree::unfold(network, roots, depth, most_nodes, false)
+    }
+
+    /// The same for any clusters. With [`Direction::Out`], the trees unfold what nodes send to.
+    pub fn of_partition(
+        network: &'a Partition,
+        roots: &[u64],
+        depth: usize,
+        most_nodes: usize,
+        direction: Direction,
+    ) -> Result<Self, Error> {
+        let is_outward = direction == Direction::Out && network.is_directed();
+        InputTree::unfold(&network.colored, roots, depth, most_nodes, is_outward)
+    }
+
+    fn unfold(
+        network: &'a ColoredGraph,
+        roots: &[u64],
+        depth: usize,
+        most_nodes: usize,
+        is_outward: bool,
+    ) -> Result<Self, Error> {
         let graph = network.graph();
-        let inputs = graph.inputs();
+        let inputs =
+            if is_outward { Cow::Owned(graph.stored.transposed()) } else { graph.inputs() };
         let tree_node = |original: u32, kind, depth| {
             let name = graph.name(u64::from(original));
-            TreeNode { original, name, kind, rank: 0, depth, below: 0..0, hidden: 0, x: 0.0 }
+            TreeNode {
+                original,
+                name,
+                kind,
+                weight: 1.0,
+                above: 0,
+                rank: 0,
+                depth,
+                below: 0..0,
+                hidden: 0,
+                x: 0.0,
+            }
         };
         let root = |&node: &u64| Ok(tree_node(graph.index_of(node)? as u32, 0, 0));
         let mut nodes = roots.iter().map(root).collect::<Result<Vec<_>, Error>>()?;
@@ -57,8 +95,11 @@ impl<'a> InputTree<'a> {
             }
             let (start, shown) =
                 (nodes.len(), row.len().min(most_nodes.saturating_sub(nodes.len())));
-            let parent =
-                |&edge: &usize| tree_node(inputs.sources[edge], inputs.kind(edge), level + 1);
+            let parent = |&edge: &usize| TreeNode {
+                weight: inputs.weight(edge),
+                above: next,
+                ..tree_node(inputs.sources[edge], inputs.kind(edge), level + 1)
+            };
             nodes.extend(row[..shown].iter().map(parent));
             (nodes[next].below, nodes[next].hidden) =
                 (start..start + shown, (row.len() - shown) as u64);
@@ -69,7 +110,7 @@ impl<'a> InputTree<'a> {
             let count = earlier.entry(network.member(node.original.into()).cluster).or_default();
             node.rank = std::mem::replace(count, *count + 1);
         }
-        let mut tree = InputTree { network, nodes, roots: roots.len() };
+        let mut tree = InputTree { network, nodes, roots: roots.len(), is_outward };
         tree.place();
         Ok(tree)
     }
@@ -77,6 +118,17 @@ impl<'a> InputTree<'a> {
     /// How many parents of a node of the tree were left out to keep the tree small.
     pub fn hidden_parents(&self, node: u64) -> u64 {
         self.get(node).map_or(0, |node| node.hidden)
+    }
+
+    /// The nodes of the tree that stand right below one.
+    pub fn below(&self, node: u64) -> Range<u64> {
+        self.get(node).map_or(0..0, |node| node.below.start as u64..node.below.end as u64)
+    }
+
+    /// The type and the weight of the edge between a node of the tree and the one above it.
+    pub fn edge_above(&self, node: u64) -> Option<(&str, f64)> {
+        let node = self.get(node).filter(|node| node.depth > 0)?;
+        Some((self.quotient().edge_type(node.kind as usize), node.weight))
     }
 
     fn get(&self, node: u64) -> Option<&TreeNode<'a>> {
@@ -113,6 +165,9 @@ impl Network for InputTree<'_> {
     }
 
     fn edges_before(&self, node: u64) -> u64 {
+        if self.is_outward {
+            return node.min(self.node_count()).saturating_sub(self.roots as u64);
+        }
         (self.get(node).map_or(self.nodes.len(), |node| node.below.start) - self.roots) as u64
     }
 
@@ -120,9 +175,24 @@ impl Network for InputTree<'_> {
         edges.restart(nodes.start);
         let typed = !self.quotient().edge_types().is_empty();
         for node in nodes.map_while(|node| self.get(node)) {
-            let edge = |parent: usize| (parent as u64, typed.then_some(self.nodes[parent].kind));
-            edges.push_node(node.below.clone().map(edge));
+            // The lower end of an edge holds its type and weight.
+            let mut senders: Vec<(usize, &TreeNode)> = Vec::new();
+            if !self.is_outward {
+                senders.extend(node.below.clone().map(|below| (below, &self.nodes[below])));
+            } else if node.depth > 0 {
+                senders.push((node.above, node));
+            }
+            edges.push_node(
+                senders.iter().map(|&(sender, lower)| (sender as u64, typed.then_some(lower.kind))),
+            );
+            if self.is_weighted() {
+                edges.weights.extend(senders.iter().map(|(_, lower)| lower.weight));
+            }
         }
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.network.is_weighted()
     }
 
     fn quotient(&self) -> &Quotient {

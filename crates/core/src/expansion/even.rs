@@ -1,5 +1,6 @@
 use super::{first_nodes, require_holdable};
 use crate::coloring::colored::clusters_in_order;
+use crate::support::interrupt::checkpoint_at;
 use crate::support::random::{Purpose, Streams};
 use crate::{ColoredGraph, Control, Direction, EdgeList, Error, Graph, Mode, Quotient, Rewiring};
 
@@ -35,6 +36,7 @@ fn take_turns(quotient: &Quotient, sizes: &[u64], seed: u64) -> EdgeList {
     let mut edges = EdgeList { types: quotient.edge_types().to_vec(), ..EdgeList::default() };
     for link in quotient.links() {
         for rank in 0..sizes[link.to] {
+            checkpoint_at(rank as usize);
             // Inside a cluster each hears those after it, which is even by itself and makes no loop.
             let first =
                 if link.from == link.to { rank + 1 } else { turns[link.from] + rank * link.count };

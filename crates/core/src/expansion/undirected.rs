@@ -4,6 +4,7 @@
 use super::pair_set::{Pair, PairSet};
 use super::{first_nodes, require_holdable};
 use crate::model::inputs::AT_ONCE;
+use crate::support::interrupt::{checkpoint, checkpoint_at};
 use crate::support::random::{Purpose, Stream, Streams};
 use crate::{ColoredGraph, EdgeList, Error, Graph, Mode, Quotient};
 
@@ -80,6 +81,7 @@ impl Block {
         let (_, absent) = Block { degrees: missing, ..self }.draw_sparse(stream);
         let mut pairs = Vec::new();
         for high in 0..self.sizes[1] as u32 {
+            checkpoint();
             let lows = 0..if self.inside { high } else { self.sizes[0] as u32 };
             pairs.extend(lows.map(|low| [low, high]).filter(|&pair| !absent.contains(pair)));
         }
@@ -101,6 +103,7 @@ impl Block {
         let (mut faulty, mut kept) = (Vec::new(), 0);
         for place in 0..pairs.len() {
             if place % AT_ONCE == 0 {
+                checkpoint_at(place);
                 present.fetch(&pairs[place..pairs.len().min(place + AT_ONCE)]);
             }
             let pair = pairs[place];
@@ -116,13 +119,15 @@ impl Block {
         let mut tries = 100 * (repairs + 10);
         while let Some(&pair) = faulty.last() {
             tries = tries.checked_sub(1).filter(|_| !pairs.is_empty())?;
+            checkpoint_at(tries);
             if let Some(mended) = self.switch(pair, &mut pairs, &mut present, stream) {
                 pairs.push(mended);
                 faulty.pop();
             }
         }
         let switches = if repairs > 0 { LEAST_SWITCHES + SWITCHES_PER_REPAIR * repairs } else { 0 };
-        for _ in 0..switches {
+        for step in 0..switches {
+            checkpoint_at(step);
             let index = stream.index(pairs.len());
             let old = pairs[index];
             if let Some(new) = self.switch(old, &mut pairs, &mut present, stream) {

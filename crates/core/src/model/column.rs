@@ -64,6 +64,10 @@ impl Column {
         self.values.iter()
     }
 
+    pub(crate) fn bytes(&self) -> u64 {
+        self.values.bytes() + size_of_val(&self.rows[..]) as u64
+    }
+
     /// The column whose rows are these rows of this one.
     pub(crate) fn select(&self, rows: &[u32]) -> Self {
         let cells = rows.iter().map(|&row| self.get(row.into()).unwrap_or_default());

@@ -1,5 +1,6 @@
 use crate::model::inputs::{AT_ONCE, Inputs};
 use crate::support::disjoint_sets::DisjointSets;
+use crate::support::interrupt::{checkpoint, checkpoint_at};
 
 /// How well a network hangs together. For an undirected network the two are the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +21,7 @@ impl Inputs {
         }
         let mut parts = DisjointSets::new(self.nodes());
         for node in 0..self.nodes() {
+            checkpoint_at(node);
             for &parent in self.parents(node) {
                 parts.join(parent, node as u32);
             }
@@ -44,6 +46,7 @@ impl Inputs {
                 if entered[node] == NONE {
                     (entered[node], lowest[node]) = (clock, clock);
                     clock += 1;
+                    checkpoint_at(clock as usize);
                     unassigned.push(node);
                 }
                 if let Some(parent) = parents.next().map(|&parent| parent as usize) {
@@ -77,6 +80,7 @@ impl Inputs {
         seen[0] = true;
         let (mut queue, mut done, mut end) = (vec![0; self.nodes() + 1], 0, 1);
         while done < end {
+            checkpoint();
             let batch = done..end.min(done + AT_ONCE);
             self.fetch(&queue[batch.clone()]);
             done = batch.end;

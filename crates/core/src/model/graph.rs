@@ -3,6 +3,7 @@ use std::borrow::Cow;
 use crate::limits::{self, within};
 use crate::model::inputs::{Inputs, order_types};
 use crate::model::weight::{TOLERANCE, Weight};
+use crate::support::interrupt::checkpoint;
 use crate::support::parallel;
 use crate::{Column, Edges, Error, Labels, Network};
 
@@ -139,6 +140,7 @@ impl Graph {
         let types = network.quotient().edge_types().to_vec();
         let (mut list, mut edges) = (EdgeList { types, ..EdgeList::default() }, Edges::default());
         for first in (0..nodes).step_by(NODES_AT_ONCE as usize) {
+            checkpoint();
             network.edges(first..nodes.min(first + NODES_AT_ONCE), &mut edges);
             for parents in edges.by_node() {
                 list.sources.extend(parents.sources.iter().map(|&source| source as u32));
@@ -164,6 +166,19 @@ impl Graph {
     /// Whether edges have weights, so that totals are compared in place of counts.
     pub fn is_weighted(&self) -> bool {
         self.tolerance.is_some()
+    }
+
+    /// Whether edges have types.
+    pub fn is_typed(&self) -> bool {
+        !self.types.is_empty()
+    }
+
+    /// The memory that labels, ids and attributes take.
+    #[doc(hidden)]
+    pub fn text_bytes(&self) -> u64 {
+        let names = self.labels.iter().chain(&self.ids).map(Labels::bytes);
+        let columns = self.node_attributes.iter().chain(&self.edge_attributes).map(Column::bytes);
+        names.chain(columns).sum()
     }
 
     pub(crate) fn tolerance(&self) -> f64 {

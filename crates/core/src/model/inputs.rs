@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::Error;
 use crate::model::weight::{Total, Totals, Weight};
+use crate::support::interrupt::checkpoint_at;
 use crate::support::{parallel, sorting};
 
 /// So many loads from random places are worth starting together.
@@ -154,6 +155,7 @@ impl Inputs {
         }
         let mut entries = Vec::new();
         for node in 0..self.nodes() {
+            checkpoint_at(node);
             let row = self.row(node);
             entries.clear();
             entries.extend(row.clone().map(|edge| {
@@ -252,7 +254,9 @@ fn scatter<T: Copy + Default + Send + Sync>(
             let mut next: Vec<u32> =
                 starts[..starts.len() - 1].iter().map(|start| start - starts[0]).collect();
             let mut batch = [(0, T::default()); AT_ONCE];
-            for (targets, values) in targets.chunks(AT_ONCE).zip(column.chunks(AT_ONCE)) {
+            let batches = targets.chunks(AT_ONCE).zip(column.chunks(AT_ONCE));
+            for (index, (targets, values)) in batches.enumerate() {
+                checkpoint_at(index * AT_ONCE);
                 let mut found = 0;
                 for (&target, &value) in targets.iter().zip(values) {
                     let row = target.wrapping_sub(first as u32);

@@ -30,6 +30,12 @@ impl Labels {
         self.ends.len()
     }
 
+    /// The memory that they take.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> u64 {
+        (self.text.len() + size_of_val(&self.ends[..])) as u64
+    }
+
     /// Whether there are no texts.
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()

@@ -6,6 +6,7 @@ pub(crate) mod graph;
 pub(crate) mod inputs;
 pub(crate) mod labels;
 pub(crate) mod network;
+mod pairs;
 pub(crate) mod quotient;
 pub(crate) mod quotient_builder;
 pub(crate) mod quotient_graph;

@@ -8,6 +8,7 @@ use crate::coloring::{color_count, number_by_first_node};
 use crate::expansion::subset::{Subsets, skip_taken};
 use crate::limits::{self, within};
 use crate::model::inputs::Inputs;
+use crate::support::interrupt::checkpoint_at;
 use crate::support::random::{Purpose, Stream, Streams};
 use crate::{ColoredGraph, EdgeList, Error, Graph, Network, Quotient};
 
@@ -55,6 +56,18 @@ impl Graph {
         names: &[String],
         only: Option<Edit>,
     ) -> Result<Repaired, Error> {
+        self.repair_if(clusters, names, only, |_| Ok(()))
+    }
+
+    /// The same, but `allow` first hears how many edges the result will have.
+    #[doc(hidden)]
+    pub fn repair_if<E: From<Error>>(
+        self,
+        clusters: &[u32],
+        names: &[String],
+        only: Option<Edit>,
+        allow: impl FnOnce(u64) -> Result<(), E>,
+    ) -> Result<Repaired, E> {
         Graph::require_repairable(self.is_directed(), self.is_weighted())?;
         let (numbers, names) = self.renumbered(clusters, names)?;
         let count_of = |block: &Block| match only {
@@ -82,12 +95,14 @@ impl Graph {
         let edges = quotient
             .links()
             .map(|link| u128::from(link.count) * members.row(link.to).len() as u128);
-        within("edges after the repair", edges.sum(), limits::LOADED)?;
+        allow(within("edges after the repair", edges.sum(), limits::LOADED)?)?;
 
         let mut editor = Editor::new(&self, &numbers, &members);
         let streams = Streams::new(0, Purpose::Repair);
-        (0..numbers.len())
-            .for_each(|node| editor.edit(node, &quotient, &mut streams.get(node as u64)));
+        for node in 0..numbers.len() {
+            checkpoint_at(node);
+            editor.edit(node, &quotient, &mut streams.get(node as u64));
+        }
         let Editor { mut kept, places, added, removed, forced, .. } = editor;
         kept.attributes =
             self.edge_attributes.iter().map(|column| column.select(&places)).collect();

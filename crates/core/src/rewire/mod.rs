@@ -10,7 +10,7 @@ use self::block::Block;
 use crate::coloring::rules::is_autonomous;
 use crate::model::inputs::Inputs;
 use crate::support::parallel;
-use crate::support::random::{Purpose, Streams, mix};
+use crate::support::random::{Purpose, Stream, Streams, mix};
 use crate::{Control, Direction, EdgeList, Error, Graph, Refinement, SourceRule};
 
 /// Draws graphs with the in- and out-degrees, for each edge type, of a given one.
@@ -34,6 +34,8 @@ pub struct Rewiring<'a> {
     /// The end of each edge that stays with it, and the end that it trades.
     ends: [Vec<u32>; 2],
     is_turned: bool,
+    /// Whether edges trade their sources, though their weights and attributes belong to those.
+    follows_sources: bool,
     trades_per_edge: u64,
 }
 
@@ -55,6 +57,22 @@ impl<'a> Rewiring<'a> {
         Rewiring::new(graph, None, Direction::In)
     }
 
+    /// Keeps the degrees, and of these rules what needs no refinement. With starting colours, a
+    /// node keeps its number of edges from each, so a two-mode network stays one. The direction
+    /// says which end of an edge that is true of, and which keeps its weight and attributes.
+    pub fn keeping_start(graph: &'a Graph, rules: &Refinement) -> Result<Self, Error> {
+        graph.require_start(rules)?;
+        Ok(match &rules.start {
+            Some(start) => Rewiring::in_blocks(graph, Some(start), graph.direction(rules), false),
+            None => Rewiring::keeping_degrees(graph).following(rules),
+        })
+    }
+
+    /// Turning the trades round instead would change the edges that a seed gives.
+    fn following(self, rules: &Refinement) -> Self {
+        Rewiring { follows_sources: self.graph.direction(rules) == Direction::Out, ..self }
+    }
+
     /// Keeps also the colouring that these rules give (NeSt: Stamm et al., 2023).
     pub fn keeping_colors(
         graph: &'a Graph,
@@ -63,7 +81,7 @@ impl<'a> Rewiring<'a> {
     ) -> Result<Self, Error> {
         graph.require_start(rules)?;
         if rules.depth == Some(0) {
-            return Ok(Rewiring::keeping_degrees(graph));
+            return Ok(Rewiring::keeping_degrees(graph).following(rules));
         }
         // A round sees only the colours of the round before.
         let before = Refinement { depth: rules.depth.map(|depth| depth - 1), ..rules.clone() };
@@ -78,6 +96,16 @@ impl<'a> Rewiring<'a> {
 
     /// Ends may be traded within a class. Without classes, all nodes are in one.
     pub(crate) fn new(graph: &'a Graph, classes: Option<&[u32]>, direction: Direction) -> Self {
+        Rewiring::in_blocks(graph, classes, direction, classes.is_some())
+    }
+
+    /// `keeps_totals` also keeps the weight that each node gets from each class.
+    fn in_blocks(
+        graph: &'a Graph,
+        classes: Option<&[u32]>,
+        direction: Direction,
+        keeps_totals: bool,
+    ) -> Self {
         let (rows, is_turned) = (&graph.stored, direction == Direction::Out);
         let class = |node: u32| classes.map_or(0, |classes| classes[node as usize]);
         let binds_both = !graph.is_directed() || direction == Direction::Both;
@@ -97,14 +125,21 @@ impl<'a> Rewiring<'a> {
         let of_edges: Vec<u32> = owners.iter().zip(&others).enumerate().map(block_of).collect();
         let members = Inputs::members(&of_edges, numbers.len() + 1);
         // Where a weight counts for both ends, only equal ones can be traded.
-        let weights = if binds_both && classes.is_some() { &rows.weights[..] } else { &[] };
+        let weights = if binds_both && keeps_totals { &rows.weights[..] } else { &[] };
         let block = |block| {
             let edges = members.parents(block);
             let is_inside = class(owners[edges[0] as usize]) == class(others[edges[0] as usize]);
             Block::new(edges, [&owners, &others], weights, is_inside && !graph.is_directed())
         };
         let blocks = (1..members.nodes()).filter_map(block).collect();
-        Rewiring { graph, blocks, ends: [owners, others], is_turned, trades_per_edge: 10 }
+        Rewiring {
+            graph,
+            blocks,
+            ends: [owners, others],
+            is_turned,
+            follows_sources: false,
+            trades_per_edge: 10,
+        }
     }
 
     /// Sets the trades that are tried for each edge, 10 at first. Small and dense blocks get more.
@@ -132,6 +167,9 @@ impl<'a> Rewiring<'a> {
         control.check()?;
         let mut ends = self.ends.clone();
         blocks.into_iter().for_each(|block| block.store(&mut ends));
+        if self.follows_sources {
+            self.return_to_sources(&mut ends, streams.get(u64::MAX));
+        }
         if self.is_turned {
             ends.reverse();
         }
@@ -146,6 +184,24 @@ impl<'a> Rewiring<'a> {
             threads,
         })?;
         Ok(Rewired { moved: graph.edge_count() - shared_edges(rows, &graph.stored), graph, trades })
+    }
+
+    /// Rearranges traded edges so that each place has its old source again, and a random one of
+    /// that node's new targets.
+    fn return_to_sources(&self, [targets, sources]: &mut [Vec<u32>; 2], mut stream: Stream) {
+        let [old_targets, old_sources] = &self.ends;
+        let kind = |edge: usize| self.graph.stored.kind(edge);
+        let is_no_loop = |&edge: &usize| old_sources[edge] != old_targets[edge];
+        let mut old_places: Vec<usize> = (0..sources.len()).filter(is_no_loop).collect();
+        let mut new_places = old_places.clone();
+        stream.shuffle(&mut new_places);
+        old_places.sort_by_key(|&edge| (old_sources[edge], kind(edge)));
+        new_places.sort_by_key(|&edge| (sources[edge], kind(edge)));
+        for (old, new) in old_places.into_iter().zip(new_places) {
+            // Trades have left each target in its place.
+            targets[old] = old_targets[new];
+        }
+        sources.copy_from_slice(old_sources);
     }
 
     /// Measures so many independent draws, side by side. `measure` gets a silent control that is

@@ -2,6 +2,7 @@
 
 pub(crate) mod control;
 pub(crate) mod disjoint_sets;
+pub(crate) mod interrupt;
 pub(crate) mod parallel;
 pub(crate) mod random;
 pub(crate) mod sorting;

@@ -1,6 +1,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use super::interrupt::{self, checkpoint};
+
 /// One plain pass over so many numbers is worth a task.
 pub(crate) const PIECE: usize = 1 << 18;
 
@@ -13,12 +15,24 @@ pub(crate) fn for_each<T>(
     let helpers = threads.min(items.len()).saturating_sub(1);
     let items = Mutex::new(items);
     let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let drain = || std::iter::from_fn(next).for_each(&work);
+    let drain = || {
+        while let Some(item) = next() {
+            checkpoint();
+            work(item);
+        }
+    };
+    let control = interrupt::current();
+    let help = || match &control {
+        Some(control) => drop(control.interrupting(drain)),
+        None => drain(),
+    };
     std::thread::scope(|scope| {
         // A thread that cannot start just leaves its share to the others.
-        (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, drain)));
+        (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, help)));
         drain();
     });
+    // A helper that was interrupted has left its item undone.
+    checkpoint();
 }
 
 /// Whether any item passes the test. Once one has, no further test starts.

@@ -3,6 +3,8 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
+use super::interrupt::checkpoint_at;
+
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The SplitMix64 finaliser: a bijection in which every input bit affects every output bit.
@@ -82,6 +84,7 @@ impl Stream {
         // With the places drawn first, the cache misses of a batch overlap.
         let (mut places, mut unshuffled) = ([0; 64], items.len());
         while unshuffled > 1 {
+            checkpoint_at(items.len() - unshuffled);
             let lasts = (1..unshuffled).rev().take(places.len());
             for (place, last) in places.iter_mut().zip(lasts.clone()) {
                 *place = self.index(last + 1);

@@ -11,6 +11,7 @@ use crate::coloring::colored::clusters_in_order;
 use crate::expansion::first_nodes;
 use crate::model::inputs::Inputs;
 use crate::support::disjoint_sets::DisjointSets;
+use crate::support::interrupt::checkpoint;
 
 const NONE: u32 = u32::MAX;
 
@@ -48,7 +49,9 @@ impl<'a> Forest<'a> {
                 forest.join_by(slot);
             }
         }
-        while forest.parts.count() > 1 && forest.augment() {}
+        while forest.parts.count() > 1 && forest.augment() {
+            checkpoint();
+        }
         forest
     }
 

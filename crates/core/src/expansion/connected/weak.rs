@@ -9,6 +9,7 @@ use super::bottleneck::Bottleneck;
 use super::draft::Draft;
 use super::spanning::Forest;
 use crate::support::disjoint_sets::DisjointSets;
+use crate::support::interrupt::checkpoint_at;
 use crate::{Error, Quotient};
 
 /// The search ends after this many rounds, or more if the network is small. These numbers decide
@@ -28,7 +29,8 @@ pub(super) fn repair(draft: &mut Draft, quotient: &Quotient, sizes: &[u64]) -> R
         let mut parts = DisjointSets::new(draft.clusters.len());
         let mut spare = Vec::new();
         for last in [false, true] {
-            for edge in edges.iter().map(|&edge| edge as usize) {
+            for (step, edge) in edges.iter().map(|&edge| edge as usize).enumerate() {
+                checkpoint_at(step);
                 if spread[draft.sending_cluster(edge)] == last
                     && !parts.join(draft.inputs.sources[edge], draft.targets[edge])
                 {
