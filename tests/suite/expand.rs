@@ -165,7 +165,7 @@ fn unsupported_combinations_are_refused() {
         ("--samples 2 -o net.csv", "{seed}"),
         ("--samples 2 --seed 18446744073709551615 -o {seed}.csv", "seeds end"),
         ("--all", "{index}"),
-        ("--all --undirected -o {index}.csv", "cannot be used with"),
+        ("--all --undirected -o {index}.csv", "--all does not combine with --undirected"),
         ("--all --sizes 9 -o {index}.csv", "limit is 100000"),
         ("-o net.toml", "holds a quotient"),
         ("-o net.graphmll", "did you mean \"graphml\""),

@@ -72,7 +72,7 @@ fn a_failure_while_putting_files_in_place_is_undone() {
 
 #[test]
 fn signals_leave_earlier_files_and_nothing_that_passes_for_data() {
-    for (name, number) in [("INT", 2), ("TERM", 15), ("KILL", 9)] {
+    for (name, number) in [("INT", 2), ("TERM", 15), ("HUP", 1), ("KILL", 9)] {
         let (scratch, line) = with_earlier_files();
         let before = scratch.files(".");
         // So many files do not all stay open, and get temporary names.

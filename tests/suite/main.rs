@@ -2,6 +2,8 @@
 
 mod attributes;
 mod bad_input;
+mod choosing;
+mod combinations;
 mod contract;
 mod deadline;
 #[cfg(unix)]
@@ -11,7 +13,10 @@ mod expand;
 #[cfg(unix)]
 mod faults;
 mod forms;
+mod ignored_options;
 mod library;
+#[cfg(target_os = "linux")]
+mod memory;
 mod mutations;
 mod noise;
 mod ordinary_networks;
@@ -26,5 +31,6 @@ mod short_cuts;
 mod stored;
 mod support;
 mod tables;
+mod trees;
 mod way_back;
 mod weights;

@@ -10,6 +10,24 @@ use crate::support::{Scratch, in_checkout};
 
 const INPUTS: [&str; 5] = ["q.txt", "net.csv", "net.nodes.csv", "drawn.csv", "drawn.nodes.csv"];
 
+/// Python accepted these, so the command does now too.
+const NOW_ACCEPTED: [&str; 2] = ["--seed", "--samples"];
+/// The release ignored an option in each of these. `ignored_options.rs` has the right results.
+const CORRECTED: [&str; 3] = [
+    "rewire net.csv --seed 1 --start side --keep degrees",
+    "rewire net.csv --seed 1 --depth 0 --direction out",
+    "rewire net.csv --seed 1 --direction out --keep degrees",
+];
+
+/// The case that an `--all` with idle options must equal: the same without them.
+fn without_idle_options(flags: &str) -> String {
+    let mut words: Vec<&str> = flags.split(' ').collect();
+    while let Some(at) = words.iter().position(|word| NOW_ACCEPTED.contains(word)) {
+        words.drain(at..at + 2);
+    }
+    words.join(" ")
+}
+
 /// FNV-1a.
 fn digest(bytes: &[u8]) -> String {
     let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
@@ -36,11 +54,20 @@ fn replay(name: &str) {
     let text = fs::read_to_string(folder.join(format!("{name}.pairs"))).unwrap();
     let (command, cases) = text.split_once('\n').unwrap();
     let mut changed = Vec::new();
-    for case in cases.lines() {
-        let mut cells = case.split('\t');
-        let code: i32 = cells.next().unwrap().parse().unwrap();
-        let expected = cells.next().unwrap();
-        let line = format!("{command} {}", cells.next().unwrap_or_default());
+    let cases: Vec<Vec<&str>> = cases.lines().map(|case| case.split('\t').collect()).collect();
+    let flags_of = |case: &[&str]| case.get(2).copied().unwrap_or_default().to_owned();
+    for mut case in &cases {
+        let line = format!("{command} {}", flags_of(case));
+        // With a seed, a part of each expansion is written, which the command had no way to ask for.
+        if line.contains("--all") && line.contains("--seed 1 --part") {
+            continue;
+        }
+        if line.contains("--all") {
+            let plain = without_idle_options(&flags_of(case));
+            case = cases.iter().find(|other| flags_of(other) == plain).unwrap();
+        }
+        let code: i32 = case[0].parse().unwrap();
+        let expected = case[1];
 
         let scratch = Scratch::new();
         for input in INPUTS {
@@ -49,7 +76,7 @@ fn replay(name: &str) {
         let earlier: Vec<String> = scratch.files(".").into_keys().collect();
         let run = scratch.run(&line).exits(code);
         let data = [run.bytes(), &written(&scratch, &earlier)].concat();
-        if expected != "-" && digest(&data) != expected {
+        if expected != "-" && (digest(&data) != expected) != CORRECTED.contains(&&*line) {
             changed.push(line);
         }
     }

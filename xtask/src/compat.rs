@@ -17,6 +17,9 @@ const PROGRAMS: [(&str, &str, &[&str]); 2] = [
 ];
 /// Together they also run every Python example of their release.
 const PYTHON_TESTS: [&str; 2] = ["crates/python/tests", "xtask/interop/test_spark.py"];
+/// It expects a frame's " a" and "a" to be two nodes, where they are now one, as in its CSV.
+const CORRECTED: &str =
+    "crates/python/tests/test_conversions.py::test_tables_speak_in_their_own_keys[keys0-";
 
 pub fn check() -> Result<()> {
     for commit in RELEASES {
@@ -97,6 +100,7 @@ fn run_python_tests(released: &Path) -> Result<()> {
         .arg(root().join("pyproject.toml"))
         .arg("--rootdir")
         .arg(released)
+        .args(["--deselect", CORRECTED])
         .args(PYTHON_TESTS))
 }
 

@@ -4,6 +4,9 @@ use std::sync::LazyLock;
 use fiberlift_core::Control;
 use fiberlift_io::Registry;
 
+use crate::Result;
+use crate::memory::Budget;
+
 /// What a job works with.
 #[derive(Clone)]
 #[non_exhaustive]
@@ -14,8 +17,12 @@ pub struct Context<'a> {
     pub threads: usize,
     /// Follows the job's progress, and cancels it.
     pub control: Control,
-    /// The bytes of memory that are free, if known. A network that clearly needs more is refused.
+    /// The bytes of memory that a job may take; without a number, what the system has free.
+    /// Work that is estimated to need more is refused.
     pub memory: Option<u64>,
+    /// Refuses options that contradict each other, such as `sizes` and `minimal`, as the command
+    /// and Python do. Otherwise they earn a warning.
+    pub is_strict: bool,
     /// Hears each notice as it arises, also from a job that then fails.
     pub listener: Option<&'a (dyn Fn(&Notice) + Sync)>,
 }
@@ -25,7 +32,14 @@ impl<'a> Context<'a> {
     pub fn new(registry: &'a Registry) -> Self {
         // One file is written in order, and more threads than this only wait for it.
         let threads = std::thread::available_parallelism().map_or(1, NonZero::get).min(16);
-        Self { registry, threads, control: Control::default(), memory: None, listener: None }
+        Self {
+            registry,
+            threads,
+            control: Control::default(),
+            memory: None,
+            is_strict: false,
+            listener: None,
+        }
     }
 }
 
@@ -60,11 +74,22 @@ impl std::fmt::Display for Notice {
 pub(crate) struct Run<'a> {
     pub(crate) context: &'a Context<'a>,
     pub(crate) notices: Vec<Notice>,
+    pub(crate) budget: Budget,
 }
 
 impl<'a> Run<'a> {
-    pub(crate) fn new(context: &'a Context) -> Self {
-        Self { context, notices: Vec::new() }
+    /// Does a job, which cancelling ends wherever it is.
+    pub(crate) fn perform<T>(
+        context: &'a Context,
+        job: impl FnOnce(Self) -> Result<T>,
+    ) -> Result<T> {
+        let run = Self { context, notices: Vec::new(), budget: Budget::new(context.memory) };
+        context.control.interrupting(|| job(run))?
+    }
+
+    /// Refuses a stage of the job for whose bytes there is no room.
+    pub(crate) fn require_memory(&self, stage: &str, bytes: u64) -> Result<()> {
+        Ok(self.budget.require(stage, bytes)?)
     }
 
     pub(crate) fn note(&mut self, text: impl Into<String>) {

@@ -21,7 +21,10 @@
 mod context;
 mod error;
 mod jobs;
-mod records;
+mod memory;
+#[doc(hidden)]
+pub mod options;
+mod plan;
 mod registry;
 mod request;
 mod writer;
@@ -32,7 +35,7 @@ pub use fiberlift_core::{
     Connectivity, Control, Direction, Edit, EstimatedCounts, Graph, Network, Partition, Progress,
     Quotient, Restarts, SourceRule, Split,
 };
-pub use fiberlift_io::{Feed, Part, ReadSummary, Reading, Table};
+pub use fiberlift_io::{Condition, Feed, MatrixRows, Part, ReadSummary, Reading, Table};
 pub use jobs::check::{Check, CheckReport, Entry, Obstacle, check};
 pub use jobs::expand::{Expand, ExpandReport, expand};
 pub use jobs::fibers::{Fibers, FibersReport, NamedFiber, fibers};
@@ -43,6 +46,8 @@ pub use jobs::repair::{Repair, RepairReport, repair};
 pub use jobs::rewire::{Keep, Rewire, RewireReport, rewire};
 pub use jobs::tree::{Tree, TreeLine, TreeReport, tree};
 pub use jobs::verify::{Answer, Verify, VerifyReport, verify};
+#[doc(hidden)]
+pub use memory::require_memory;
 pub use registry::registry;
 pub use request::coloring::Coloring;
 pub use request::input::{NetworkInput, QuotientInput};

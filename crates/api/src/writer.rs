@@ -3,16 +3,25 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use fiberlift_core::Network;
-use fiberlift_io::{Batch, Output, Writing};
+use fiberlift_core::{Control, Network};
+use fiberlift_io::{Batch, Output, Records, Writing};
 
 use crate::Result;
 use crate::context::Run;
+
+/// What an output receives.
+#[derive(Clone, Copy)]
+pub(crate) enum Content<'a> {
+    Network(&'a dyn Network),
+    Table(&'a dyn Records),
+}
 
 pub(crate) struct Writer {
     batch: Batch,
     networks: u64,
     rows_done: AtomicU64,
+    /// A reader that went away costs no other output, so this waits until those are in place.
+    closed_pipe: Option<fiberlift_io::Error>,
     _watch: Box<dyn Send>,
 }
 
@@ -24,17 +33,65 @@ impl Writer {
         batch.expect_networks(networks);
         let staging = batch.abort_handle();
         let watch = run.context.control.on_cancel(move || staging.abort());
-        Self { batch, networks, rows_done: AtomicU64::new(0), _watch: Box::new(watch) }
+        Self {
+            batch,
+            networks,
+            rows_done: AtomicU64::new(0),
+            closed_pipe: None,
+            _watch: Box::new(watch),
+        }
+    }
+
+    /// Writes all that a job has to write, puts it in place and returns the paths.
+    pub(crate) fn deliver(
+        run: &mut Run,
+        inputs: &[PathBuf],
+        mut contents: Vec<(Content, &[Output])>,
+        writing: &Writing,
+    ) -> Result<Vec<PathBuf>> {
+        let mut writer = Self::new(run, inputs, 1);
+        // A stream cannot be taken back if a later file fails.
+        contents.sort_by_key(|(_, outputs)| outputs.iter().any(Output::is_stream));
+        for (content, outputs) in contents {
+            writer.write(run, content, outputs, writing)?;
+        }
+        writer.commit(run)
     }
 
     pub(crate) fn write(
         &mut self,
         run: &mut Run,
-        network: &dyn Network,
+        content: Content,
         outputs: &[Output],
         writing: &Writing,
     ) -> Result<()> {
+        if outputs.is_empty() {
+            return Ok(());
+        }
         let control = &run.context.control;
+        // The pipeline's threads wait for each other, so it must stop by its own checks.
+        let written = Control::default().interrupting(|| match content {
+            Content::Network(network) => self.write_network(control, network, outputs, writing),
+            Content::Table(table) => {
+                self.batch.write_records(table, outputs, writing).map(|()| Vec::new())
+            }
+        })?;
+        control.check()?;
+        match written {
+            Ok(warnings) => warnings.into_iter().for_each(|warning| run.warn(warning)),
+            Err(error) if error.is_broken_pipe() => self.closed_pipe = Some(error),
+            Err(error) => return Err(error.into()),
+        }
+        Ok(())
+    }
+
+    fn write_network(
+        &mut self,
+        control: &Control,
+        network: &dyn Network,
+        outputs: &[Output],
+        writing: &Writing,
+    ) -> fiberlift_io::Result<Vec<String>> {
         let parts = writing.part.map_or(1, |part| part.count());
         let total = ((network.node_count() + network.edge_count()) / parts)
             .saturating_mul(outputs.len() as u64)
@@ -45,19 +102,13 @@ impl Writer {
         };
         let mut writing = writing.clone();
         writing.progress = Some(&advance);
-        let written = self.batch.write(network, outputs, &writing);
-        control.check()?;
-        // Streams are written last, so the files beside them are whole and are kept.
-        if written.as_ref().is_err_and(fiberlift_io::Error::is_broken_pipe) && self.networks == 1 {
-            std::mem::take(&mut self.batch).commit()?;
-        }
-        written?.into_iter().for_each(|warning| run.warn(warning));
-        Ok(())
+        self.batch.write(network, outputs, &writing)
     }
 
     /// Puts the files in place and returns their paths.
     pub(crate) fn commit(self, run: &Run) -> Result<Vec<PathBuf>> {
         run.context.control.check()?;
-        Ok(self.batch.commit()?)
+        let paths = self.batch.commit()?;
+        self.closed_pipe.map_or(Ok(paths), |error| Err(error.into()))
     }
 }

@@ -116,6 +116,10 @@ impl Console {
             read.format,
             ends.unwrap_or_default()
         ));
+        if let Some([source, target]) = &read.first_edge {
+            let arrow = if directed { "->" } else { "--" };
+            self.summary(&format!("first edge: {} {arrow} {}", quote(source), quote(target)));
+        }
     }
 
     pub(crate) fn wrote(&self, paths: &[PathBuf]) {

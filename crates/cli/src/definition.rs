@@ -5,6 +5,7 @@ use std::num::NonZero;
 use clap::{CommandFactory, Parser};
 use fiberlift_io::{Format, Registry};
 
+use crate::args::bytes;
 use crate::commands::Command;
 
 /// Generate networks with prescribed symmetries, and find the symmetries of any network.
@@ -34,6 +35,10 @@ pub(crate) struct Cli {
     /// The number of threads, which never changes the result [default: all cores, up to 16]
     #[arg(long, global = true, value_name = "T", help_heading = "General")]
     pub(crate) threads: Option<NonZero<usize>>,
+
+    /// Refuse work that is estimated to need more memory than this, as 8G [default: what is free]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = "General")]
+    pub(crate) memory: Option<u64>,
 }
 
 /// The definition of the command line, with the registry's formats in its help.

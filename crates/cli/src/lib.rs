@@ -12,6 +12,7 @@ mod args;
 mod commands;
 mod console;
 mod definition;
+mod exhaustion;
 mod panics;
 mod progress;
 mod signals;
@@ -38,7 +39,8 @@ pub fn registry() -> Registry {
 /// Runs a command line, whose first argument is the program's name, and returns the exit code.
 ///
 /// This is the body of a `main`: it prints, and it takes over the panic hook and, for a command
-/// that can write files, SIGINT and SIGTERM.
+/// that can write files, SIGINT, SIGTERM and SIGHUP. Under fiberlift's allocator, it also ends the
+/// process with exit code 2 when memory runs out.
 pub fn run(
     registry: &Registry,
     arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
@@ -63,11 +65,14 @@ fn execute(cli: Cli, registry: &Registry, definition: clap::Command) -> u8 {
     let listener = |notice: &Notice| console.tell(&notice.to_string());
     let mut context = Context::new(registry);
     context.listener = Some(&listener);
+    context.is_strict = true;
+    context.memory = cli.memory;
     context.threads = cli.threads.map_or(context.threads, |threads| threads.get().min(256));
     if !cli.quiet {
         let bar = console.bar.clone();
         context.control = Control::watched(move |progress| bar.show(progress));
     }
+    fiberlift_allocator::on_failure(exhaustion::give_up);
     let watch = cli.command.can_write().then(|| signals::Watch::new(context.control.clone()));
     let outcome = panics::reported(|| cli.command.run(&context, &console, definition));
     drop(watch);

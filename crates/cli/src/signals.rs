@@ -1,4 +1,4 @@
-//! On SIGINT or SIGTERM, the work is cancelled, which discards unfinished files, before the process ends.
+//! On SIGINT, SIGTERM or SIGHUP, the work is cancelled, which discards unfinished files, before the process ends.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -29,23 +29,30 @@ impl Drop for Watch {
     }
 }
 
+/// Cancels every run, and keeps each from returning. The caller must end the process.
+pub(crate) fn cancel_for_good() {
+    let runs = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
+    runs.iter().for_each(Control::cancel);
+    std::mem::forget(runs);
+}
+
 #[cfg(unix)]
 fn listen() -> std::io::Result<()> {
-    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
     // With SIGXFSZ caught, a file past `ulimit -f` fails like one on a full disk.
-    let caught = [SIGINT, SIGTERM, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
+    let caught =
+        [SIGINT, SIGTERM, SIGHUP, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
     let mut signals = signal_hook::iterator::Signals::new(caught)?;
     let wait = move || {
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-            let runs = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
-            runs.iter().for_each(Control::cancel);
+            cancel_for_good();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     };
     std::thread::Builder::new().spawn(wait).map(drop)
 }
 
-/// A shell has its background jobs ignore SIGINT, and that must hold. Only Linux tells of it
+/// A shell has its background jobs ignore SIGINT, as nohup does SIGHUP, and that must hold. Only Linux tells of it
 /// without `unsafe`.
 #[cfg(unix)]
 fn is_ignored(signal: i32) -> bool {

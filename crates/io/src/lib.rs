@@ -45,6 +45,7 @@ pub use error::{Error, Result, guarded};
 pub use plugin::format::{Exporter, Feature, Format, Importer, Match, Shape};
 pub use plugin::registry::{Options, Registry};
 pub use plugin::setting::Setting;
+pub use read::condition::Condition;
 pub use read::load::attributes::Attributes;
 pub use read::load::loaded::{Clusters, LoadedNetwork, LoadedQuotient, ReadSummary};
 pub use read::load::loader::Loader;
@@ -67,6 +68,8 @@ pub use write::template::Template;
 #[doc(hidden)]
 pub use names::refuse_url;
 #[doc(hidden)]
+pub use read::load::guard::{MemoryGuard, Pending};
+#[doc(hidden)]
 pub use table::columns::Columns;
 #[doc(hidden)]
 pub use table::row::{Dialect, Row};
@@ -81,4 +84,4 @@ pub use text::numbers::{is_number, whole_id};
 #[doc(hidden)]
 pub use text::references::resolve_references;
 #[doc(hidden)]
-pub use text::wording::{counted, grouped, listed, quote, suggest};
+pub use text::wording::{bytes, counted, grouped, listed, quote, suggest};

@@ -6,25 +6,13 @@ use std::sync::{Arc, Mutex, Once, PoisonError};
 use std::time::Duration;
 
 use fiberlift::api::{Context, Control, Error, Notice, Progress};
-use fiberlift_io::spell_options;
 use pyo3::prelude::*;
+
+use crate::exhaustion::Watch;
+use crate::flags::spell;
 
 const PATIENCE: Duration = Duration::from_millis(50);
 const STACK: usize = 16 << 20;
-/// The keywords that are just switched on.
-const SWITCHES: [&str; 11] = [
-    "all",
-    "approximate",
-    "force",
-    "grow",
-    "ignore_case",
-    "keep_ids",
-    "minimal",
-    "multigraph",
-    "transpose",
-    "undirected",
-    "weighted",
-];
 
 pyo3::create_exception!(
     _native,
@@ -52,7 +40,7 @@ impl Call<'_> {
         self.threads.map_or_else(|| Context::default().threads, |threads| threads.clamp(1, 256))
     }
 
-    /// After Ctrl-C this returns at once. The job has lost its files by then, and ends by itself.
+    /// After Ctrl-C this returns at once. The job has lost its files by then, and soon ends.
     pub(crate) fn run<T: Send + 'static>(
         &self,
         job: impl FnOnce(&Context) -> Result<T, Error> + Send + 'static,
@@ -65,16 +53,18 @@ impl Call<'_> {
             let latest = latest.clone();
             move |progress| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress)
         });
+        let watch = Watch::new();
         let (sender, events) = mpsc::channel();
         let settings = (self.thread_count(), self.memory, control.clone());
         std::thread::Builder::new().stack_size(STACK).spawn(move || {
             let listener = |notice: &Notice| drop(sender.send(Event::Notice(notice.clone())));
             let mut context = Context::default();
             (context.threads, context.memory, context.control) = settings;
+            context.is_strict = true;
             context.listener = Some(&listener);
             drop(sender.send(Event::Done(job(&context))));
         })?;
-        self.wait(Mutex::new(events), &latest)
+        self.wait(Mutex::new(events), &latest, &watch)
             .inspect_err(|_| self.show.py().detach(|| control.cancel()))
     }
 
@@ -82,6 +72,7 @@ impl Call<'_> {
         &self,
         events: Mutex<mpsc::Receiver<Event<T>>>,
         latest: &Mutex<Option<Progress>>,
+        watch: &Watch,
     ) -> PyResult<T> {
         let py = self.show.py();
         loop {
@@ -94,6 +85,12 @@ impl Call<'_> {
                     self.notice.call1((spell(&text), false))?
                 }
                 Ok(Event::Notice(_)) => continue,
+                Err(RecvTimeoutError::Timeout) if watch.has_run_out() => {
+                    return Err(failed(
+                        "large",
+                        "out of memory; what this job took stays in use until Python ends",
+                    ));
+                }
                 Err(RecvTimeoutError::Timeout) => {
                     let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
                     self.show.call1(
@@ -136,23 +133,8 @@ fn kind_of(error: &fiberlift_io::Error) -> &'static str {
     }
 }
 
-/// Spells the options that a message names as keywords.
-pub(crate) fn spell(message: &str) -> String {
-    spell_options(message, |name, value| {
-        if let Some(job) = name.strip_prefix("fiberlift ") {
-            return Some(format!("{job}()"));
-        }
-        let is_word = !name.is_empty()
-            && name.chars().all(|found| found.is_ascii_lowercase() || found == '_');
-        let value = match value {
-            None if SWITCHES.contains(&name) => "True".into(),
-            None => String::new(),
-            Some(sizes) if name == "sizes" => format!("[{}]", sizes.replace(',', ", ")),
-            Some("yes") if name != "edge_type" => "True".into(),
-            Some("no") if name != "edge_type" => "False".into(),
-            Some(text) if text.starts_with('"') => text.into(),
-            Some(text) => format!("{text:?}"),
-        };
-        is_word.then(|| format!("{name}={value}"))
-    })
+/// Refuses to make something of so many bytes for Python, if they are not free.
+#[pyfunction]
+pub(crate) fn require_memory(what: &str, bytes: u64) -> PyResult<()> {
+    fiberlift::api::require_memory(what, bytes).map_err(failure)
 }

@@ -5,8 +5,8 @@ use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use arrow_array::RecordBatchReader;
 use arrow_array::ffi_stream::RecordBatchStreamReader;
+use arrow_array::{RecordBatchIterator, RecordBatchReader};
 use arrow_pyarrow::FromPyArrow;
 use arrow_schema::{DataType, SchemaRef};
 use fiberlift::api::{Feed, NetworkInput, QuotientInput};
@@ -76,24 +76,28 @@ impl Source {
 
     /// The entries of a square matrix, as sources, targets and values.
     #[staticmethod]
-    fn matrix(rows: u32, ends: [PyReadonlyArray1<u32>; 2], values: PyReadonlyArray1<f64>) -> Self {
-        let (ends, values) =
-            (ends.map(|end| end.as_array().to_vec()), Some(values.as_array().to_vec()));
+    fn matrix(
+        rows: u32,
+        ends: [PyReadonlyArray1<u32>; 2],
+        values: PyReadonlyArray1<f64>,
+        of_nodes: Vec<Cells>,
+    ) -> Self {
         Self::of(Listed {
             name: "matrix".into(),
             nodes: Nodes::Counted(rows),
-            ends,
+            ends: ends.map(|end| end.as_array().to_vec()),
             directed: true,
-            columns: Default::default(),
-            values,
+            columns: [columns(of_nodes), Vec::new()],
+            values: Some(values.as_array().to_vec()),
         })
     }
 
     /// A table of edges and perhaps one of nodes, by the Arrow PyCapsule interface.
     #[staticmethod]
     fn tables(edges: &Bound<PyAny>, nodes: Option<&Bound<PyAny>>) -> PyResult<Self> {
-        let edges = RecordBatchStreamReader::from_pyarrow_bound(edges)?;
-        let nodes = nodes.map(RecordBatchStreamReader::from_pyarrow_bound).transpose()?;
+        // A database connection serves one stream at a time, so the nodes are fetched first.
+        let nodes = nodes.map(fetch).transpose()?;
+        let edges: Batches = Box::new(RecordBatchStreamReader::from_pyarrow_bound(edges)?);
         let schema = Some(edges.schema());
         let tables =
             [(Table::Edges, edges)].into_iter().chain(nodes.map(|nodes| (Table::Nodes, nodes)));
@@ -150,6 +154,7 @@ fn declare(columns: [&[Column]; 2], directed: bool, loader: &mut Loader) -> Resu
             "`ignore_case`, `source_column` and `target_column` are for files and tables".into(),
         ));
     }
+    loader.warn_of_unused_options("a graph or an array", &[]);
     loader.expect_exact_ids();
     if !directed {
         loader.expect_undirected();
@@ -210,8 +215,22 @@ impl Feed for Listed {
     }
 }
 
-#[derive(Debug)]
-struct Tables(Mutex<Vec<(Table, RecordBatchStreamReader)>>);
+type Batches = Box<dyn RecordBatchReader + Send>;
+
+fn fetch(table: &Bound<PyAny>) -> PyResult<Batches> {
+    let reader = RecordBatchStreamReader::from_pyarrow_bound(table)?;
+    let schema = reader.schema();
+    let batches: Vec<_> = table.py().detach(|| reader.collect());
+    Ok(Box::new(RecordBatchIterator::new(batches, schema)))
+}
+
+struct Tables(Mutex<Vec<(Table, Batches)>>);
+
+impl fmt::Debug for Tables {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}
 
 impl Feed for Tables {
     fn name(&self) -> &str {

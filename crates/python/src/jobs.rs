@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift::api::{self, Edit, Keep, Split};
-use fiberlift_core::EdgeList;
+use fiberlift::api;
+use fiberlift_core::{EdgeList, QuotientGraph};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use serde::Serialize;
 
-use crate::call::{Call, failed, failure, spell};
+use crate::call::{Call, failed, failure, require_memory};
 use crate::feeds::Input;
+use crate::flags::spell;
 use crate::keywords::Keywords;
 use crate::network::Network;
 use crate::quotient::Quotient;
@@ -23,46 +24,44 @@ type Edits = Vec<(u32, u32, Option<String>)>;
 /// The members and the regulators of each fiber.
 type FiberNodes = Vec<(Vec<u32>, Vec<u32>)>;
 
+/// An edit as a tuple of ours, and then as one of Python's with the user's keys.
+const BYTES_PER_EDIT: u64 = 300;
+
 fn json(report: &impl Serialize) -> PyResult<String> {
     serde_json::to_string(report).map_err(|error| failed("fault", &error.to_string()))
 }
 
+/// Beside the report: the network, the files, and the keywords that would draw it again.
 #[pyfunction]
 pub(crate) fn expand(
     call: Call,
     quotient: Input,
     keywords: Given,
-) -> PyResult<(String, Option<Network>, Vec<PathBuf>)> {
-    let (mut request, mut keywords) =
-        (api::Expand::new(quotient.into_quotient()), Keywords::new(keywords));
-    (request.reading, request.sizes, request.kind) =
-        (keywords.quotient_reading()?, keywords.sizes()?, keywords.kind()?);
-    request.weights =
-        keywords.choice("weights", &[("equal", Split::Equal), ("random", Split::Random)])?;
-    request.noise = keywords.get("noise", "a probability")?.unwrap_or(0.0);
-    let out_degrees = keywords.text("out_degrees")?.map(|text| text.parse()).transpose();
-    request.out_degrees =
-        out_degrees.map_err(|error: api::Error| failure(error))?.unwrap_or_default();
-    (request.seed, request.samples) =
-        (keywords.number("seed", 0)?, keywords.number("samples", 1)?.unwrap_or(1));
-    (request.strict, request.all) = (keywords.switch("strict")?, keywords.switch("all")?);
-    (request.output, request.part, request.table) =
-        (keywords.outputs()?, keywords.part()?, keywords.table()?);
-    keywords.finish()?;
-    if request.output.paths.is_empty()
-        && (request.all || request.samples > 1 || request.part.is_some())
-    {
-        return Err(failed(
-            "input",
-            "`all`, `samples` and `part` write files, so they need `output`",
-        ));
+) -> PyResult<(String, Option<Network>, Vec<PathBuf>, String)> {
+    let mut request = api::Expand::new(quotient.into_quotient());
+    let mut keywords = Keywords::new(keywords);
+    request.reading = keywords.quotient_reading()?;
+    request.sizes = keywords.sizes()?;
+    request.kind = keywords.kind()?;
+    if let Some(text) = keywords.text("out_degrees")? {
+        request.out_degrees = text.parse().map_err(|error: api::Error| failure(error))?;
     }
+    request.weights = keywords.choice("weights")?;
+    request.noise = keywords.get("noise", "a probability")?.unwrap_or(request.noise);
+    request.seed = keywords.number("seed", 0)?;
+    request.strict = keywords.switch("strict")?;
+    request.samples = keywords.number("samples", 1)?.unwrap_or(request.samples);
+    request.all = keywords.switch("all")?;
+    request.output = keywords.outputs()?;
+    request.part = keywords.part()?;
+    request.table = keywords.choice("table")?;
+    keywords.finish()?;
     let report = call.run(move |context| api::expand(request, context))?;
     let network = report
         .network
         .clone()
         .map(|network| Network::drawn(network, report.seed, report.recipe.clone()));
-    Ok((json(&report)?, network, report.written))
+    Ok((json(&report)?, network, report.written, report.options))
 }
 
 /// Beside the report: the quotient, and any sizes that would work.
@@ -89,7 +88,7 @@ pub(crate) fn quotient(call: Call, network: Input, keywords: Given) -> PyResult<
     (request.output, request.colored) = (keywords.outputs()?, keywords.paths("colored")?);
     keywords.finish()?;
     let report = call.run(move |context| api::quotient(request, context))?;
-    Ok((json(&report)?, Network::found(report.network), report.written))
+    Ok((json(&report)?, Network::colored(report.network), report.written))
 }
 
 #[pyfunction]
@@ -107,7 +106,7 @@ pub(crate) fn fibers(call: Call, network: Input, keywords: Given) -> PyResult<(M
         (std::mem::take(&mut fiber.member_nodes), std::mem::take(&mut fiber.regulator_nodes))
     };
     let nodes = report.fibers.iter_mut().map(nodes).collect();
-    Ok(((json(&report)?, Network::found(report.network), report.written), nodes))
+    Ok(((json(&report)?, Network::colored(report.network), report.written), nodes))
 }
 
 #[pyfunction]
@@ -116,18 +115,13 @@ pub(crate) fn rewire(call: Call, network: Input, keywords: Given) -> PyResult<Ma
         (api::Rewire::new(network.into_network()?), Keywords::new(keywords));
     (request.reading, request.coloring, request.output) =
         (keywords.network_reading()?, keywords.coloring()?, keywords.outputs()?);
-    request.keep = keywords
-        .choice("keep", &[("colors", Keep::Colors), ("degrees", Keep::Degrees)])?
-        .unwrap_or_default();
+    request.keep = keywords.choice("keep")?.unwrap_or_default();
     (request.seed, request.samples) =
         (keywords.number("seed", 0)?, keywords.number("samples", 1)?.unwrap_or(1));
     request.trades = keywords.number("trades", 1)?;
     keywords.finish()?;
-    if request.output.paths.is_empty() && request.samples > 1 {
-        return Err(failed("input", "`samples` writes files, so it needs `output`"));
-    }
     let report = call.run(move |context| api::rewire(request, context))?;
-    Ok((json(&report)?, Network::found(report.network), report.written))
+    Ok((json(&report)?, Network::colored(report.network), report.written))
 }
 
 /// Beside the network: the edges that were added, and those that were removed.
@@ -142,10 +136,11 @@ pub(crate) fn repair(
     (request.reading, request.output) = (keywords.network_reading()?, keywords.outputs()?);
     (request.approximate, request.clusters) =
         (keywords.switch("approximate")?, keywords.number("clusters", 1)?);
-    request.only = keywords.choice("only", &[("add", Edit::Add), ("remove", Edit::Remove)])?;
+    request.only = keywords.choice("only")?;
     request.edits = keywords.get("edits", "a path")?;
     keywords.finish()?;
     let report = call.run(move |context| api::repair(request, context))?;
+    require_memory("the list of edits", BYTES_PER_EDIT * (report.added + report.removed))?;
     let (text, repaired) = (json(&report)?, Arc::unwrap_or_clone(report.repaired));
     let edits = |list: &EdgeList| {
         let kind =
@@ -164,13 +159,19 @@ pub(crate) fn verify(
     call: Call,
     network: Input,
     quotient: Input,
+    own_sizes: Option<Vec<u64>>,
     keywords: Given,
 ) -> PyResult<(String, Option<u64>)> {
     let mut request = api::Verify::new(network.into_network()?, quotient.into_quotient());
     let mut keywords = Keywords::new(keywords);
     (request.reading, request.sizes, request.kind) =
         (keywords.network_reading()?, keywords.sizes()?, keywords.kind()?);
-    (request.multigraph, request.reading.attributes) = (keywords.switch("multigraph")?, false);
+    request.own_sizes = own_sizes;
+    request.multigraph = keywords.switch("multigraph")?;
+    request.reading.attributes = false;
+    request.quotient_reading.edges_per_link = keywords.number("edges_per_link", 1)?;
+    request.quotient_reading.format = keywords.text("quotient_format")?;
+    request.quotient_reading.transpose = keywords.switch("transpose_quotient")?;
     keywords.finish()?;
     let mut report = call.run(move |context| api::verify(request, context))?;
     report.reason = report.reason.as_deref().map(spell);
@@ -182,17 +183,38 @@ pub(crate) fn tree(
     call: Call,
     network: Input,
     node: String,
-    other: Option<String>,
+    more: Vec<String>,
     keywords: Given,
 ) -> PyResult<String> {
     let (mut request, mut keywords) =
         (api::Tree::new(network.into_network()?, node), Keywords::new(keywords));
-    (request.reading, request.output, request.other) =
-        (keywords.network_reading()?, keywords.outputs()?, other);
+    request.more = more;
+    request.reading = keywords.network_reading()?;
+    request.coloring = keywords.coloring()?;
+    request.output = keywords.outputs()?;
     request.reading.attributes = false;
-    request.depth = keywords.number("depth", 0)?.unwrap_or(request.depth);
+    // Here the depth is that of what is shown.
+    request.depth = request.coloring.depth.take().unwrap_or(request.depth);
     request.max_nodes =
         keywords.number::<u16>("max_nodes", 1)?.map_or(request.max_nodes, usize::from);
     keywords.finish()?;
     json(&call.run(move |context| api::tree(request, context))?)
+}
+
+#[pyfunction]
+pub(crate) fn read_quotient(call: Call, source: Input, keywords: Given) -> PyResult<Quotient> {
+    let (input, mut keywords) = (source.into_quotient(), Keywords::new(keywords));
+    let (reading, given) = (keywords.quotient_reading()?, keywords.numbers("sizes")?);
+    keywords.finish()?;
+    let loaded = call.run(move |context| api::read_quotient(input, &reading, context))?;
+    let for_all = |sizes: Vec<u64>| {
+        sizes.repeat(if sizes.len() == 1 { loaded.quotient.cluster_count() } else { 1 })
+    };
+    let sizes = given.map(for_all).or(loaded.sizes);
+    sizes
+        .as_ref()
+        .map(|sizes| QuotientGraph::new(&loaded.quotient, sizes))
+        .transpose()
+        .map_err(failure)?;
+    Ok(Quotient::new(loaded.quotient, sizes))
 }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use fiberlift_io::{listed, quote, suggest};
+use fiberlift::api::options::Choice;
+use fiberlift_io::{listed, quote};
 use pyo3::conversion::FromPyObjectOwned;
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -78,7 +78,8 @@ impl<'py> Keywords<'py> {
 
     /// A column or a sheet: by name, or by its number from 0, which the library counts from 1.
     pub(crate) fn place(&mut self, name: &'static str) -> PyResult<Option<String>> {
-        let numbered = |value: &Bound<PyAny>| Some(whole(value)?.checked_add(1)?.to_string());
+        // With a zero before it, the number is not taken for the name of another column.
+        let numbered = |value: &Bound<PyAny>| Some(format!("0{}", whole(value)?.checked_add(1)?));
         self.take(name, "a name or a number", |value| {
             value.extract().ok().or_else(|| numbered(value))
         })
@@ -113,29 +114,19 @@ impl<'py> Keywords<'py> {
         Ok(self.take(name, "a path or a list of them", convert)?.unwrap_or_default())
     }
 
-    pub(crate) fn choice<T: Copy>(
-        &mut self,
-        name: &'static str,
-        choices: &[(&str, T)],
-    ) -> PyResult<Option<T>> {
-        let convert = |value: &Bound<PyAny>| {
-            let text: String = value.extract().ok()?;
-            choices.iter().find(|choice| choice.0 == text).map(|choice| choice.1)
-        };
-        self.take(
-            name,
-            &format!("one of {}", listed(choices.iter().map(|choice| quote(choice.0)))),
-            convert,
-        )
+    pub(crate) fn choice<T: Choice>(&mut self, name: &'static str) -> PyResult<Option<T>> {
+        let words = listed(T::CHOICES.iter().map(|choice| quote(choice.0)));
+        self.take(name, &format!("one of {words}"), |value| {
+            T::named(&value.extract::<String>().ok()?)
+        })
     }
 
-    /// Refuses the keywords that nothing took.
+    /// The package's signatures refuse unknown keywords, so one that is left was forgotten here.
     pub(crate) fn finish(self) -> PyResult<()> {
         let mut names = self.given.keys().into_iter().map(|name| name.to_string());
         match names.find(|name| !self.known.contains(&name.as_str())) {
             Some(name) => {
-                let hint = suggest(&name, self.known.into_iter().chain(["threads", "quiet"]));
-                Err(PyTypeError::new_err(format!("unexpected keyword {}; {hint}", quote(&name))))
+                Err(failed("fault", &format!("{name}= was not used; please report this")))
             }
             None => Ok(()),
         }

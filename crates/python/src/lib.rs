@@ -3,7 +3,9 @@
 
 mod arrays;
 mod call;
+mod exhaustion;
 mod feeds;
+mod flags;
 mod jobs;
 mod keywords;
 mod network;
@@ -40,10 +42,11 @@ fn formats() -> Vec<(&'static str, Vec<&'static str>, &'static str, bool, bool)>
 mod _native {
     #[pymodule_export]
     use super::{
-        call::Failure,
+        call::{Failure, require_memory},
         feeds::Source,
+        flags::flags,
         formats,
-        jobs::{check, expand, fibers, quotient, repair, rewire, tree, verify},
+        jobs::{check, expand, fibers, quotient, read_quotient, repair, rewire, tree, verify},
         main,
         network::Network,
         quotient::Quotient,

@@ -46,6 +46,8 @@ pub(crate) struct Network {
     pub(crate) network: Shared,
     seed: Option<u64>,
     recipe: String,
+    /// Those at which an estimated quotient expands, where they may not be the clusters' own.
+    estimated_sizes: Option<Vec<u64>>,
 }
 
 /// All of a network that was read, as the package's `_Contents` pickles it.
@@ -63,7 +65,12 @@ struct Contents<'py> {
 
 impl Network {
     pub(crate) fn drawn(network: Shared, seed: Option<u64>, recipe: String) -> Self {
-        Self { network, seed, recipe }
+        Self { network, seed, recipe, estimated_sizes: None }
+    }
+
+    pub(crate) fn colored(partition: Arc<Partition>) -> Self {
+        let estimated_sizes = partition.estimate().map(|estimate| estimate.sizes.clone());
+        Self { estimated_sizes, ..Self::found(partition) }
     }
 
     pub(crate) fn found(network: Shared) -> Self {
@@ -131,7 +138,8 @@ impl Network {
     }
 
     fn quotient(&self, py: Python) -> Option<Quotient> {
-        let quotient = || Quotient::new(self.network.quotient().clone(), Some(self.sizes()));
+        let sizes = self.estimated_sizes.clone().unwrap_or_else(|| self.sizes());
+        let quotient = || Quotient::new(self.network.quotient().clone(), Some(sizes));
         self.network.has_quotient().then(|| py.detach(quotient))
     }
 
@@ -172,7 +180,7 @@ impl Network {
     fn write(&self, call: Call, keywords: &Bound<PyDict>) -> PyResult<Vec<PathBuf>> {
         let (mut request, mut keywords) = (api::Write::default(), Keywords::new(keywords));
         (request.output, request.part, request.table) =
-            (keywords.outputs()?, keywords.part()?, keywords.table()?);
+            (keywords.outputs()?, keywords.part()?, keywords.choice("table")?);
         (request.seed, request.recipe) = (self.seed, self.recipe.clone());
         keywords.finish()?;
         let network = self.network.clone();

@@ -6,7 +6,6 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{Call, failure};
-use crate::feeds::Input;
 use crate::keywords::Keywords;
 
 /// Sender, receiver, count, type and total weight.
@@ -31,24 +30,6 @@ impl Quotient {
 
 #[pymethods]
 impl Quotient {
-    #[staticmethod]
-    fn read(call: Call, source: Input, keywords: &Bound<PyDict>) -> PyResult<Self> {
-        let (input, mut keywords) = (source.into_quotient(), Keywords::new(keywords));
-        let (reading, given) = (keywords.quotient_reading()?, keywords.numbers("sizes")?);
-        keywords.finish()?;
-        let loaded = call.run(move |context| api::read_quotient(input, &reading, context))?;
-        let for_all = |sizes: Vec<u64>| {
-            sizes.repeat(if sizes.len() == 1 { loaded.quotient.cluster_count() } else { 1 })
-        };
-        let sizes = given.map(for_all).or(loaded.sizes);
-        sizes
-            .as_ref()
-            .map(|sizes| QuotientGraph::new(&loaded.quotient, sizes))
-            .transpose()
-            .map_err(failure)?;
-        Ok(Self::new(loaded.quotient, sizes))
-    }
-
     #[staticmethod]
     fn from_parts(parts: Parts) -> PyResult<Self> {
         let (names, colors, links, sizes, directed) = parts;

@@ -1,11 +1,11 @@
 //! The groups of keywords that several jobs share, each with its part of a request.
 
-use fiberlift::api::{
-    Coloring, Connectivity, Direction, Kind, Outputs, Part, Reading, Sizes, SourceRule, Table,
-};
+use fiberlift::api::options::Symmetry;
+use fiberlift::api::{Coloring, Kind, Outputs, Part, Reading, Sizes};
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
-use crate::call::failed;
+use crate::call::failure;
 use crate::keywords::Keywords;
 
 impl Keywords<'_> {
@@ -13,6 +13,7 @@ impl Keywords<'_> {
         let mut reading = Reading::default();
         (reading.format, reading.transpose) =
             (self.text("input_format")?, self.switch("transpose")?);
+        reading.rows = self.choice("rows")?;
         reading.source_column = self.place("source_column")?;
         reading.target_column = self.place("target_column")?;
         (reading.edge_type, reading.node_table) =
@@ -31,9 +32,6 @@ impl Keywords<'_> {
     pub(crate) fn quotient_reading(&mut self) -> PyResult<Reading> {
         let mut reading = self.reading()?;
         reading.edges_per_link = self.number("edges_per_link", 1)?;
-        if reading.edges_per_link.is_some() && !reading.weighted {
-            return Err(failed("input", "`edges_per_link` needs `weighted`"));
-        }
         Ok(reading)
     }
 
@@ -42,6 +40,17 @@ impl Keywords<'_> {
         (reading.weight_column, reading.tolerance) =
             (self.place("weight_column")?, self.get("tolerance", "a number")?);
         reading.undirected = self.switch("undirected")?;
+        let conditions =
+            self.texts("where", "a condition such as \"Weight>=5\", or a list of them")?;
+        reading.conditions = conditions
+            .iter()
+            .map(|text| text.parse())
+            .collect::<fiberlift_io::Result<_>>()
+            .map_err(failure)?;
+        reading.drop_nodes = self.texts("drop_node", "a node or a list of them")?;
+        reading.simplify = self.switch("simplify")?;
+        reading.two_mode = self.switch("two_mode")?;
+        reading.by_id = self.switch("by_id")?;
         reading.attributes = self.answer("attributes")?.unwrap_or(true);
         Ok(reading)
     }
@@ -51,36 +60,26 @@ impl Keywords<'_> {
         (sizes.given, sizes.minimal, sizes.grow) =
             (self.numbers("sizes")?, self.switch("minimal")?, self.switch("grow")?);
         (sizes.scale, sizes.nodes) = (self.number("scale", 1)?, self.number("nodes", 1)?);
-        if sizes.given.is_some() && sizes.minimal || sizes.scale.and(sizes.nodes).is_some() {
-            return Err(failed(
-                "input",
-                "`sizes` does not combine with `minimal`, nor `scale` with `nodes`",
-            ));
-        }
         Ok(sizes)
     }
 
     pub(crate) fn kind(&mut self) -> PyResult<Kind> {
         let mut kind = Kind::default();
         kind.undirected = self.switch("undirected")?;
-        kind.orbits =
-            self.choice("symmetry", &[("fibers", false), ("orbits", true)])?.unwrap_or(false);
-        kind.connected = self.choice(
-            "connected",
-            &[("weak", Connectivity::Weak), ("strong", Connectivity::Strong)],
-        )?;
+        kind.orbits = self.choice("symmetry")? == Some(Symmetry::Orbits);
+        kind.connected = self.choice("connected")?;
         Ok(kind)
     }
 
     pub(crate) fn coloring(&mut self) -> PyResult<Coloring> {
-        use SourceRule::{Autonomous, Distinct, Merged};
-        let rules = [("merged", Merged), ("distinct", Distinct), ("autonomous", Autonomous)];
-        let directions =
-            [("in", Direction::In), ("out", Direction::Out), ("both", Direction::Both)];
         let mut coloring = Coloring::default();
-        coloring.sources = self.choice("sources", &rules)?.unwrap_or_default();
-        coloring.direction = self.choice("direction", &directions)?.unwrap_or_default();
-        (coloring.start, coloring.depth) = (self.text("start")?, self.number("depth", 0)?);
+        coloring.sources = self.choice("sources")?.unwrap_or_default();
+        coloring.direction = self.choice("direction")?.unwrap_or_default();
+        coloring.also_start = self.texts("start", "the name of a column, or a list of them")?;
+        coloring.start_colors = self.take("start_colors", "an array", |value| {
+            Some(value.extract::<PyReadonlyArray1<u32>>().ok()?.as_array().to_vec())
+        })?;
+        coloring.depth = self.number("depth", 0)?;
         (coloring.approximate, coloring.clusters) =
             (self.switch("approximate")?, self.number("clusters", 1)?);
         Ok(coloring)
@@ -99,9 +98,5 @@ impl Keywords<'_> {
             Ok((index, count)) => Part::new(index, count).ok(),
             Err(_) => value.extract::<String>().ok()?.parse().ok(),
         })
-    }
-
-    pub(crate) fn table(&mut self) -> PyResult<Option<Table>> {
-        self.choice("table", &[("nodes", Table::Nodes), ("edges", Table::Edges)])
     }
 }

@@ -8,6 +8,7 @@ use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{
     ArrayRef, BooleanArray, Float64Array, Int64Array, RecordBatch, RecordBatchIterator, StringArray,
 };
+use arrow_pyarrow::FromPyArrow;
 use arrow_schema::{ArrowError, Field, Schema};
 use fiberlift_core::{Column, Edges, ValueType};
 use fiberlift_io::{Part, Table};
@@ -42,7 +43,7 @@ impl Stream {
     #[new]
     fn new(network: &Network, keys: Option<Keys>, keywords: &Bound<PyDict>) -> PyResult<Self> {
         let (network, mut keywords) = (network.network.clone(), Keywords::new(keywords));
-        let table = keywords.table()?.unwrap_or(Table::Edges);
+        let table = keywords.choice("table")?.unwrap_or(Table::Edges);
         let nodes = keywords
             .part()?
             .map_or(0..network.node_count(), |part: Part| part.nodes(&*network, table));
@@ -57,6 +58,17 @@ impl Stream {
     #[getter]
     fn columns(&self) -> Vec<String> {
         self.arrays(0..0, &mut Edges::default()).into_iter().map(|(name, _)| name).collect()
+    }
+
+    /// Another schema may ask for other types, which the reader then casts, but not for other columns.
+    fn require_same_columns(&self, requested: &Bound<PyAny>) -> PyResult<()> {
+        let requested = Schema::from_pyarrow_bound(requested)?;
+        let own = self.columns();
+        if requested.fields().iter().map(|field| field.name()).eq(&own) {
+            return Ok(());
+        }
+        let own = own.join(", ");
+        Err(failed("input", &format!("the requested schema has other columns than these: {own}")))
     }
 
     fn schema_capsule<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {

@@ -78,7 +78,7 @@ def test_our_own_arrays_come_back() -> None:
 
 
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.table, pa.record_batch])
-@pytest.mark.parametrize("keys", [["b", "a", " a"], [30, -2, 10**12], ["1", "2", "3"], [1, 2, 3]])
+@pytest.mark.parametrize("keys", [["b", "a", "A"], [30, -2, 10**12], ["1", "2", "3"], [1, 2, 3]])
 def test_tables_speak_in_their_own_keys(frame: Callable[[Any], Any], keys: list[Any]) -> None:
     edges = {"w": [0.5, 0.5], "source": [keys[0]] * 2, "target": keys[1:]}
     found = fl.quotient(frame(edges), weighted=True, weight_column="w")

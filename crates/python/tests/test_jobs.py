@@ -136,3 +136,30 @@ def test_errors_name_keywords(call: Callable[[], object], error: type, message: 
         call()
     assert "--" not in str(raised.value)
     assert error is TypeError or isinstance(raised.value, fl.FiberliftError)
+
+
+def test_rows_turns_only_matrices() -> None:
+    Path("list.csv").write_text("Source,Target\na,b\n")
+    for source in ["list.csv", nx.DiGraph([("a", "b")])]:
+        with pytest.warns(fl.FiberliftNote, match="rows= has no effect"):
+            assert fl.quotient(source, rows="senders").network.to_numpy().tolist() == [[0], [1]]
+    np.save("matrix.npy", np.eye(3, k=1))
+    assert fl.quotient("matrix.npy", rows="senders").network.to_numpy().tolist() == [[0, 1], [1, 2]]
+    assert fl.Quotient("0 2; 1 0", rows="senders") == fl.Quotient("0 1; 2 0")
+
+
+def test_a_tree_report_is_true_if_the_trees_are_alike() -> None:
+    graph = nx.DiGraph([(0, 1), (0, 2), (3, 4), (2, 5)])
+    assert fl.tree(graph, 1, 2, 4) and fl.tree(graph, 5)
+    assert not fl.tree(graph, 1, 2, 5) and not fl.tree(graph, 1, 4, sources="distinct")
+    # A key is never taken for another node's label.
+    nx.set_node_attributes(graph, {1: "5", 5: "1"}, "label")
+    assert fl.tree(graph, 1, 2)
+
+
+@pytest.mark.filterwarnings("error")
+def test_verify_knows_an_expansions_own_tables_and_sizes() -> None:
+    net = fl.expand(Q, 5, seed=1)
+    assert fl.verify(net.edges, Q, 5, node_table=net.nodes)
+    assert fl.verify(net, Q) and not fl.verify(net, Q, minimal=True)
+    assert fl.verify(net, np.array(Q).T, transpose_quotient=True)

@@ -215,3 +215,62 @@ def test_the_oscillators_fall_into_step() -> None:
     assert np.ptp(states[::10, -200:], axis=0).max() > 0.3
     script["main"]("plot.png")
     assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.filterwarnings("ignore::fiberlift.FiberliftWarning")
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"out_degrees": "even"},
+        {"out_degrees": "powerlaw:2.25", "weights": "equal"},
+        {"symmetry": "orbits", "undirected": True},
+        {"connected": "strong", "weights": "random"},
+        {"undirected": True, "noise": 0.1},
+    ],
+)
+def test_every_kind_of_expansion_is_drawn_again_from_its_pickle(keywords: dict) -> None:
+    net = fl.expand([[4]], 30, **keywords)
+    assert pa.table(pickle.loads(pickle.dumps(net)).edges) == pa.table(net.edges)
+
+
+@pytest.mark.filterwarnings("ignore::fiberlift.FiberliftWarning")
+def test_an_estimate_without_links_of_a_type_equals_its_pickle() -> None:
+    graph = nx.empty_graph(4, nx.DiGraph)
+    graph.add_edge(2, 1, kind="a")
+    found = fl.quotient(graph, approximate=True, clusters=1).quotient
+    assert pickle.loads(pickle.dumps(found)) == found
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "fl.expand([[10]], 2e7, undirected=True, memory=1e12)",
+        "fl.expand([[1]], 2e7, connected='weak', memory=1e12)",
+    ],
+)
+def test_no_thread_computes_on_after_ctrl_c(python: Python, call: str) -> None:
+    """Finishing would take many times the work that is allowed here, on any machine."""
+    child = python(f"""
+import os, time
+def interrupt(self, stage, done, total):
+    raise KeyboardInterrupt
+fl._progress.Bar.show = interrupt
+try:
+    {call}
+except KeyboardInterrupt:
+    start = time.process_time()
+while len(os.listdir("/proc/self/task")) > 1 and time.process_time() < start + 2:
+    time.sleep(0.01)
+print(len(os.listdir("/proc/self/task")))""")
+    assert child.communicate()[0] == "1\n"
+
+
+def test_python_outlives_an_allocation_that_fails(python: Python) -> None:
+    child = python("""
+import resource
+resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+try:
+    fl.expand([[10]], 4e7, undirected=True, memory=1e12, output="out/net.csv")
+except fl.TooLargeError as error:
+    print(str(error).split(";")[0], fl.expand([[1]]).num_edges)""")
+    assert child.communicate()[0] == "out of memory 2\n" and not Path("out").exists()

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::context::Run;
 use crate::error::explain;
+use crate::options::{Given, Job};
 use crate::{Context, Kind, Notice, QuotientInput, Result, Sizes};
 
 /// A request for [`check`].
@@ -123,8 +124,14 @@ pub struct Obstacle {
 
 /// Says whether sizes work, what the least are, and how many expansions there are.
 pub fn check(request: Check, context: &Context) -> Result<CheckReport> {
-    let (mut run, kind, mode) = (Run::new(context), request.kind, request.kind.mode());
-    kind.require_supported()?;
+    Run::perform(context, |run| work(request, run))
+}
+
+fn work(request: Check, mut run: Run) -> Result<CheckReport> {
+    let kind = request.kind;
+    let mode = kind.mode();
+    let given = Given::to(Job::Check).quotient_reading(&request.reading);
+    run.validate(given.sizes(&request.sizes).kind(kind))?;
     let loaded = run.quotient(request.quotient, &request.reading)?;
     let quotient = &loaded.quotient;
     kind.compare_direction(quotient, &mut run);

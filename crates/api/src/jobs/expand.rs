@@ -1,18 +1,20 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{AllExpansions, Network, Quotient, Split};
-use fiberlift_io::{Output, Part, Reading, Table, listed};
+use fiberlift_core::{AllExpansions, Network, Quotient, Split, Weighted, limits};
+use fiberlift_io::{Part, Reading, Table, Writing, listed};
 use serde::Serialize;
 
 use crate::context::Run;
-use crate::request::finish::Finish;
+use crate::memory::costs;
+use crate::options::{Given, Job, Opt};
+use crate::plan::{Drawn, Plan};
+use crate::request::outputs::Holds;
 use crate::request::samples::{SEED, require_samples, seeds};
-use crate::writer::Writer;
+use crate::writer::{Content, Writer};
 use crate::{Context, Error, Kind, Notice, OutDegrees, Outputs, QuotientInput, Result, Sizes};
 
-/// What a node or an edge takes, about, while an expansion is built in memory.
-const HELD_BYTES: u64 = 64;
+const INDEX: &str = "{index}";
 
 /// A request for [`expand`].
 #[derive(Clone, Debug)]
@@ -72,6 +74,10 @@ pub struct ExpandReport {
     /// What [`Write::recipe`](crate::Write::recipe) needs for that network.
     #[serde(skip)]
     pub recipe: String,
+    /// A JSON object of the options that draw it again from its quotient, sizes and seed.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub options: String,
     /// Notes and warnings.
     #[serde(skip)]
     pub notices: Vec<Notice>,
@@ -79,77 +85,122 @@ pub struct ExpandReport {
 
 /// Generates random networks with exactly the clusters of a quotient.
 pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
-    let mut run = Run::new(context);
-    request.require_supported()?;
-    let first_outputs = request.outputs(&run, 0)?;
-    let mut writing = request.output.writing(&mut run, first_outputs.iter())?;
-    (writing.part, writing.table, writing.recipe) = (
-        request.part,
-        request.table,
-        request.kind.recipe() + &request.finish().recipe() + &request.out_degrees.recipe(),
-    );
+    Run::perform(context, |run| work(request, run))
+}
+
+fn work(request: Expand, mut run: Run) -> Result<ExpandReport> {
+    request.validate(&mut run)?;
+    let mut plan = Plan::new(request.kind, request.out_degrees, request.weights, request.noise);
+    let mut writing = Writing::default();
+    writing.part = request.part;
+    writing.table = request.table;
+    writing.recipe = plan.recipe();
+    let first_paths = request.output.numbered_paths(request.pattern(), 0);
+    let (_, writing) =
+        request.output.prepare(&mut run, [(&first_paths, Holds::Network)], writing)?;
 
     let loaded = run.quotient(request.quotient.clone(), &request.reading)?;
-    request.kind.compare_direction(&loaded.quotient, &mut run);
+    let quotient = &loaded.quotient;
+    request.kind.compare_direction(quotient, &mut run);
     let chosen = request.sizes.choose(&loaded, request.kind)?;
-    let (quotient, sizes) = (&loaded.quotient, &chosen.sizes[..]);
-    request.examine(&mut run, quotient, sizes)?;
-    let mut finish = request.finish();
-    finish.weights = finish
-        .weights
-        .or((quotient.is_weighted() || request.reading.weighted).then_some(Split::Equal));
-    let (nodes, edges) = quotient.totals(sizes, request.kind.mode())?;
+    request.examine(&mut run, quotient, &chosen.sizes)?;
+    if quotient.is_weighted() || request.reading.weighted {
+        plan.weights.get_or_insert(Split::Equal);
+    }
+    let (nodes, edges) = quotient.totals(&chosen.sizes, request.kind.mode())?;
+    require_memory(&run, plan, quotient, nodes, edges)?;
 
-    if !request.kind.is_streamed() || request.out_degrees == OutDegrees::Even {
-        let needed = nodes.saturating_add(edges).saturating_mul(HELD_BYTES);
-        if let Some(limit) = context.memory.filter(|&free| needed > free) {
-            let what = "bytes for the memory that is free";
-            return Err(fiberlift_core::Error::TooLarge { what, limit }.into());
-        }
-    }
-    let (mut writer, mut network, seed, networks);
-    if request.all {
-        let all = AllExpansions::new(quotient, sizes)
-            .map_err(|error| fiberlift_io::Error::from(error).at("`all`"))?;
-        (network, seed, networks) = (None, None, all.count());
-        writer = Writer::new(&run, &loaded.files, networks);
-        for (expansion, index) in all.iter().zip(1..) {
-            let outputs = request.outputs(&run, index)?;
-            match finish.weigh(&expansion, 0)? {
-                Some(weighted) => writer.write(&mut run, &weighted, &outputs, &writing)?,
-                None => writer.write(&mut run, &expansion, &outputs, &writing)?,
-            }
-        }
-    } else {
-        let seeds = seeds(request.seed, request.samples)?;
-        (network, seed, networks) = (None, Some(*seeds.start()), request.samples);
-        writer = Writer::new(&run, &loaded.files, networks);
-        for seed in seeds {
-            // Two networks need not be in memory at once.
-            drop(network.take());
-            let drawn = request
-                .kind
-                .draw(quotient, sizes, seed, request.out_degrees, context)
-                .map_err(|error| request.advise(error, quotient, sizes))?;
-            let drawn = finish.apply(drawn, seed)?;
-            let outputs = request.outputs(&run, seed)?;
-            writing.seed = Some(seed);
-            writer.write(&mut run, &*drawn, &outputs, &writing)?;
-            network = Some(drawn);
-        }
-    }
+    let task =
+        Task { request: &request, plan, quotient, sizes: &chosen.sizes, files: &loaded.files };
+    let made =
+        if request.all { task.list_all(&mut run, writing)? } else { task.draw(&mut run, writing)? };
     Ok(ExpandReport {
         nodes,
-        edges: network.as_ref().map_or(edges, |network| network.edge_count()),
+        edges: made.last.as_ref().map_or(edges, |network| network.edge_count()),
         proved_least: chosen.proved_least,
         sizes: chosen.sizes,
-        seed,
-        networks,
-        written: writer.commit(&run)?,
-        network,
-        recipe: writing.recipe,
+        seed: made.first_seed,
+        networks: made.networks,
+        written: made.written,
+        network: made.last,
+        recipe: plan.recipe(),
+        options: plan.options().to_string(),
         notices: run.notices,
     })
+}
+
+fn require_memory(
+    run: &Run,
+    plan: Plan,
+    quotient: &Quotient,
+    nodes: u64,
+    edges: u64,
+) -> Result<()> {
+    // Past that limit no memory would help, and the error should say so.
+    if let Some(cost) = plan.cost().filter(|_| nodes.max(edges) <= limits::HELD) {
+        let cost = cost + costs::TYPED_EXPANSION.when(!quotient.edge_types().is_empty());
+        run.require_memory("building the network", cost.of(nodes, edges))?;
+    }
+    let clusters = 0..quotient.cluster_count();
+    let degree = clusters.map(|cluster| quotient.in_degree(cluster)).max().unwrap_or(0);
+    let at_once = degree.saturating_mul(run.context.threads as u64).min(edges);
+    run.require_memory("drawing the inputs of a node", costs::INPUTS_OF_A_NODE.of(0, at_once))
+}
+
+/// A request with all that it has resolved to.
+struct Task<'a> {
+    request: &'a Expand,
+    plan: Plan,
+    quotient: &'a Quotient,
+    sizes: &'a [u64],
+    files: &'a [PathBuf],
+}
+
+struct Made {
+    networks: u64,
+    first_seed: Option<u64>,
+    last: Option<Drawn>,
+    written: Vec<PathBuf>,
+}
+
+impl Task<'_> {
+    fn draw(&self, run: &mut Run, mut writing: Writing) -> Result<Made> {
+        let Self { request, plan, quotient, sizes, files } = *self;
+        let seeds = seeds(request.seed, request.samples)?;
+        let first_seed = Some(*seeds.start());
+        let mut writer = Writer::new(run, files, request.samples);
+        let mut last = None;
+        for seed in seeds {
+            // Two networks need not be in memory at once.
+            drop(last.take());
+            let drawn = plan
+                .draw(quotient, sizes, seed, run.context)
+                .map_err(|error| request.advise(error, quotient, sizes))?;
+            let outputs = request.output.numbered(run, SEED, seed)?;
+            writing.seed = Some(seed);
+            writer.write(run, Content::Network(&*drawn), &outputs, &writing)?;
+            last = Some(drawn);
+        }
+        Ok(Made { networks: request.samples, first_seed, last, written: writer.commit(run)? })
+    }
+
+    fn list_all(&self, run: &mut Run, writing: Writing) -> Result<Made> {
+        let all = AllExpansions::new(self.quotient, self.sizes)
+            .map_err(|error| fiberlift_io::Error::from(error).at("`all`"))?;
+        let networks = all.count();
+        let mut writer = Writer::new(run, self.files, networks);
+        for (expansion, index) in all.iter().zip(1..) {
+            let weigh = |split| Weighted::new(&expansion, split, 0);
+            let weighted = self.plan.weights.map(weigh).transpose()?;
+            let network: &dyn Network = match &weighted {
+                Some(weighted) => weighted,
+                None => &expansion,
+            };
+            let outputs = self.request.output.numbered(run, INDEX, index)?;
+            writer.write(run, Content::Network(network), &outputs, &writing)?;
+        }
+        Ok(Made { networks, first_seed: None, last: None, written: writer.commit(run)? })
+    }
 }
 
 impl Expand {
@@ -173,35 +224,33 @@ impl Expand {
         }
     }
 
-    fn finish(&self) -> Finish {
-        Finish { weights: self.weights, noise: self.noise }
-    }
-
-    fn require_supported(&self) -> Result<()> {
-        self.kind.require_supported()?;
-        self.finish().require_supported(self.kind, self.all)?;
-        self.out_degrees.require_supported(self.kind, self.all, self.part.is_some())?;
-        let refusal = if self.part.is_some() && !self.kind.is_streamed() {
-            "`part` needs a network that streams, but connected and undirected ones are built whole (except with `symmetry=orbits`)"
-        } else if self.part.is_some() && self.seed.is_none() {
-            "`part` needs a `seed`, so that the parts belong together"
-        } else if self.all && self.kind != Kind::default() {
-            "`all` lists directed expansions, and does not combine with `symmetry=orbits`, `undirected` or `connected`"
-        } else {
-            if self.all || self.samples > 1 {
-                self.output.require_pattern(self.pattern())?;
-            }
-            return require_samples(self.samples);
-        };
-        Err(Error::refused(refusal))
+    fn validate(&self, run: &mut Run) -> Result<()> {
+        let given = Given::to(Job::Expand)
+            .quotient_reading(&self.reading)
+            .sizes(&self.sizes)
+            .kind(self.kind)
+            .outputs(&self.output)
+            .with(Opt::OutDegrees, self.out_degrees != OutDegrees::Random)
+            .with(Opt::EvenOutDegrees, self.out_degrees == OutDegrees::Even)
+            .with(Opt::RandomWeights, self.weights == Some(Split::Random))
+            .with(Opt::Noise, self.noise != 0.0)
+            .with(Opt::Seed, self.seed.is_some())
+            .with(Opt::Samples, self.samples > 1)
+            .with(Opt::All, self.all)
+            .with(Opt::Part, self.part.is_some())
+            .with(Opt::Table, self.table.is_some());
+        run.validate(given)?;
+        if !(0.0..=1.0).contains(&self.noise) {
+            return Err(Error::refused("`noise` is a probability, from 0 to 1"));
+        }
+        if self.all || self.samples > 1 {
+            self.output.require_pattern(self.pattern())?;
+        }
+        require_samples(self.samples)
     }
 
     fn pattern(&self) -> &'static str {
-        if self.all { "{index}" } else { SEED }
-    }
-
-    fn outputs<'a>(&self, run: &Run<'a>, number: u64) -> Result<Vec<Output<'a>>> {
-        self.output.numbered(run, self.pattern(), number)
+        if self.all { INDEX } else { SEED }
     }
 
     /// Refuses sizes that do not work, and warns of clusters that merge.

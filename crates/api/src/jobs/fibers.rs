@@ -1,15 +1,18 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{Column, Network, Partition, ValueType};
-use fiberlift_io::{ReadSummary, Reading};
+use fiberlift_core::{Network, Partition};
+use fiberlift_io::{ReadSummary, Reading, RecordColumn, Values, Writing};
 use serde::{Serialize, Serializer};
 
-use super::null::{self, Null};
+use super::null::{Null, NullModel};
 use crate::context::Run;
-use crate::records::{Records, require_tables};
+use crate::memory::costs;
+use crate::options::{Given, Job, Opt};
+use crate::request::outputs::Holds;
 use crate::request::samples::require_samples;
-use crate::{Coloring, Context, Error, NetworkInput, Notice, Outputs, Result};
+use crate::writer::{Content, Writer};
+use crate::{Coloring, Context, NetworkInput, Notice, Outputs, Result};
 
 /// A request for [`fibers`].
 #[derive(Clone, Debug)]
@@ -106,18 +109,25 @@ fn from_one<S: Serializer>(number: &usize, out: S) -> Result<S::Ok, S::Error> {
 
 /// Lists the clusters of more than one node with their building blocks, and compares them with chance.
 pub fn fibers(request: Fibers, context: &Context) -> Result<FibersReport> {
-    let (mut run, output, coloring) = (Run::new(context), &request.output, &request.coloring);
-    coloring.require_supported()?;
-    request.null.map(require_samples).transpose()?;
-    if request.seed.is_some() && request.null.is_none() {
-        return Err(Error::refused("`seed` needs `null`: the fibers themselves are not random"));
-    }
-    let outputs =
-        output.resolve(&run, &output.in_files("fibers"), "csv", output.paths.len() == 1)?;
-    require_tables("output", &outputs)?;
-    let writing = output.writing(&mut run, outputs.iter())?;
+    Run::perform(context, |run| work(request, run))
+}
 
-    let (loaded, rules) = run.network_to_color(request.network, request.reading, coloring)?;
+fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
+    let output = &request.output;
+    let coloring = &request.coloring;
+    let given = Given::to(Job::Fibers)
+        .network_reading(&request.reading)
+        .coloring(coloring)
+        .outputs(output)
+        .with(Opt::Null, request.null.is_some())
+        .with(Opt::Seed, request.seed.is_some());
+    run.validate(given)?;
+    request.null.map(require_samples).transpose()?;
+    let groups = [(&output.in_files("fibers")[..], Holds::Table("output"))];
+    let ([outputs], writing) = output.prepare(&mut run, groups, Writing::default())?;
+
+    let (loaded, rules) =
+        run.network_to_color(request.network, request.reading, coloring, request.null.is_some())?;
     let network = run.color(loaded.graph, coloring, &rules)?;
     if !network.has_quotient() {
         run.note(
@@ -126,11 +136,21 @@ pub fn fibers(request: Fibers, context: &Context) -> Result<FibersReport> {
     } else if !network.is_balanced() {
         run.note("the clusters and their quotient are estimates, and so are n and l");
     }
-    let found = network.fibers(&context.control)?;
-    let compare = |samples| {
-        null::compare(&network, &found, (coloring, &rules), (samples, request.seed), context)
+    let graph = network.graph();
+    let needed = costs::quotient(graph, network.sizes().len()) + costs::fibers(graph);
+    run.require_memory("listing the fibers", needed)?;
+    let found = network.fibers(&run.context.control)?;
+    let null = match request.null {
+        Some(samples) => {
+            let model = NullModel { coloring, rules: &rules, samples, seed: request.seed };
+            Some(model.compare(&mut run, graph, &found)?)
+        }
+        None => None,
     };
-    let null = request.null.map(compare).transpose()?;
+
+    let listed: usize =
+        found.iter().map(|fiber| fiber.members.len() + fiber.regulators.len()).sum();
+    run.require_memory("naming the fibers", costs::naming(graph, found.len(), listed))?;
     let names = |nodes: &[u32]| {
         nodes.iter().map(|&node| network.graph().name(node.into()).into()).collect()
     };
@@ -145,10 +165,9 @@ pub fn fibers(request: Fibers, context: &Context) -> Result<FibersReport> {
         regulator_nodes: fiber.regulators,
     };
     let fibers: Vec<NamedFiber> = found.into_iter().map(named).collect();
-    let written = match &outputs[..] {
-        [] => Vec::new(),
-        outputs => table(&fibers)?.write(&mut run, &loaded.files, outputs, writing)?,
-    };
+    let table = if outputs.is_empty() { Vec::new() } else { table(&fibers) };
+    let contents = vec![(Content::Table(&table), &outputs[..])];
+    let written = Writer::deliver(&mut run, &loaded.files, contents, &writing)?;
     Ok(FibersReport {
         nodes: network.node_count(),
         edges: network.edge_count(),
@@ -164,20 +183,22 @@ pub fn fibers(request: Fibers, context: &Context) -> Result<FibersReport> {
     })
 }
 
-fn table(fibers: &[NamedFiber]) -> Result<Records> {
-    use ValueType::{Integer, Real, Text};
-    let column = |name, value_type, cell: fn(&NamedFiber) -> Option<String>| {
-        Column::new(name, value_type, fibers.iter().map(|fiber| cell(fiber).unwrap_or_default()))
+fn table(fibers: &[NamedFiber]) -> Vec<RecordColumn> {
+    let integers = |cell: fn(&NamedFiber) -> Option<usize>| {
+        Values::Integer(fibers.iter().map(|fiber| Some(cell(fiber)? as i64)).collect())
     };
-    let columns = vec![
-        column("cluster", Integer, |fiber| Some((fiber.cluster + 1).to_string())),
-        column("size", Integer, |fiber| Some(fiber.size.to_string())),
-        column("members", Text, |fiber| Some(joined(&fiber.members))),
-        column("regulators", Text, |fiber| Some(joined(&fiber.regulators))),
-        column("n", Real, |fiber| fiber.n.map(|n| n.to_string())),
-        column("l", Integer, |fiber| fiber.l.map(|l| l.to_string())),
-    ];
-    Records::new(fibers.len(), columns)
+    let names = |list: fn(&NamedFiber) -> &[String]| {
+        let cell = |fiber| Some(joined(list(fiber))).filter(|cell| !cell.is_empty());
+        Values::Text(fibers.iter().map(cell).collect())
+    };
+    vec![
+        RecordColumn::new("cluster", integers(|fiber| Some(fiber.cluster + 1))),
+        RecordColumn::new("size", integers(|fiber| Some(fiber.members.len()))),
+        RecordColumn::new("members", names(|fiber| &fiber.members)),
+        RecordColumn::new("regulators", names(|fiber| &fiber.regulators)),
+        RecordColumn::new("n", Values::Real(fibers.iter().map(|fiber| fiber.n).collect())),
+        RecordColumn::new("l", integers(|fiber| fiber.l)),
+    ]
 }
 
 /// Names between semicolons, quoted as in CSV where they hold one.

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use fiberlift_core::Network;
-use fiberlift_io::{LoadedQuotient, Part, Reading, Table};
+use fiberlift_io::{LoadedQuotient, Part, Reading, Table, Writing};
 
 use crate::context::Run;
-use crate::writer::Writer;
+use crate::options::{Given, Job};
+use crate::request::outputs::Holds;
+use crate::writer::{Content, Writer};
 use crate::{Context, Outputs, QuotientInput, Result};
 
 /// A request for [`write()`].
@@ -28,15 +30,17 @@ pub struct Write {
 /// Writes a network, or a quotient drawn as a graph, and returns the files and datasets.
 /// Warnings go to the context's listener.
 pub fn write(network: &dyn Network, request: Write, context: &Context) -> Result<Vec<PathBuf>> {
-    let (mut run, output) = (Run::new(context), &request.output);
-    let default = if network.is_quotient() { "toml" } else { "csv" };
-    let outputs = output.resolve(&run, &output.paths, default, output.paths.len() == 1)?;
-    let mut writing = output.writing(&mut run, outputs.iter())?;
-    (writing.part, writing.table) = (request.part, request.table);
-    (writing.seed, writing.recipe) = (request.seed, request.recipe);
-    let mut writer = Writer::new(&run, &[], 1);
-    writer.write(&mut run, network, &outputs, &writing)?;
-    writer.commit(&run)
+    Run::perform(context, |mut run| {
+        let mut writing = Writing::default();
+        writing.part = request.part;
+        writing.table = request.table;
+        writing.seed = request.seed;
+        writing.recipe = request.recipe;
+        let holds = if network.is_quotient() { Holds::Quotient } else { Holds::Network };
+        let output = &request.output;
+        let ([outputs], writing) = output.prepare(&mut run, [(&output.paths, holds)], writing)?;
+        Writer::deliver(&mut run, &[], vec![(Content::Network(network), &outputs)], &writing)
+    })
 }
 
 /// Reads a quotient as the jobs do.
@@ -45,5 +49,8 @@ pub fn read_quotient(
     reading: &Reading,
     context: &Context,
 ) -> Result<LoadedQuotient> {
-    Run::new(context).quotient(input, reading)
+    Run::perform(context, |mut run| {
+        run.validate(Given::to(Job::Check).quotient_reading(reading))?;
+        run.quotient(input, reading)
+    })
 }

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use fiberlift_core::{Control, Fiber, Graph, Partition, Refinement, Rewiring};
+use fiberlift_core::{Control, Direction, Fiber, Graph, Refinement, Rewiring};
 use serde::Serialize;
 
+use crate::context::Run;
+use crate::memory::costs;
 use crate::request::samples::seed_or_fresh;
-use crate::{Coloring, Context, Result};
+use crate::{Coloring, Result};
 
 /// How the fibers compare with those of rewirings that keep the degrees.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -62,47 +64,60 @@ fn census(fibers: &[Fiber]) -> Census {
     census
 }
 
-pub(super) fn compare(
-    network: &Partition,
-    fibers: &[Fiber],
-    (coloring, rules): (&Coloring, &Refinement),
-    (samples, seed): (u64, Option<u64>),
-    context: &Context,
-) -> Result<Null> {
-    let (seed, graph) = (seed_or_fresh(seed)?, network.graph().bare());
-    let measure = |graph: Graph, control: &Control| {
-        let partition = if coloring.approximate {
-            graph.approximate(coloring.clusters, 1, control)
-        } else {
-            graph.partition(rules, 1)
+/// Rewirings as `rewire` draws them when it keeps the degrees, coloured as the network is.
+pub(super) struct NullModel<'a> {
+    pub(super) coloring: &'a Coloring,
+    pub(super) rules: &'a Refinement,
+    pub(super) samples: u64,
+    pub(super) seed: Option<u64>,
+}
+
+impl NullModel<'_> {
+    pub(super) fn compare(&self, run: &mut Run, graph: &Graph, fibers: &[Fiber]) -> Result<Null> {
+        let seed = seed_or_fresh(self.seed)?;
+        let drawn = self.sample(run, graph, seed)?;
+        let mut observed = census(fibers);
+        for &key in drawn.iter().flat_map(Census::keys) {
+            observed.entry(key).or_default();
+        }
+        let chance = |key: &Option<_>| {
+            let counts = drawn.iter().map(|census| census.get(key).copied().unwrap_or(0));
+            Chance::new(observed[key], &counts.collect::<Vec<_>>())
         };
-        Ok(census(&partition?.fibers(control)?))
-    };
-    let drawn = Rewiring::keeping_degrees(&graph).sample(
-        samples as u32,
-        seed,
-        (context.threads, &context.control),
-        measure,
-    )?;
-    let mut observed = census(fibers);
-    drawn.iter().flat_map(Census::keys).for_each(|&key| _ = observed.entry(key).or_default());
-    let chance = |key| {
-        let counts = drawn.iter().map(|census| census.get(key).copied().unwrap_or(0));
-        Chance::new(observed[key], &counts.collect::<Vec<_>>())
-    };
-    // Clusters that may be unbalanced have building blocks in some samples only.
-    let has_blocks = |key: &Option<_>| {
-        key.filter(|_| rules.depth.is_none() && rules.direction != fiberlift_core::Direction::Out)
-    };
-    let block = |key| {
-        has_blocks(key).map(|(n, l)| BlockChance { n: f64::from_bits(n), l, chance: chance(key) })
-    };
-    Ok(Null {
-        samples,
-        seed,
-        fibers: chance(&None),
-        blocks: observed.keys().filter_map(block).collect(),
-    })
+        let block = |key: &Option<_>| {
+            key.map(|(n, l)| BlockChance { n: f64::from_bits(n), l, chance: chance(key) })
+        };
+        let mut blocks = Vec::new();
+        if self.rules.depth.is_none() && self.rules.direction != Direction::Out {
+            blocks.extend(observed.keys().filter_map(block));
+        } else {
+            run.note("under `depth` or `direction=out` only some rewirings have building blocks, so only the number of fibers is compared");
+        }
+        Ok(Null { samples: self.samples, seed, fibers: chance(&None), blocks })
+    }
+
+    fn sample(&self, run: &mut Run, graph: &Graph, seed: u64) -> Result<Vec<Census>> {
+        let Self { coloring, rules, samples, .. } = *self;
+        let context = run.context;
+        let at_once = samples.min(context.threads.max(1) as u64);
+        run.require_memory("the rewirings", costs::null_model(graph, coloring, rules, at_once))?;
+        if rules.start.is_some() {
+            run.note(
+                "in the rewirings each node keeps its number of edges from each colour of `start`",
+            );
+        }
+        let measure = |graph: Graph, control: &Control| {
+            let partition = if coloring.approximate {
+                graph.approximate(coloring.clusters, 1, control)
+            } else {
+                graph.partition(rules, 1)
+            };
+            Ok(census(&partition?.fibers(control)?))
+        };
+        let graph = graph.bare();
+        let rewiring = Rewiring::keeping_start(&graph, rules)?;
+        Ok(rewiring.sample(samples as u32, seed, (context.threads, &context.control), measure)?)
+    }
 }
 
 impl Chance {

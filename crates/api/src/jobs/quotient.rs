@@ -2,11 +2,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fiberlift_core::{Mode, Network, Partition, QuotientGraph};
-use fiberlift_io::{Output, ReadSummary, Reading};
+use fiberlift_io::{ReadSummary, Reading, Writing};
 use serde::Serialize;
 
 use crate::context::Run;
-use crate::writer::Writer;
+use crate::memory::costs;
+use crate::options::{Given, Job, Opt};
+use crate::request::outputs::Holds;
+use crate::writer::{Content, Writer};
 use crate::{Coloring, Context, NetworkInput, Notice, Outputs, Result};
 
 /// A request for [`quotient`].
@@ -90,45 +93,47 @@ pub struct QuotientReport {
 }
 
 /// Finds the minimum balanced colouring of any network, and its quotient.
-pub fn quotient(mut request: FindQuotient, context: &Context) -> Result<QuotientReport> {
-    let (mut run, output) = (Run::new(context), &request.output);
-    request.coloring.require_supported()?;
-    let is_lone = output.paths.len() + request.colored.len() == 1;
-    let mut of_quotient = output.resolve(&run, &output.paths, "toml", is_lone)?;
-    let of_network = output.resolve(&run, &request.colored, "csv", is_lone)?;
-    let writing = output.writing(&mut run, of_quotient.iter().chain(&of_network))?;
+pub fn quotient(request: FindQuotient, context: &Context) -> Result<QuotientReport> {
+    Run::perform(context, |run| work(request, run))
+}
+
+fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
+    let output = &request.output;
+    let given = Given::to(Job::Quotient)
+        .network_reading(&request.reading)
+        .coloring(&request.coloring)
+        .outputs(output)
+        .with(Opt::Colored, !request.colored.is_empty());
+    run.validate(given)?;
+    let groups = [(&output.paths[..], Holds::Quotient), (&request.colored[..], Holds::Network)];
+    let ([mut of_quotient, of_network], writing) =
+        output.prepare(&mut run, groups, Writing::default())?;
 
     request.reading.attributes |= !of_network.is_empty();
     let (loaded, rules) =
-        run.network_to_color(request.network, request.reading, &request.coloring)?;
+        run.network_to_color(request.network, request.reading, &request.coloring, false)?;
     let colored = Arc::new(run.color(loaded.graph, &request.coloring, &rules)?);
     let (network, edits) = (&*colored, (!colored.is_balanced()).then(|| colored.edits()));
     if !network.has_quotient() && !of_quotient.is_empty() {
         run.warn("these clusters are not balanced for inputs, so they have no quotient, and none is written; `colored` writes the clusters");
         of_quotient.clear();
     }
-    let sizes = if of_quotient.is_empty() {
-        Vec::new()
-    } else {
-        sizes_to_write(&mut run, network, edits.is_some())?
-    };
-
-    let mut writer = Writer::new(&run, &loaded.files, 1);
-    // Standard output comes last, so that a closed pipe costs no file.
-    let (last, first): (Vec<_>, Vec<_>) = of_quotient.into_iter().partition(Output::is_standard);
-    for (outputs, is_quotient) in [(first, true), (of_network, false), (last, true)] {
-        if !is_quotient {
-            writer.write(&mut run, network, &outputs, &writing)?;
-        } else if !outputs.is_empty() {
-            writer.write(
-                &mut run,
-                &QuotientGraph::new(network.quotient(), &sizes)?,
-                &outputs,
-                &writing,
-            )?;
-        }
+    if !of_quotient.is_empty() || !of_network.is_empty() {
+        let needed = costs::quotient(network.graph(), network.sizes().len());
+        run.require_memory("the quotient", needed)?;
     }
-    let written = writer.commit(&run)?;
+
+    let sizes;
+    let drawn;
+    let mut contents = Vec::new();
+    if !of_quotient.is_empty() {
+        sizes = sizes_to_write(&mut run, network, edits.is_some())?;
+        drawn = QuotientGraph::new(network.quotient(), &sizes)?;
+        contents.push((Content::Network(&drawn), &of_quotient[..]));
+    }
+    contents.push((Content::Network(network), &of_network[..]));
+    let written = Writer::deliver(&mut run, &loaded.files, contents, &writing)?;
+
     let nontrivial = || network.sizes().iter().filter(|&&size| size > 1);
     let estimate = network.estimate();
     warn_of_coarse_counts(&mut run, network);

@@ -2,16 +2,15 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{
-    Column, EdgeList, Edit, Graph, Labels, Network, Repaired, SourceRule, ValueType,
-};
-use fiberlift_io::{ReadSummary, Reading, Table, counted};
+use fiberlift_core::{ColoredGraph, EdgeList, Edit, Graph, Network, Repaired};
+use fiberlift_io::{ReadSummary, Reading, RecordColumn, Values, Writing, counted};
 use serde::Serialize;
 
 use crate::context::Run;
-use crate::records::require_tables;
-use crate::request::coloring::require_approximate;
-use crate::writer::Writer;
+use crate::memory::costs;
+use crate::options::{Choice, Given, Job, Opt};
+use crate::request::outputs::Holds;
+use crate::writer::{Content, Writer};
 use crate::{Context, Error, NetworkInput, Notice, Outputs, Result};
 
 /// A request for [`repair`].
@@ -77,31 +76,39 @@ pub struct RepairReport {
 }
 
 /// Makes a directed network exactly balanced, with provably the fewest edge edits.
-pub fn repair(mut request: Repair, context: &Context) -> Result<RepairReport> {
-    let (mut run, output) = (Run::new(context), &request.output);
-    require_approximate(request.approximate, request.clusters)?;
-    Graph::require_repairable(!request.reading.undirected, request.reading.weighted)?;
-    let is_lone = output.paths.len() + request.edits.iter().len() == 1;
-    let of_network = output.resolve(&run, &output.paths, "csv", is_lone)?;
-    let of_edits = output.resolve(&run, request.edits.as_slice(), "csv", is_lone)?;
-    require_tables("edits", &of_edits)?;
-    let mut writing = output.writing(&mut run, of_network.iter().chain(&of_edits))?;
+pub fn repair(request: Repair, context: &Context) -> Result<RepairReport> {
+    Run::perform(context, |run| work(request, run))
+}
+
+fn work(mut request: Repair, mut run: Run) -> Result<RepairReport> {
+    let output = &request.output;
+    let given = Given::to(Job::Repair)
+        .network_reading(&request.reading)
+        .outputs(output)
+        .with(Opt::Approximate, request.approximate)
+        .with(Opt::Clusters, request.clusters.is_some())
+        .with(Opt::Edits, request.edits.is_some());
+    run.validate(given)?;
+    let groups =
+        [(&output.paths[..], Holds::Network), (request.edits.as_slice(), Holds::Table("edits"))];
+    let ([of_network, of_edits], writing) = output.prepare(&mut run, groups, Writing::default())?;
 
     request.reading.attributes |= !of_network.is_empty() || !of_edits.is_empty();
     let loaded = run.network(request.network, &request.reading)?;
     Graph::require_repairable(loaded.graph.is_directed(), loaded.graph.is_weighted())?;
-    let repaired = match loaded.clusters {
+    let (graph, clusters, names) = match loaded.clusters {
         _ if request.approximate => {
             let (graph, clusters) = run.approximate(loaded.graph, request.clusters)?.into_parts();
-            graph.repair(&clusters, &[], request.only)?
+            (graph, clusters, Vec::new())
         }
-        Some(clusters) => loaded.graph.repair(&clusters.of_node, &clusters.names, request.only)?,
+        Some(clusters) => (loaded.graph, clusters.of_node, clusters.names),
         None => {
             return Err(Error::refused(
                 "the network's nodes have no clusters to balance; give them a column cluster, or let `approximate` find some",
             ));
         }
     };
+    let repaired = balance(&run, graph, &clusters, &names, request.only)?;
     let network = &repaired.network;
     if repaired.forced > 0 {
         run.warn(format!("some clusters have too few members to send what is needed, so loops or repeats make up {}", counted(repaired.forced, "added edge")));
@@ -112,14 +119,15 @@ pub fn repair(mut request: Repair, context: &Context) -> Result<RepairReport> {
         );
     }
 
-    let mut writer = Writer::new(&run, &loaded.files, 1);
-    writer.write(&mut run, network, &of_network, &writing)?;
+    let mut edits = Vec::new();
     if !of_edits.is_empty() {
-        let edits =
-            edits_as_graph(&repaired, output.keep_ids)?.color(SourceRule::Merged, context.threads);
-        (writing.table, writing.keep_ids) = (Some(Table::Edges), true);
-        writer.write(&mut run, &edits, &of_edits, &writing)?;
+        let count = repaired.added.sources.len() + repaired.removed.sources.len();
+        run.require_memory("listing the edits", costs::naming(network.graph(), 0, 3 * count))?;
+        edits = table_of_edits(&repaired, output.keep_ids);
     }
+    let contents =
+        vec![(Content::Network(network), &of_network[..]), (Content::Table(&edits), &of_edits[..])];
+    let written = Writer::deliver(&mut run, &loaded.files, contents, &writing)?;
     Ok(RepairReport {
         clusters: network.sizes().len() as u64,
         added: repaired.added.sources.len() as u64,
@@ -127,32 +135,75 @@ pub fn repair(mut request: Repair, context: &Context) -> Result<RepairReport> {
         edges: network.edge_count(),
         nodes: network.node_count(),
         read: loaded.read,
-        written: writer.commit(&run)?,
+        written,
         repaired: Arc::new(repaired),
         notices: run.notices,
     })
 }
 
-/// The edits as edges between the user's names, or their ids where names repeat.
-fn edits_as_graph(
-    Repaired { network, added, removed, .. }: &Repaired,
-    keeps_ids: bool,
-) -> Result<Graph> {
-    let mut list: EdgeList = added.clone();
-    list.sources.extend(&removed.sources);
-    list.targets.extend(&removed.targets);
-    list.kinds.extend(&removed.kinds);
-    let words = (0..list.sources.len())
-        .map(|edit| if edit < added.sources.len() { "add" } else { "remove" });
-    list.attributes.push(Column::new("Edit", ValueType::Text, words));
+fn balance(
+    run: &Run,
+    graph: Graph,
+    clusters: &[u32],
+    names: &[String],
+    only: Option<Edit>,
+) -> Result<Repaired> {
+    let cluster_count = clusters.iter().max().map_or(0, |&last| last as usize + 1);
+    run.require_memory("the repair", costs::planning_repair(&graph, cluster_count))?;
+    let (nodes, edges, text_bytes) = (graph.node_count(), graph.edge_count(), graph.text_bytes());
+    graph.repair_if(clusters, names, only, |edges_after| {
+        run.require_memory("the repair", costs::repairing(nodes, edges, edges_after, text_bytes))
+    })
+}
 
-    let nodes = 0..network.node_count();
-    let graph = Graph::directed(nodes.end as usize, list)?;
-    let (labels, mut seen) = (nodes.clone().map_while(|node| network.label(node)), HashSet::new());
-    let names: Labels = if !keeps_ids && labels.clone().all(|label| seen.insert(label)) {
-        labels.collect()
-    } else {
-        nodes.map_while(|node| network.id(node)).collect()
+/// The edits in the order of a table of edges: by target, source and type.
+fn table_of_edits(repaired: &Repaired, keeps_ids: bool) -> Vec<RecordColumn> {
+    let Repaired { network, added, removed, .. } = repaired;
+    let rows_of = |list: &EdgeList, edit: Edit| -> Vec<_> {
+        let row =
+            |at: usize| (list.targets[at], list.sources[at], list.kinds.get(at).copied(), edit);
+        (0..list.sources.len()).map(row).collect()
     };
-    Ok(if names.is_empty() { graph } else { graph.with_ids(names)? })
+    let mut rows = [rows_of(added, Edit::Add), rows_of(removed, Edit::Remove)].concat();
+    rows.sort_by_key(|&(target, source, kind, _)| (target, source, kind));
+
+    let names = Names::of(network, keeps_ids);
+    let sources = names.column(rows.iter().map(|row| row.1));
+    let targets = names.column(rows.iter().map(|row| row.0));
+    let mut columns = Vec::from(RecordColumn::ends(sources, targets));
+    if rows.iter().any(|row| row.2.is_some_and(|kind| !added.types[kind as usize].is_empty())) {
+        let kinds = rows.iter().map(|row| Some(added.types[row.2? as usize].clone()));
+        columns.push(RecordColumn::new("kind", Values::Text(kinds.collect())));
+    }
+    let edits = rows.iter().map(|row| Some(row.3.word().to_owned()));
+    columns.push(RecordColumn::new("Edit", Values::Text(edits.collect())));
+    columns
+}
+
+/// The user's names for the nodes, or their ids where names repeat. Empty if they have neither.
+struct Names<'a>(Vec<&'a str>);
+
+impl<'a> Names<'a> {
+    fn of(network: &'a ColoredGraph, keeps_ids: bool) -> Self {
+        let nodes = 0..network.node_count();
+        let labels = nodes.clone().map_while(|node| network.label(node));
+        let mut seen = HashSet::new();
+        if !keeps_ids && labels.clone().all(|label| seen.insert(label)) {
+            return Self(labels.collect());
+        }
+        Self(nodes.map_while(|node| network.id(node)).collect())
+    }
+
+    fn column(&self, nodes: impl Iterator<Item = u32>) -> Values {
+        if self.0.is_empty() {
+            return Values::Integer(nodes.map(|node| Some(i64::from(node) + 1)).collect());
+        }
+        let integer =
+            |name: &str| name.parse().ok().filter(|number: &i64| number.to_string() == name);
+        let names = nodes.map(|node| self.0[node as usize]);
+        if self.0.iter().all(|name| integer(name).is_some()) {
+            return Values::Integer(names.map(integer).collect());
+        }
+        Values::Text(names.map(|name| Some(name.to_owned())).collect())
+    }
 }

@@ -2,12 +2,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fiberlift_core::{Network, Partition, Refinement, Rewiring};
-use fiberlift_io::{ReadSummary, Reading};
+use fiberlift_io::{ReadSummary, Reading, Writing};
 use serde::Serialize;
 
 use crate::context::Run;
+use crate::memory::costs;
+use crate::options::{Given, Job, Opt};
+use crate::request::outputs::Holds;
 use crate::request::samples::{SEED, require_samples, seeds};
-use crate::writer::Writer;
+use crate::writer::{Content, Writer};
 use crate::{Coloring, Context, NetworkInput, Notice, Outputs, Result};
 
 /// What a rewiring keeps beside the nodes and the edge types.
@@ -17,7 +20,7 @@ pub enum Keep {
     /// The colouring, and every in- and out-degree.
     #[default]
     Colors,
-    /// The degrees alone.
+    /// The degrees alone, and with starting colours each node's edges from each of those.
     Degrees,
 }
 
@@ -93,24 +96,36 @@ pub struct RewireReport {
 }
 
 /// Draws random networks on the nodes of a given one, with its degrees and perhaps its colouring.
-pub fn rewire(mut request: Rewire, context: &Context) -> Result<RewireReport> {
-    let (mut run, output, mut coloring) = (Run::new(context), &request.output, request.coloring);
-    coloring.require_supported()?;
+pub fn rewire(request: Rewire, context: &Context) -> Result<RewireReport> {
+    Run::perform(context, |run| work(request, run))
+}
+
+fn work(mut request: Rewire, mut run: Run) -> Result<RewireReport> {
+    let context = run.context;
+    let output = &request.output;
+    let mut coloring = request.coloring;
+    let given = Given::to(Job::Rewire)
+        .network_reading(&request.reading)
+        .coloring(&coloring)
+        .outputs(output)
+        .with(Opt::Samples, request.samples > 1);
+    run.validate(given)?;
     require_samples(request.samples)?;
     if request.samples > 1 {
         output.require_pattern(SEED)?;
     }
     let seeds = seeds(request.seed, request.samples)?;
-    let first_outputs = output.numbered(&run, SEED, *seeds.start())?;
-    let mut writing = output.writing(&mut run, first_outputs.iter())?;
+    let groups = [(&output.numbered_paths(SEED, *seeds.start())[..], Holds::Network)];
+    let (_, mut writing) = output.prepare(&mut run, groups, Writing::default())?;
     writing.recipe = format!(
         "rewired, degrees only {}, trades {:?}",
         request.keep == Keep::Degrees,
         request.trades
     );
-    request.reading.attributes |= !first_outputs.is_empty();
+    request.reading.attributes |= !output.paths.is_empty();
 
-    let (loaded, mut rules) = run.network_to_color(request.network, request.reading, &coloring)?;
+    let (loaded, mut rules) =
+        run.network_to_color(request.network, request.reading, &coloring, true)?;
     let mut graph = loaded.graph;
     let mut kept = rules.clone();
     if coloring.approximate && request.keep == Keep::Colors {
@@ -121,9 +136,11 @@ pub fn rewire(mut request: Rewire, context: &Context) -> Result<RewireReport> {
         (kept.start, kept.depth) = (Some(clusters), Some(1));
         (rules.start, rules.depth, coloring) = (kept.start.clone(), Some(0), Coloring::default());
     }
+    let needed = costs::rewiring(&graph).max(costs::coloring(&graph, &kept));
+    run.require_memory("rewiring", needed)?;
     let mut rewiring = match request.keep {
         Keep::Colors => Rewiring::keeping_colors(&graph, &kept, context.threads)?,
-        Keep::Degrees => Rewiring::keeping_degrees(&graph),
+        Keep::Degrees => Rewiring::keeping_start(&graph, &rules)?,
     };
     if let Some(trades) = request.trades {
         rewiring = rewiring.with_trades(trades);
@@ -135,7 +152,11 @@ pub fn rewire(mut request: Rewire, context: &Context) -> Result<RewireReport> {
         let network = run.color(drawn.graph, &coloring, &rules)?;
         (moved, writing.seed) = (moved + drawn.moved, Some(seed));
         let outputs = output.numbered(&run, SEED, seed)?;
-        writer.write(&mut run, &network, &outputs, &writing)?;
+        if !outputs.is_empty() {
+            let needed = costs::quotient(network.graph(), network.sizes().len());
+            run.require_memory("the quotient", needed)?;
+        }
+        writer.write(&mut run, Content::Network(&network), &outputs, &writing)?;
         Ok((network, drawn.trades))
     };
     (*seeds.start()..*seeds.end()).try_for_each(|seed| draw(seed).map(drop))?;

@@ -2,10 +2,12 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use fiberlift_core::{Claim, Graph, Network, Quotient, SourceRule, Verdict};
-use fiberlift_io::{LoadedNetwork, Reading, quote};
+use fiberlift_io::{LoadedNetwork, ReadSummary, Reading, quote};
 use serde::Serialize;
 
 use crate::context::Run;
+use crate::memory::costs;
+use crate::options::{Given, Job};
 use crate::{Context, Error, Kind, NetworkInput, Notice, QuotientInput, Result, Sizes};
 
 /// A request for [`verify`].
@@ -22,6 +24,9 @@ pub struct Verify {
     pub quotient_reading: Reading,
     /// The sizes that its clusters should have.
     pub sizes: Sizes,
+    /// The sizes that the network's clusters are known to have. They are meant where neither
+    /// `sizes` nor the quotient says anything of sizes.
+    pub own_sizes: Option<Vec<u64>>,
     /// The kind of network that it should be. One whose file says so is undirected anyway.
     pub kind: Kind,
     /// Allows loops and repeated edges, which then count as inputs.
@@ -37,6 +42,7 @@ impl Verify {
             quotient: quotient.into(),
             quotient_reading: Reading::default(),
             sizes: Sizes::default(),
+            own_sizes: None,
             kind: Kind::default(),
             multigraph: false,
         }
@@ -75,14 +81,27 @@ pub struct VerifyReport {
     pub node_number: Option<u64>,
     /// Why the verdict is not yes.
     pub reason: Option<String>,
+    /// Whether the network's edges have a direction.
+    pub directed: bool,
+    /// What its file was taken for.
+    pub read: ReadSummary,
     /// Notes and warnings.
     #[serde(skip)]
     pub notices: Vec<Notice>,
 }
 
 /// Says whether a network is an expansion of a quotient.
-pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
-    let mut run = Run::new(context);
+pub fn verify(request: Verify, context: &Context) -> Result<VerifyReport> {
+    Run::perform(context, |run| work(request, run))
+}
+
+fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
+    let given = Given::to(Job::Verify)
+        .network_reading(&request.reading)
+        .quotient_reading(&request.quotient_reading)
+        .sizes(&request.sizes)
+        .kind(request.kind);
+    run.validate(given)?;
     if let (NetworkInput::Path(network), QuotientInput::Path(quotient)) =
         (&request.network, &request.quotient)
         && [network, quotient] == [Path::new("-"); 2]
@@ -101,6 +120,12 @@ pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
     if quotient.is_weighted() && !graph.is_weighted() && graph.edge_count() > 0 {
         run.note("only the counts are compared; `weighted` compares the quotient's total weights");
     }
+
+    if !request.sizes.are_given(&loaded) {
+        request.sizes.given =
+            request.own_sizes.filter(|sizes| sizes.len() == quotient.cluster_count());
+    }
+    run.require_memory("verifying", costs::verifying(graph))?;
 
     let verdict = match request.sizes.choose(&loaded, kind) {
         Err(error @ fiberlift_core::Error::Infeasible(_)) => {
@@ -136,6 +161,8 @@ pub fn verify(mut request: Verify, context: &Context) -> Result<VerifyReport> {
         node: node.map(|node| graph.name(node).into()),
         node_number: node,
         reason,
+        directed: graph.is_directed(),
+        read: network.read,
         notices: run.notices,
     })
 }
@@ -188,7 +215,7 @@ fn own_clusters(
         .then(|| (0..graph.node_count()).map(|node| colored.member(node).cluster as u32).collect())
 }
 
-/// The quotient's cluster for each node, as the file names them, unless it names none of them.
+/// The quotient's cluster for each node, as the file names or numbers them, unless it names none of them.
 fn claimed_clusters(
     run: &mut Run,
     network: &LoadedNetwork,
@@ -198,8 +225,16 @@ fn claimed_clusters(
     let known: HashMap<_, u32> = (0..quotient.cluster_count())
         .map(|cluster| (quotient.name(cluster), cluster as u32))
         .collect();
-    let matched: Vec<Option<u32>> =
+    let by_name: Vec<Option<u32>> =
         clusters.names.iter().map(|name| known.get(name.as_str()).copied()).collect();
+    // Python and its libraries number clusters from 0.
+    let place = |name: &String| name.parse().ok().filter(|&place| (place as usize) < known.len());
+    let by_place: Vec<Option<u32>> = clusters.names.iter().map(place).collect();
+    let unmatched =
+        |matched: &[Option<u32>]| matched.iter().filter(|found| found.is_none()).count();
+    let has_zero = by_place.contains(&Some(0));
+    let matched =
+        if has_zero && unmatched(&by_place) < unmatched(&by_name) { by_place } else { by_name };
     if matched.iter().all(Option::is_none) {
         run.note("the file's clusters have other names than the quotient's, so they are not used");
         return None;

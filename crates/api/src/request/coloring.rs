@@ -1,10 +1,9 @@
-use std::collections::HashMap;
-
-use fiberlift_core::{Direction, Graph, Network, Partition, Refinement, SourceRule, ValueType};
-use fiberlift_io::{LoadedNetwork, Reading, counted, quote, suggest};
+use fiberlift_core::{Direction, Graph, Network, Partition, Refinement, SourceRule};
+use fiberlift_io::{LoadedNetwork, Reading, counted};
 
 use crate::context::Run;
-use crate::{Error, NetworkInput, Result};
+use crate::memory::costs;
+use crate::{NetworkInput, Result};
 
 /// How a network is coloured. The default is the paper's minimum balanced colouring.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -14,6 +13,10 @@ pub struct Coloring {
     pub sources: SourceRule,
     /// The attribute of the nodes whose values are the colours to refine.
     pub start: Option<String>,
+    /// Further such attributes. Nodes start apart if they differ in any.
+    pub also_start: Vec<String>,
+    /// A starting colour for each node, in the order in which the nodes are read.
+    pub start_colors: Option<Vec<u32>>,
     /// Stops after so many rounds.
     pub depth: Option<usize>,
     /// The edges that count.
@@ -24,27 +27,13 @@ pub struct Coloring {
     pub clusters: Option<usize>,
 }
 
-pub(crate) fn require_approximate(approximate: bool, clusters: Option<usize>) -> Result<()> {
-    if clusters.is_some() && !approximate {
-        return Err(Error::refused(
-            "`clusters` needs `approximate`: an exact colouring has as many as it has",
-        ));
-    }
-    Ok(())
-}
-
 impl Coloring {
-    pub(crate) fn require_supported(&self) -> Result<()> {
-        require_approximate(self.approximate, self.clusters)?;
-        let is_refined =
-            self.start.is_some() || self.depth.is_some() || self.direction != Direction::In;
-        Err(Error::refused(if self.approximate && self.sources != SourceRule::Merged {
-            "`approximate` cannot tell which nodes have no inputs but for noise, so it does not combine with `sources`"
-        } else if self.approximate && is_refined {
-            "`approximate` is a search and no refinement, so it does not combine with `start`, `depth` or `direction`"
-        } else {
-            return Ok(());
-        }))
+    pub(crate) fn start_columns(&self) -> impl Iterator<Item = &String> {
+        self.start.iter().chain(&self.also_start)
+    }
+
+    pub(crate) fn has_start(&self) -> bool {
+        self.start_columns().next().is_some() || self.start_colors.is_some()
     }
 }
 
@@ -55,68 +44,23 @@ impl Run<'_> {
         input: NetworkInput,
         mut reading: Reading,
         coloring: &Coloring,
+        is_rewired: bool,
     ) -> Result<(LoadedNetwork, Refinement)> {
-        reading.attributes |= coloring.start.is_some();
-        let (mut loaded, mut rules) = (self.network(input, &reading)?, Refinement::default());
+        reading.attributes |= coloring.start_columns().next().is_some();
+        let mut loaded = self.network(input, &reading)?;
         loaded.clusters = None;
-        (rules.sources, rules.depth, rules.direction) =
-            (coloring.sources, coloring.depth, coloring.direction);
-        rules.start =
-            coloring.start.as_ref().map(|name| self.start(&loaded.graph, name)).transpose()?;
-        Ok((loaded, rules))
-    }
+        self.mention_symmetry(&loaded.graph, &reading, is_rewired);
 
-    fn start(&mut self, graph: &Graph, name: &str) -> Result<Vec<u32>> {
-        let (columns, nodes) = (graph.node_attributes(), 0..graph.node_count());
-        let numbered = format!("column{name}");
-        let named = columns
-            .iter()
-            .filter(|column| column.name().eq_ignore_ascii_case(name) || column.name() == numbered);
-        let values: Vec<Option<&str>> = match named.max_by_key(|column| column.name() == name) {
-            Some(column) if column.value_type() == ValueType::Real => {
-                let bits =
-                    |value: &str| value.parse().ok().map(|number: f64| (number + 0.0).to_bits());
-                return Ok(self.number(name, nodes.map(|node| column.get(node).and_then(bits))));
-            }
-            Some(column) => nodes.map(|node| column.get(node)).collect(),
-            None if name.eq_ignore_ascii_case("label") && graph.label(0).is_some() => {
-                nodes.map(|node| graph.label(node)).collect()
-            }
-            None => {
-                let hint = match columns {
-                    [] => "they have none, and those of an edge list come from its `node_table`"
-                        .into(),
-                    _ => suggest(name, columns.iter().map(|column| column.name())),
-                };
-                return Err(Error::refused(format!(
-                    "the nodes have no column or attribute {}; {hint}",
-                    quote(name)
-                )));
-            }
-        };
-        Ok(self.number(name, values.into_iter()))
-    }
-
-    fn number<T: std::hash::Hash + Eq>(
-        &mut self,
-        name: &str,
-        values: impl Iterator<Item = Option<T>>,
-    ) -> Vec<u32> {
-        let (mut numbers, mut missing) = (HashMap::new(), 0);
-        let number = |value: Option<T>| {
-            missing += u64::from(value.is_none());
-            let fresh = numbers.len() as u32;
-            *numbers.entry(value).or_insert(fresh)
-        };
-        let colors = values.map(number).collect();
-        if missing > 0 {
-            self.note(format!(
-                "{} is empty for {}, which is taken as one more colour",
-                quote(name),
-                counted(missing, "node")
-            ));
+        let mut rules = Refinement::default();
+        rules.sources = coloring.sources;
+        rules.depth = coloring.depth;
+        rules.start = self.start_colors(&loaded, coloring)?;
+        if loaded.graph.is_directed() {
+            rules.direction = coloring.direction;
+        } else if coloring.direction != Direction::In && !reading.undirected {
+            self.warn("`direction` has no effect, since the network is undirected");
         }
-        colors
+        Ok((loaded, rules))
     }
 
     pub(crate) fn color(
@@ -128,6 +72,7 @@ impl Run<'_> {
         if coloring.approximate {
             return self.approximate(graph, coloring.clusters);
         }
+        self.require_memory("colouring", costs::coloring(&graph, rules))?;
         let partition = graph.partition(rules, self.context.threads)?;
         if partition.is_stretched() {
             self.warn("a chain of near-equal total weights joins nodes whose own differ by far more than the tolerance; try a smaller `tolerance`, or `approximate`");
@@ -141,6 +86,7 @@ impl Run<'_> {
         graph: Graph,
         clusters: Option<usize>,
     ) -> Result<Partition> {
+        self.require_memory("the search", costs::approximating(&graph))?;
         let partition = graph.approximate(clusters, self.context.threads, &self.context.control)?;
         let supported = partition.supported_clusters();
         if supported != partition.sizes().len() {

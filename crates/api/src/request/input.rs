@@ -4,10 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fiberlift_core::{Graph, Quotient};
-use fiberlift_io::{Feed, Input, LoadedNetwork, LoadedQuotient, Reading};
+use fiberlift_io::{Feed, Input, LoadedNetwork, LoadedQuotient, Reading, refuse_url};
 
 use crate::context::Run;
 use crate::{Error, Result};
+
+const CHOOSING_NEEDS: &str =
+    "`where`, `drop_node` and `simplify` apply to a network as it is read from a file or a feed";
 
 /// A network to work on.
 #[derive(Clone, Debug)]
@@ -62,8 +65,9 @@ impl From<Quotient> for QuotientInput {
 impl Run<'_> {
     fn adopt(&self, reading: &Reading) -> Reading {
         let mut reading = reading.clone();
-        (reading.threads, reading.control) = (self.context.threads, self.context.control.clone());
-        reading.memory = self.context.memory;
+        reading.threads = self.context.threads;
+        reading.control = self.context.control.clone();
+        reading.guard = Some(Arc::new(self.budget));
         reading
     }
 
@@ -72,15 +76,18 @@ impl Run<'_> {
         input: NetworkInput,
         reading: &Reading,
     ) -> Result<LoadedNetwork> {
-        if !reading.weighted && (reading.weight_column.is_some() || reading.tolerance.is_some()) {
-            return Err(Error::refused("`weight_column` and `tolerance` need `weighted`"));
+        if reading.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
+            return Err(Error::refused("a `tolerance` is at least 0, and below 1"));
         }
         let mut loaded = match input {
             NetworkInput::Path(path) => {
-                self.context.registry.read_network(Input::Path(&path), &self.adopt(reading))?
+                self.context.registry.read_network(local(&path)?, &self.adopt(reading))?
             }
             NetworkInput::Feed(feed) => {
                 self.context.registry.read_network(Input::Feed(&*feed), &self.adopt(reading))?
+            }
+            NetworkInput::Loaded(_) if chooses_a_part(reading) => {
+                return Err(Error::refused(CHOOSING_NEEDS));
             }
             NetworkInput::Loaded(loaded) => *loaded,
         };
@@ -97,9 +104,12 @@ impl Run<'_> {
         input: QuotientInput,
         reading: &Reading,
     ) -> Result<LoadedQuotient> {
+        if chooses_a_part(reading) {
+            return Err(Error::refused(CHOOSING_NEEDS));
+        }
         let (registry, mut reading) = (self.context.registry, self.adopt(reading));
         let loaded = match input {
-            QuotientInput::Path(path) => registry.read_quotient(Input::Path(&path), &reading)?,
+            QuotientInput::Path(path) => registry.read_quotient(local(&path)?, &reading)?,
             QuotientInput::Matrix(rows) => {
                 reading.format.get_or_insert_with(|| fiberlift_spec::matrix().name.into());
                 registry.read_quotient(
@@ -114,4 +124,15 @@ impl Run<'_> {
         loaded.warnings.iter().for_each(|warning| self.warn(warning));
         Ok(loaded)
     }
+}
+
+fn local(path: &Path) -> Result<Input<'_>> {
+    if !path.exists() {
+        refuse_url(path).map_err(|error| error.at(path.display()))?;
+    }
+    Ok(Input::Path(path))
+}
+
+fn chooses_a_part(reading: &Reading) -> bool {
+    !reading.conditions.is_empty() || !reading.drop_nodes.is_empty() || reading.simplify
 }

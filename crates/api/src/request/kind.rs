@@ -1,12 +1,6 @@
-use std::sync::Arc;
-
-use fiberlift_core::{
-    Connectivity, LeastSizes, Mode, Network, OrbitExpansion, Quotient, connected_expansion,
-    undirected_expansion,
-};
+use fiberlift_core::{Connectivity, LeastSizes, Mode, Quotient};
 
 use crate::context::Run;
-use crate::{Context, Error, OutDegrees, Result};
 
 /// The kind of expansion. The default is the paper's: directed, and uniform.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,19 +24,6 @@ impl Kind {
         }
     }
 
-    pub(crate) fn require_supported(self) -> Result<()> {
-        if self.orbits && self.connected.is_some() {
-            return Err(Error::refused(
-                "`connected` does not combine with `symmetry=orbits`: joining the pieces would break the automorphisms",
-            ));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn is_streamed(self) -> bool {
-        self.connected.is_none() && (self.orbits || !self.undirected)
-    }
-
     pub(crate) fn compare_direction(self, quotient: &Quotient, run: &mut Run) {
         match (quotient.is_directed(), self.undirected) {
             (Some(false), false) => run.warn(
@@ -63,40 +44,5 @@ impl Kind {
             Some(connectivity) => quotient.grow_connectable(sizes, connectivity, !self.undirected),
             None => quotient.grow_sizes(sizes, self.mode()),
         }
-    }
-
-    /// What tells this kind's datasets from others'. Their part names hold its digest, so the
-    /// text for a kind never changes.
-    pub(crate) fn recipe(self) -> String {
-        let orbits = if self.orbits { "true" } else { "false" };
-        let connected = match self.connected {
-            None => "None",
-            Some(Connectivity::Weak) => "Some(Weak)",
-            Some(Connectivity::Strong) => "Some(Strong)",
-        };
-        format!("orbits {orbits}, connected {connected}")
-    }
-
-    pub(crate) fn draw(
-        self,
-        quotient: &Quotient,
-        sizes: &[u64],
-        seed: u64,
-        out_degrees: OutDegrees,
-        context: &Context,
-    ) -> Result<Arc<dyn Network + Send>> {
-        Ok(match (self.connected, self.orbits, self.undirected) {
-            (Some(connectivity), _, undirected) => {
-                Arc::new(connected_expansion(quotient, sizes, seed, connectivity, !undirected)?)
-            }
-            (None, true, true) => {
-                Arc::new(OrbitExpansion::undirected(quotient, sizes, seed)?.into_owned())
-            }
-            (None, true, false) => {
-                Arc::new(OrbitExpansion::directed(quotient, sizes, seed)?.into_owned())
-            }
-            (None, false, true) => Arc::new(undirected_expansion(quotient, sizes, seed)?),
-            (None, false, false) => out_degrees.draw(quotient, sizes, seed, context)?,
-        })
     }
 }

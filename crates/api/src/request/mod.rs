@@ -1,10 +1,11 @@
 //! The parts that several requests share.
 
 pub(crate) mod coloring;
-pub(crate) mod finish;
 pub(crate) mod input;
 pub(crate) mod kind;
 pub(crate) mod out_degrees;
 pub(crate) mod outputs;
 pub(crate) mod samples;
 pub(crate) mod sizes;
+mod start;
+mod symmetry;

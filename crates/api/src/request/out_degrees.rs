@@ -1,10 +1,9 @@
+use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
 
-use fiberlift_core::{Expansion, Network, Quotient, even_expansion};
 use fiberlift_io::{parse_real, quote};
 
-use crate::{Context, Error, Kind, Result};
+use crate::{Error, Result};
 
 /// How many edges the members of a cluster send. As text: `random`, `even` or `powerlaw:G`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -35,55 +34,12 @@ impl FromStr for OutDegrees {
     }
 }
 
-impl OutDegrees {
-    pub(crate) fn require_supported(
-        self,
-        kind: Kind,
-        is_listing_all: bool,
-        is_part: bool,
-    ) -> Result<()> {
-        Err(Error::refused(match self {
-            Self::Random => return Ok(()),
-            _ if kind.undirected || kind.orbits => {
-                "with `undirected` or `symmetry=orbits` the members of a cluster send equally many edges, so `out_degrees` does not combine with them"
-            }
-            _ if kind.connected.is_some() => {
-                "`connected` moves the sources of edges, so it could not keep the promise of `out_degrees`"
-            }
-            _ if is_listing_all => {
-                "`all` lists every expansion, so it does not combine with `out_degrees`"
-            }
-            Self::Even if is_part => {
-                "`part` needs a network that streams, but one with `out_degrees=even` is built whole"
-            }
-            _ => return Ok(()),
-        }))
-    }
-
-    /// What tells these datasets from others. Their part names hold its digest, so it never changes.
-    pub(crate) fn recipe(self) -> String {
+impl fmt::Display for OutDegrees {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Random => String::new(),
-            Self::Even => ", even".into(),
-            Self::PowerLaw(exponent) => format!(", power law {:x}", exponent.to_bits()),
+            Self::Random => out.write_str("random"),
+            Self::Even => out.write_str("even"),
+            Self::PowerLaw(exponent) => write!(out, "powerlaw:{exponent:?}"),
         }
-    }
-
-    /// A directed expansion.
-    pub(crate) fn draw(
-        self,
-        quotient: &Quotient,
-        sizes: &[u64],
-        seed: u64,
-        context: &Context,
-    ) -> Result<Arc<dyn Network + Send>> {
-        let uniform = || Expansion::new(quotient, sizes, seed).map(Expansion::into_owned);
-        Ok(match self {
-            Self::Random => Arc::new(uniform()?),
-            Self::Even => {
-                Arc::new(even_expansion(quotient, sizes, seed, context.threads, &context.control)?)
-            }
-            Self::PowerLaw(exponent) => Arc::new(uniform()?.with_power_law(exponent)?),
-        })
     }
 }

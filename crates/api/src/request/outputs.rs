@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
-use fiberlift_io::{Output, Writing};
+use fiberlift_io::{Output, Shape, Writing};
 
-use crate::Result;
 use crate::context::Run;
+use crate::{Error, Result};
 
 /// Where a job writes. Without paths it writes nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,15 +21,49 @@ pub struct Outputs {
     pub keep_ids: bool,
 }
 
+/// What is written to some paths.
+#[derive(Clone, Copy)]
+pub(crate) enum Holds {
+    Network,
+    Quotient,
+    /// A plain table, with the option that named the paths.
+    Table(&'static str),
+}
+
 impl Outputs {
+    /// Resolves each group of paths, and refuses or reports all that needs no look at the data.
+    pub(crate) fn prepare<'a, const GROUPS: usize>(
+        &self,
+        run: &mut Run<'a>,
+        groups: [(&[PathBuf], Holds); GROUPS],
+        mut writing: Writing<'static>,
+    ) -> Result<([Vec<Output<'a>>; GROUPS], Writing<'static>)> {
+        writing.threads = run.context.threads;
+        writing.control = run.context.control.clone();
+        writing.options = run.context.registry.options(&self.settings)?;
+        writing.force = self.force;
+        writing.keep_ids = self.keep_ids;
+
+        let paths: Vec<&PathBuf> = groups.iter().flat_map(|(paths, _)| *paths).collect();
+        let mut resolved = [const { Vec::new() }; GROUPS];
+        for ((own_paths, holds), outputs) in groups.into_iter().zip(&mut resolved) {
+            *outputs = self.resolve(run, own_paths, holds, paths.len() == 1)?;
+            outputs.iter().try_for_each(|output| require_fit(output, holds, &writing))?;
+        }
+        self.warn_of_idle_options(run, &paths, &resolved.concat(), &writing);
+        Ok((resolved, writing))
+    }
+
+    /// `is_lone` says that the job has just one output, whose extension `format` then overrides.
     pub(crate) fn resolve<'a>(
         &self,
         run: &Run<'a>,
         paths: &[PathBuf],
-        default: &str,
+        holds: Holds,
         is_lone: bool,
     ) -> Result<Vec<Output<'a>>> {
         let registry = run.context.registry;
+        let default = if matches!(holds, Holds::Quotient) { "toml" } else { "csv" };
         let resolve = |path: &PathBuf| {
             let is_named = !is_lone && Output::is_named_by(registry, path);
             Output::new(registry, path, self.format.as_deref().filter(|_| !is_named), default)
@@ -49,24 +83,41 @@ impl Outputs {
             .collect()
     }
 
-    /// The settings, with a warning for those that none of `outputs` will use.
-    pub(crate) fn writing<'a>(
+    fn warn_of_idle_options(
         &self,
         run: &mut Run,
-        outputs: impl Iterator<Item = &'a Output<'a>> + Clone,
-    ) -> Result<Writing<'static>> {
-        let mut writing = Writing::default();
-        writing.threads = run.context.threads;
-        writing.control = run.context.control.clone();
-        writing.options = run.context.registry.options(&self.settings)?;
-        (writing.force, writing.keep_ids) = (self.force, self.keep_ids);
-        for name in writing
-            .options
-            .formats()
-            .filter(|&name| outputs.clone().all(|output| output.format().name != name))
-        {
-            run.warn(format!("`set={name}.…` has no effect, since no output is {name}"));
+        paths: &[&PathBuf],
+        outputs: &[Output],
+        writing: &Writing,
+    ) {
+        for name in writing.options.formats() {
+            if outputs.iter().all(|output| output.format().name != name) {
+                run.warn(format!("`set={name}.…` has no effect, since no output is {name}"));
+            }
         }
-        Ok(writing)
+        if self.force && !outputs.iter().any(Output::is_folder) {
+            run.warn("`force` has no effect, since no output is a dataset folder");
+        }
+        if self.format.is_none() {
+            return;
+        }
+        let is_named = |path: &&PathBuf| Output::is_named_by(run.context.registry, path);
+        if paths.is_empty() {
+            run.warn("`format` has no effect without `output`");
+        } else if paths.len() > 1 && paths.iter().all(is_named) {
+            run.warn("`format` has no effect, since each of several outputs has its extension");
+        }
+    }
+}
+
+fn require_fit(output: &Output, holds: Holds, writing: &Writing) -> Result<()> {
+    match holds {
+        Holds::Network => Ok(output.require_fit(false, writing)?),
+        Holds::Quotient => Ok(output.require_fit(true, writing)?),
+        Holds::Table(_) if output.format().shape == Shape::Tables => Ok(()),
+        Holds::Table(option) => Err(Error::refused(format!(
+            "`{option}` needs a format of tables, such as csv, but {} is none",
+            output.format().name
+        ))),
     }
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use fiberlift_io::Output;
 use rand::TryRng;
 
+use super::outputs::Holds;
 use crate::context::Run;
 use crate::{Error, Outputs, Result};
 
@@ -44,18 +45,22 @@ impl Outputs {
         )))
     }
 
-    /// The outputs of a network, with its number in place of `pattern`.
+    /// The paths of a network, with its number in place of `pattern`.
+    pub(crate) fn numbered_paths(&self, pattern: &str, number: u64) -> Vec<PathBuf> {
+        let fill = |path: &PathBuf| {
+            path.to_str()
+                .map_or(path.clone(), |text| text.replace(pattern, &number.to_string()).into())
+        };
+        self.paths.iter().map(fill).collect()
+    }
+
     pub(crate) fn numbered<'a>(
         &self,
         run: &Run<'a>,
         pattern: &str,
         number: u64,
     ) -> Result<Vec<Output<'a>>> {
-        let fill = |path: &PathBuf| {
-            path.to_str()
-                .map_or(path.clone(), |text| text.replace(pattern, &number.to_string()).into())
-        };
-        let paths: Vec<PathBuf> = self.paths.iter().map(fill).collect();
-        self.resolve(run, &paths, "csv", paths.len() == 1)
+        let paths = self.numbered_paths(pattern, number);
+        self.resolve(run, &paths, Holds::Network, paths.len() == 1)
     }
 }

@@ -19,7 +19,7 @@ pub(crate) struct TotalsArgs {
     weighted: bool,
 
     /// The edges that carry each such total [default: 1]
-    #[arg(long, value_name = "C", value_parser = positive, requires = "weighted")]
+    #[arg(long, value_name = "C", value_parser = positive)]
     edges_per_link: Option<u64>,
 }
 
@@ -38,11 +38,11 @@ pub(crate) struct WeightArgs {
     weighted: bool,
 
     /// The column or attribute of weights [default: weight or value]
-    #[arg(long, value_name = "C", requires = "weighted")]
+    #[arg(long, value_name = "C")]
     weight_column: Option<String>,
 
     /// Totals are equal within this share of the larger sum of absolute weights [default: 1e-9]
-    #[arg(long, value_name = "T", value_parser = real, requires = "weighted", allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", value_parser = real, allow_negative_numbers = true)]
     tolerance: Option<f64>,
 }
 
@@ -61,7 +61,7 @@ pub(crate) struct ApproximateArgs {
     approximate: bool,
 
     /// Their number [default: as many as the network supports]
-    #[arg(long, value_name = "K", value_parser = positive, requires = "approximate")]
+    #[arg(long, value_name = "K", value_parser = positive)]
     clusters: Option<u64>,
 }
 

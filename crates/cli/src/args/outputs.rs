@@ -21,13 +21,20 @@ pub(crate) struct OutputArgs {
     /// Replace the parts of another run in a dataset folder
     #[arg(long)]
     force: bool,
+
+    /// Write the network with its own ids, in place of 1, 2, ...
+    #[arg(long)]
+    keep_ids: bool,
 }
 
 impl From<OutputArgs> for Outputs {
     fn from(args: OutputArgs) -> Self {
         let mut output = Outputs::default();
-        (output.paths, output.format) = (args.outputs, args.format);
-        (output.settings, output.force) = (args.set, args.force);
+        output.paths = args.outputs;
+        output.format = args.format;
+        output.settings = args.set;
+        output.force = args.force;
+        output.keep_ids = args.keep_ids;
         output
     }
 }

@@ -2,7 +2,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::BoolishValueParser;
-use fiberlift_api::{NetworkInput, QuotientInput, Reading};
+use fiberlift_api::{Condition, MatrixRows, NetworkInput, QuotientInput, Reading};
+
+use super::choice;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
@@ -14,6 +16,10 @@ pub(crate) struct ReadingArgs {
     /// Turn every edge of the input round
     #[arg(long)]
     transpose: bool,
+
+    /// What the rows of a matrix stand for [default: receivers]
+    #[arg(long, value_parser = choice::<MatrixRows>(), value_name = "WHO")]
+    rows: Option<MatrixRows>,
 
     /// The column of senders, by name or by number
     #[arg(long, value_name = "C")]
@@ -75,12 +81,19 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
 impl From<ReadingArgs> for Reading {
     fn from(args: ReadingArgs) -> Self {
         let mut reading = Reading::default();
-        (reading.format, reading.transpose) = (args.input_format, args.transpose);
-        (reading.source_column, reading.target_column) = (args.source_column, args.target_column);
-        (reading.edge_type, reading.node_table) = (args.edge_type, args.node_table);
-        (reading.header, reading.delimiter) = (args.header, args.delimiter);
-        (reading.encoding, reading.comments) = (args.encoding, args.comments);
-        (reading.sheet, reading.variable) = (args.sheet, args.variable);
+        reading.format = args.input_format;
+        reading.transpose = args.transpose;
+        reading.rows = args.rows;
+        reading.source_column = args.source_column;
+        reading.target_column = args.target_column;
+        reading.edge_type = args.edge_type;
+        reading.node_table = args.node_table;
+        reading.header = args.header;
+        reading.delimiter = args.delimiter;
+        reading.encoding = args.encoding;
+        reading.comments = args.comments;
+        reading.sheet = args.sheet;
+        reading.variable = args.variable;
         reading.ignore_case = args.ignore_case;
         reading
     }
@@ -99,16 +112,50 @@ pub(crate) struct NetworkArgs {
     #[arg(long)]
     undirected: bool,
 
+    #[command(flatten)]
+    part: PartArgs,
+}
+
+/// Which nodes and edges of a file make the network.
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct PartArgs {
+    /// Keep the edges that meet a condition, as Type=chemical or 'Weight>=5'; repeatable
+    #[arg(long = "where", value_name = "CONDITION")]
+    conditions: Vec<Condition>,
+
+    /// Leave out a node and its edges, as in a knock-out; repeatable
+    #[arg(long, value_name = "NAME")]
+    drop_node: Vec<String>,
+
+    /// Drop loops and fold repeated edges. Undirected, the two directions become one edge
+    #[arg(long)]
+    simplify: bool,
+
     /// Take the rows and the columns of a matrix for two sets of nodes
     #[arg(long)]
     two_mode: bool,
+
+    /// Take a node that you name for an id, where that is also another node's label
+    #[arg(long)]
+    by_id: bool,
+}
+
+impl PartArgs {
+    pub(crate) fn apply(self, reading: &mut Reading) {
+        reading.conditions = self.conditions;
+        reading.drop_nodes = self.drop_node;
+        reading.simplify = self.simplify;
+        reading.two_mode = self.two_mode;
+        reading.by_id = self.by_id;
+    }
 }
 
 impl NetworkArgs {
     pub(crate) fn into_parts(self) -> (NetworkInput, Reading) {
         let mut reading = Reading::from(self.reading);
         reading.undirected = self.undirected;
-        reading.two_mode = self.two_mode;
+        self.part.apply(&mut reading);
         (NetworkInput::Path(self.network), reading)
     }
 }

@@ -12,7 +12,7 @@ pub(crate) struct SizeArgs {
     sizes: Option<List>,
 
     /// The least sizes that work, whatever the file says
-    #[arg(long, conflicts_with = "sizes")]
+    #[arg(long)]
     minimal: bool,
 
     /// Multiply the sizes
@@ -20,7 +20,7 @@ pub(crate) struct SizeArgs {
     scale: Option<u64>,
 
     /// Keep the sizes' proportions at exactly this many nodes
-    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true, conflicts_with = "scale")]
+    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true)]
     nodes: Option<u64>,
 
     /// Then raise the sizes that do not work

@@ -1,9 +1,10 @@
-use clap::{Args, ValueEnum};
+use clap::Args;
 use fiberlift_api::{self as api, Context, OutDegrees, Part, Split, Table};
 use fiberlift_io::{counted, listed};
 
 use crate::args::{
-    KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs, positive, real,
+    KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs, choice, hidden,
+    positive, real,
 };
 use crate::console::{Console, Outcome, seeds};
 
@@ -19,6 +20,7 @@ Examples:
   fiberlift expand --matrix \"0 0.5; 1.5 0\" --weighted --edges-per-link 3 --weights random --sizes 10
   fiberlift expand quotient.toml --samples 100 -o 'runs/{seed}.graphml'"
 )]
+#[command(mut_arg("keep_ids", hidden))]
 pub(crate) struct Expand {
     #[command(flatten)]
     quotient: QuotientArgs,
@@ -43,7 +45,7 @@ pub(crate) struct Expand {
     samples: Option<u64>,
 
     /// Write every directed expansion once, to paths that hold {index}
-    #[arg(long, conflicts_with_all = ["samples", "seed", "part", "undirected", "connected"])]
+    #[arg(long)]
     all: bool,
 
     #[command(flatten)]
@@ -56,52 +58,41 @@ pub(crate) struct Expand {
     totals: TotalsArgs,
 
     /// How a link's total weight is shared among its edges [default: equal]
-    #[arg(long, value_enum, value_name = "HOW")]
-    weights: Option<Weights>,
+    #[arg(long, value_parser = choice::<Split>(), value_name = "HOW")]
+    weights: Option<Split>,
 
     #[command(flatten)]
     output: OutputArgs,
 
     /// Write only part I of N of the tables, counted from 1
-    #[arg(long, value_name = "I/N", requires = "seed")]
+    #[arg(long, value_name = "I/N")]
     part: Option<Part>,
 
     /// Write only this table [default: both, or the edges on standard output]
-    #[arg(long, value_enum)]
-    table: Option<TableName>,
+    #[arg(long, value_parser = choice::<Table>())]
+    table: Option<Table>,
 
     #[command(flatten)]
     reading: ReadingArgs,
 }
 
-#[derive(ValueEnum, Clone, Copy)]
-enum Weights {
-    Equal,
-    Random,
-}
-
-#[derive(ValueEnum, Clone, Copy)]
-enum TableName {
-    Nodes,
-    Edges,
-}
-
 impl Expand {
     pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
         let mut request = api::Expand::new(self.quotient);
-        (request.sizes, request.kind, request.reading) =
-            (self.sizes.into(), self.kind.into(), self.reading.into());
-        (request.seed, request.strict, request.all) = (self.seed, self.strict, self.all);
-        (request.samples, request.part) = (self.samples.unwrap_or(1), self.part);
-        request.table = self.table.map(|table| {
-            if matches!(table, TableName::Nodes) { Table::Nodes } else { Table::Edges }
-        });
-        request.out_degrees = self.out_degrees;
+        request.reading = self.reading.into();
         self.totals.apply(&mut request.reading);
-        request.weights = self.weights.map(|weights| {
-            if matches!(weights, Weights::Equal) { Split::Equal } else { Split::Random }
-        });
-        (request.noise, request.output) = (self.noise.unwrap_or(0.0), self.output.into());
+        request.sizes = self.sizes.into();
+        request.kind = self.kind.into();
+        request.out_degrees = self.out_degrees;
+        request.weights = self.weights;
+        request.noise = self.noise.unwrap_or(request.noise);
+        request.seed = self.seed;
+        request.strict = self.strict;
+        request.samples = self.samples.unwrap_or(request.samples);
+        request.all = self.all;
+        request.output = self.output.into();
+        request.part = self.part;
+        request.table = self.table;
         if request.output.paths.is_empty() {
             request.output.paths.push("-".into());
         }

@@ -30,10 +30,6 @@ pub(crate) struct FindQuotient {
     #[arg(long, value_name = "PATH")]
     colored: Vec<PathBuf>,
 
-    /// Write the network with its own ids, in place of 1, 2, ...
-    #[arg(long)]
-    keep_ids: bool,
-
     #[command(flatten)]
     network: NetworkArgs,
 }
@@ -44,7 +40,6 @@ impl FindQuotient {
         let mut request = api::FindQuotient::new(network);
         (request.reading, request.coloring) = (reading, coloring);
         (request.output, request.colored) = (self.output.into(), self.colored);
-        request.output.keep_ids = self.keep_ids;
         let needs_quotient = !request.output.paths.is_empty();
         let prints_data =
             prints_data(request.output.paths.iter().chain(&request.colored), self.json)?;

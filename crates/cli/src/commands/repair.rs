@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use fiberlift_api::{self as api, Context, Edit};
 use fiberlift_io::{counted, grouped};
 
-use crate::args::{ApproximateArgs, NetworkArgs, OutputArgs};
+use crate::args::{ApproximateArgs, NetworkArgs, OutputArgs, WeightArgs, choice, hidden};
 use crate::console::{Console, Outcome, prints_data};
 
 /// Make a directed network exactly balanced, with the fewest edge edits
@@ -13,18 +13,22 @@ use crate::console::{Console, Outcome, prints_data};
 Examples:
   fiberlift repair clustered.graphml -o balanced.graphml --edits edits.csv
   fiberlift repair measured.csv --approximate --only add --edits -")]
+#[command(
+    mut_arg("weighted", hidden),
+    mut_arg("weight_column", hidden),
+    mut_arg("tolerance", hidden)
+)]
 pub(crate) struct Repair {
     /// Make only this kind of edit
-    #[arg(long, value_enum, value_name = "EDIT")]
-    only: Option<Only>,
+    #[arg(long, value_parser = choice::<Edit>(), value_name = "EDIT")]
+    only: Option<Edit>,
 
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
 
-    // Taken, so that the refusal can give its reason.
-    #[arg(long, hide = true)]
-    weighted: bool,
+    #[command(flatten)]
+    weights: WeightArgs,
 
     #[command(flatten)]
     approximate: ApproximateArgs,
@@ -36,30 +40,20 @@ pub(crate) struct Repair {
     #[arg(long, value_name = "TABLE")]
     edits: Option<PathBuf>,
 
-    /// Write the network's own ids, in place of 1, 2, ...
-    #[arg(long)]
-    keep_ids: bool,
-
     #[command(flatten)]
     network: NetworkArgs,
-}
-
-#[derive(ValueEnum, Clone, Copy)]
-enum Only {
-    Add,
-    Remove,
 }
 
 impl Repair {
     pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
         let (network, reading) = self.network.into_parts();
         let mut request = api::Repair::new(network);
-        (request.reading, request.output, request.edits) =
-            (reading, self.output.into(), self.edits);
-        (request.reading.weighted, request.output.keep_ids) = (self.weighted, self.keep_ids);
+        request.reading = reading;
+        self.weights.apply(&mut request.reading);
         (request.approximate, request.clusters) = self.approximate.into_parts();
-        request.only =
-            self.only.map(|only| if matches!(only, Only::Add) { Edit::Add } else { Edit::Remove });
+        request.only = self.only;
+        request.output = self.output.into();
+        request.edits = self.edits;
         let whose = if request.approximate { "estimated cluster" } else { "given cluster" };
         let prints_data =
             prints_data(request.output.paths.iter().chain(&request.edits), self.json)?;

@@ -1,8 +1,8 @@
-use clap::{Args, ValueEnum};
+use clap::Args;
 use fiberlift_api::{self as api, Context, Keep};
 use fiberlift_io::counted;
 
-use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, positive};
+use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, choice, positive};
 use crate::console::{Console, Outcome, extent, prints_data, seeds};
 
 /// Draw a random network on the same nodes, with the same degrees and colouring
@@ -13,9 +13,9 @@ Examples:
   fiberlift rewire genes.csv --depth 2 --keep-ids -o shuffled.csv
   fiberlift rewire genes.csv --keep degrees --samples 100 -o 'null/{seed}.csv'")]
 pub(crate) struct Rewire {
-    /// What stays as it is
-    #[arg(long, value_enum, default_value_t, value_name = "WHAT")]
-    keep: Kept,
+    /// What stays as it is [default: colors]
+    #[arg(long, value_parser = choice::<Keep>(), value_name = "WHAT")]
+    keep: Option<Keep>,
     /// The same seed gives the same network [default: a fresh one, which is reported]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
@@ -32,20 +32,8 @@ pub(crate) struct Rewire {
     coloring: ColoringArgs,
     #[command(flatten)]
     output: OutputArgs,
-    /// Write the network's own ids, in place of 1, 2, ...
-    #[arg(long)]
-    keep_ids: bool,
     #[command(flatten)]
     network: NetworkArgs,
-}
-
-#[derive(ValueEnum, Clone, Copy, Default, PartialEq)]
-enum Kept {
-    /// The colouring, and each node's degrees for each edge type
-    #[default]
-    Colors,
-    /// Those degrees alone
-    Degrees,
 }
 
 impl Rewire {
@@ -56,8 +44,7 @@ impl Rewire {
             (reading, coloring, self.output.into());
         (request.seed, request.samples, request.trades) =
             (self.seed, self.samples.unwrap_or(1), self.trades);
-        request.keep = if self.keep == Kept::Colors { Keep::Colors } else { Keep::Degrees };
-        request.output.keep_ids = self.keep_ids;
+        request.keep = self.keep.unwrap_or_default();
         if request.output.paths.is_empty() && !self.json {
             request.output.paths.push("-".into());
         }

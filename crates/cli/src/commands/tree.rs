@@ -1,34 +1,36 @@
+use std::num::NonZero;
+
 use clap::Args;
 use fiberlift_api::{self as api, Context, TreeLine};
 use fiberlift_io::counted;
 
-use crate::args::{NetworkArgs, OutputArgs};
+use crate::args::{NetworkArgs, OutputArgs, RuleArgs, hidden};
 use crate::console::{Console, Outcome, prints_data};
 
-/// Show a node's input tree, or compare those of two nodes
+/// Show the input trees of some nodes, and compare them
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   fiberlift tree net.graphml 4 --depth 2
-  fiberlift tree genes.csv marA marR -o trees.svg
+  fiberlift tree genes.csv marA marR marB --sources autonomous -o trees.svg
 
-With two nodes, the exit code is 0 if their whole trees are isomorphic, and else 1.")]
+The exit code is 0 if the whole trees of all the nodes are isomorphic, and else 1.")]
+#[command(mut_arg("keep_ids", hidden))]
 pub(crate) struct Tree {
-    /// The node, by its id or its label
-    #[arg(index = 2)]
-    node: String,
+    /// The nodes, by their labels or their ids
+    #[arg(index = 2, required = true, value_name = "NODE")]
+    nodes: Vec<String>,
 
-    /// A node to compare it with
-    #[arg(index = 3)]
-    other: Option<String>,
+    /// The levels to show below the nodes [default: 3]
+    #[arg(long, value_name = "D")]
+    depth: Option<usize>,
 
-    /// The levels to show below the node
-    #[arg(long, value_name = "D", default_value_t = 3)]
-    depth: usize,
+    /// The most nodes to show [default: 120]
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<NonZero<u16>>,
 
-    /// The most nodes to show
-    #[arg(long, value_name = "N", default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..=10_000))]
-    max_nodes: u32,
+    #[command(flatten)]
+    coloring: RuleArgs,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -39,17 +41,22 @@ pub(crate) struct Tree {
 
 impl Tree {
     pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
-        let (network, reading) = self.network.into_parts();
-        let mut request = api::Tree::new(network, self.node);
-        (request.reading, request.other, request.output) =
-            (reading, self.other, self.output.into());
-        (request.depth, request.max_nodes) = (self.depth, self.max_nodes as usize);
+        let (network, reading, coloring) = self.coloring.into_parts(self.network);
+        let mut nodes = self.nodes.into_iter();
+        let mut request = api::Tree::new(network, nodes.next().unwrap_or_default());
+        request.more = nodes.collect();
+        request.reading = reading;
+        request.coloring = coloring;
+        request.depth = self.depth.unwrap_or(request.depth);
+        request.max_nodes = self.max_nodes.map_or(request.max_nodes, |most| most.get().into());
+        request.output = self.output.into();
         if request.output.paths.is_empty() && request.output.format.is_some() {
             request.output.paths.push("-".into());
         }
         let (is_written, prints_data) =
             (!request.output.paths.is_empty(), prints_data(&request.output.paths, false)?);
         let report = api::tree(request, context)?;
+        console.read(&report.read, report.directed);
         if !is_written {
             console.answer(&text(&report.lines))?;
         }
@@ -57,7 +64,7 @@ impl Tree {
         if let Some(finding) = report.finding {
             console.answer_beside(prints_data, &format!("{finding}."))?;
         }
-        Ok(report.differing_level.is_none())
+        Ok(report.same)
     }
 }
 
@@ -71,7 +78,8 @@ fn text(lines: &[TreeLine]) -> String {
         {
             text.push(format!("{indent}└─ … {}", counted(hidden, "more parent")));
         }
-        let Some(TreeLine { name, cluster, edge_type, is_last, hidden_parents, .. }) = line else {
+        let Some(TreeLine { name, cluster, edge_type, weight, is_last, hidden_parents, .. }) = line
+        else {
             break;
         };
         let (branch, trunk) = if *is_last { ("└─ ", "   ") } else { ("├─ ", "│  ") };
@@ -79,7 +87,11 @@ fn text(lines: &[TreeLine]) -> String {
             .last()
             .map(|(indent, _)| (format!("{indent}{branch}"), format!("{indent}{trunk}")))
             .unwrap_or_default();
-        let kind = if edge_type.is_empty() { String::new() } else { format!("[{edge_type}] ") };
+        let weight = weight.map(|weight| weight.to_string()).unwrap_or_default();
+        let kind = match format!("{edge_type} {weight}").trim() {
+            "" => String::new(),
+            edge => format!("[{edge}] "),
+        };
         text.push(format!("{own}{kind}{name} (cluster {})", cluster + 1).replace('\n', "\\n"));
         above.push((below, *hidden_parents));
     }

@@ -4,7 +4,7 @@ use clap::Args;
 use fiberlift_api::{self as api, Answer, Context};
 use fiberlift_io::counted;
 
-use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs, WeightArgs, positive};
+use crate::args::{KindArgs, PartArgs, QuotientArgs, ReadingArgs, SizeArgs, WeightArgs, positive};
 use crate::console::{Console, Outcome};
 
 /// Say whether a network is an expansion of a quotient: simple, balanced, of the right sizes
@@ -43,11 +43,14 @@ pub(crate) struct Verify {
     weights: WeightArgs,
 
     /// The edges that carry each total of a bare matrix, which only the minimal sizes depend on
-    #[arg(long, value_name = "C", value_parser = positive, requires = "weighted")]
+    #[arg(long, value_name = "C", value_parser = positive)]
     edges_per_link: Option<u64>,
 
     #[command(flatten)]
     reading: ReadingArgs,
+
+    #[command(flatten)]
+    part: PartArgs,
 
     /// The quotient's format, if it is not recognised
     #[arg(long, value_name = "F")]
@@ -63,6 +66,7 @@ impl Verify {
         let mut request = api::Verify::new(&*self.network, self.quotient);
         (request.sizes, request.kind, request.reading) =
             (self.sizes.into(), self.kind.into(), self.reading.into());
+        self.part.apply(&mut request.reading);
         self.weights.apply(&mut request.reading);
         request.multigraph = self.multigraph;
         request.quotient_reading.edges_per_link = self.edges_per_link;
@@ -71,7 +75,10 @@ impl Verify {
         let report = api::verify(request, context)?;
         if self.json {
             console.json(&report)?;
-        } else if let Some(reason) = &report.reason {
+            return Ok(report.valid);
+        }
+        console.read(&report.read, report.directed);
+        if let Some(reason) = &report.reason {
             console.answer(&format!(
                 "{}: {reason}",
                 if report.verdict == Answer::Open { "open" } else { "no" }

@@ -1,6 +1,7 @@
 //! From files to a network or a quotient.
 
 mod archive;
+pub(crate) mod condition;
 mod decode;
 mod decompress;
 mod files;
@@ -14,10 +15,13 @@ mod unused;
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use fiberlift_core::Control;
 
+use self::condition::Condition;
 use self::files::TableFile;
+use self::load::guard::MemoryGuard;
 use self::source::Opened;
 use crate::{
     Error, Format, LoadedNetwork, LoadedQuotient, Loader, Registry, Result, Shape, Table,
@@ -127,6 +131,14 @@ pub struct Reading {
     pub comments: Option<bool>,
     /// Takes ids that differ only in letter case for one node.
     pub ignore_case: bool,
+    /// Keeps only the edges of a network that meet all of these. All nodes stay.
+    pub conditions: Vec<Condition>,
+    /// Leaves out the nodes with these labels or ids, and their edges.
+    pub drop_nodes: Vec<String>,
+    /// Drops a network's loops, and folds its repeated edges.
+    pub simplify: bool,
+    /// Takes a node that the user names for an id, where that is also another node's label.
+    pub by_id: bool,
     /// The sheet of a workbook, by name or by number from 1.
     pub sheet: Option<String>,
     /// The array in a file that holds several, such as `Problem.A`.
@@ -137,6 +149,9 @@ pub struct Reading {
     pub attributes: bool,
     /// The bytes of memory that are free, if known. A network that clearly needs more is refused.
     pub memory: Option<u64>,
+    /// Decides on memory in place of `memory`.
+    #[doc(hidden)]
+    pub guard: Option<Arc<dyn MemoryGuard>>,
     /// Sends every row and edge the plain way, against which tests check the fast ones.
     #[doc(hidden)]
     pub without_short_cuts: bool,
@@ -147,7 +162,9 @@ pub struct Reading {
 impl Registry {
     /// Reads a network in any registered format.
     pub fn read_network(&self, input: Input, reading: &Reading) -> Result<LoadedNetwork> {
-        self.load(input, Purpose::Network, reading)?
+        let mut reading = reading.clone();
+        reading.attributes |= !reading.conditions.is_empty();
+        self.load(input, Purpose::Network, &reading)?
             .into_network()
             .map_err(|error| error.at(input.name()))
     }

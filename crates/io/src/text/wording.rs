@@ -41,6 +41,13 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
+/// A size with its unit: `1.5 GB`.
+pub fn bytes(count: f64) -> String {
+    let units = ["bytes", "kB", "MB", "GB", "TB", "PB", "EB"];
+    let step = ((count.max(1.0).log10() / 3.0) as usize).min(units.len() - 1);
+    format!("{:.1} {}", count / 1000f64.powi(step as i32), units[step])
+}
+
 /// The first few items joined by commas, and how many more there are.
 pub fn listed(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
     let mut items = items.into_iter();

@@ -11,10 +11,12 @@ back from any network.
 >>> fl.quotient(net).quotient.to_numpy().tolist()
 [[0, 3, 2], [2, 0, 1], [0, 1, 0]]
 
-Keywords are the command line's flags, and every job also takes `threads` and `quiet`. Nodes and
-clusters count from 0.
+Keywords are the command line's flags; `help(fl.expand)` lists them.
+Nodes and clusters count from 0.
 """
 
+from fiberlift._coloring import fibers, quotient, tree
+from fiberlift._editing import repair, rewire
 from fiberlift._errors import (
     FiberliftError,
     FiberliftNote,
@@ -25,7 +27,8 @@ from fiberlift._errors import (
     MissingLibraryError,
     TooLargeError,
 )
-from fiberlift._jobs import check, expand, fibers, formats, quotient, repair, rewire, tree, verify
+from fiberlift._expanding import check, expand, verify
+from fiberlift._formats import formats
 from fiberlift._native import VERSION
 from fiberlift._network import Network, Rewired
 from fiberlift._quotient import Link, Quotient

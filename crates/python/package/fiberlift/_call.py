@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import operator
 import sys
 import warnings
@@ -9,7 +10,7 @@ from collections.abc import Mapping
 from types import FrameType
 from typing import Any
 
-from fiberlift import _errors, _memory, _native
+from fiberlift import _errors, _native
 from fiberlift._progress import Bar
 
 
@@ -24,7 +25,7 @@ def warn(text: str, is_note: bool) -> None:
 
 
 class Call:
-    """A context that takes `threads` and `quiet`, and leaves the other `keywords` to the job."""
+    """A context that takes `threads`, `memory` and `quiet`, and leaves the rest to the job."""
 
     def __init__(self, options: Mapping[str, Any] | None = None, **keywords: Any) -> None:
         self.keywords = {**(options or {}), **keywords}
@@ -32,11 +33,11 @@ class Call:
         if threads is not None and not (hasattr(threads, "__index__") and threads >= 1):
             raise _errors.InputError(f"threads= takes a whole number from 1 up, not {threads!r}")
         self.threads = None if threads is None else min(operator.index(threads), 256)
+        memory = self.keywords.pop("memory", None)
+        if memory is not None and not (isinstance(memory, numbers.Real) and float(memory) >= 1):
+            raise _errors.InputError(f"memory= takes a number of bytes, not {memory!r}")
+        self.memory = None if memory is None else int(min(float(memory), 2.0**63))
         self._bar = None if self.keywords.pop("quiet", False) else Bar()
-
-    @property
-    def memory(self) -> int | None:
-        return _memory.free_bytes()
 
     def show(self, stage: str, done: int, total: int | None) -> None:
         if self._bar:

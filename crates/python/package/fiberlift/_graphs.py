@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fiberlift import _cells, _errors, _memory
-
-if TYPE_CHECKING:
-    from fiberlift._network import Network
+from fiberlift._arrays import Arrays
 
 
-def _require(net: Network, bytes_each: int, what: str) -> None:
+def _require(net: Arrays, bytes_each: int, what: str) -> None:
     _memory.require(bytes_each * (net.num_nodes + net.num_edges), what)
 
 
-def to_scipy(net: Network, rows: str) -> Any:
+def to_scipy(net: Arrays, rows: str) -> Any:
     import numpy as np
 
     if rows not in ("senders", "receivers"):
@@ -27,11 +25,14 @@ def to_scipy(net: Network, rows: str) -> Any:
     if not net.directed:
         is_pair = ends[0] != ends[1]
         ends, values = np.hstack([ends, ends[::-1, is_pair]]), np.hstack([values, values[is_pair]])
+    if max(net.num_nodes, len(values)) < 1 << 31:
+        # scikit-learn and parts of SciPy take no other indices.
+        ends = ends.astype(np.int32)
     row, column = ends if rows == "senders" else ends[::-1]
     return sparse.csr_array((values, (row, column)), shape=(net.num_nodes,) * 2)
 
 
-def _attributes(net: Network) -> list[dict[str, list[Any]]]:
+def _attributes(net: Arrays) -> list[dict[str, list[Any]]]:
     """The columns of the nodes and of the edges, with `None` where a value is missing."""
     of_nodes: dict[str, list[Any]] = {"cluster": net.clusters.tolist()}
     labels, ids = net._native.names()
@@ -51,7 +52,7 @@ def _rows(columns: dict[str, list[Any]], count: int) -> Iterator[dict[str, Any]]
         yield {name: values[row] for name, values in columns.items() if values[row] is not None}
 
 
-def to_networkx(net: Network) -> Any:
+def to_networkx(net: Arrays) -> Any:
     networkx = _errors.library("networkx")
     _require(net, 600, "the graph")
     ends, keys, (of_nodes, of_edges) = net.to_numpy(), net.keys, _attributes(net)
@@ -65,7 +66,7 @@ def to_networkx(net: Network) -> Any:
     return graph
 
 
-def to_igraph(net: Network) -> Any:
+def to_igraph(net: Arrays) -> Any:
     igraph = _errors.library("igraph")
     _require(net, 200, "the graph")
     of_nodes, of_edges = _attributes(net)

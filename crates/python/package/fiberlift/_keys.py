@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from fiberlift import _native
-from fiberlift._inputs import Input
+from fiberlift._input import Input
 
 
 def _as_numbers(names: Sequence[Any], kind: Callable[[Any], Any]) -> list[Any] | None:
@@ -18,7 +18,9 @@ def find(
     source: Input, net: _native.Network, column: str | None
 ) -> Callable[[], Sequence[Hashable]]:
     """`column` is that of the senders. Keys are worked out only if they are asked for."""
-    given, is_table = source.keys, source.is_table
+    given = source.keys
+    # A table without a column of senders is a matrix, whose labels are read as a file's.
+    is_table = source.is_table and column is not None
     table = source.data if isinstance(source.data, _native.Source) else None
     is_numeric = table is not None and table.is_numeric(column or "")
 

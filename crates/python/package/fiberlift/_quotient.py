@@ -1,17 +1,17 @@
 from __future__ import annotations
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fiberlift import _errors, _inputs, _memory, _native, _options
+from fiberlift import _errors, _inputs, _memory, _native
 from fiberlift._call import Call
+from fiberlift._keywords import given, keywords_of
 from fiberlift._native import Quotient as _Native
+from fiberlift._options import Paths, Place, Rows, Settings, Sizes
 from fiberlift._pictures import Pictured, counted
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-    from typing_extensions import Unpack
 
 
 class Link(NamedTuple):
@@ -37,14 +37,34 @@ class Quotient(Pictured):
     Link(sender=1, receiver=0, edges=3, type='', total_weight=None)
     """
 
+    @keywords_of("check")
     def __init__(
         self,
         source: Any,
-        sizes: float | Iterable[float] | None = None,
-        **options: Unpack[_options.QuotientReading],
+        sizes: Sizes | None = None,
+        *,
+        weighted: bool = False,
+        edges_per_link: int | None = None,
+        input_format: str | None = None,
+        rows: Rows | None = None,
+        transpose: bool = False,
+        source_column: Place | None = None,
+        target_column: Place | None = None,
+        edge_type: Place | None = None,
+        node_table: Any = None,
+        header: bool | None = None,
+        delimiter: str | None = None,
+        encoding: str | None = None,
+        comments: bool | None = None,
+        ignore_case: bool = False,
+        sheet: Place | None = None,
+        variable: str | None = None,
+        threads: int | None = None,
+        memory: float | None = None,
+        quiet: bool = False,
     ) -> None:
-        with Call(options, sizes=sizes) as call:
-            self._native: _Native = _native.Quotient.read(
+        with Call(given(locals(), "self", "source")) as call:
+            self._native: _Native = _native.read_quotient(
                 call, as_input(source, call), call.keywords
             )
 
@@ -83,9 +103,21 @@ class Quotient(Pictured):
             matrix[receiver, sender] += total if weights and total is not None else edges
         return matrix
 
-    def write(self, output: _options.Paths, **options: Unpack[_options.Writing]) -> list[Path]:
+    @keywords_of("expand")
+    def write(
+        self,
+        output: Paths,
+        *,
+        format: str | None = None,
+        set: Settings | None = None,
+        force: bool = False,
+        keep_ids: bool = False,
+        threads: int | None = None,
+        memory: float | None = None,
+        quiet: bool = False,
+    ) -> list[Path]:
         """Writes a quotient file, a matrix, a graph or a picture. Unknown sizes are the least."""
-        with Call(options, output=output) as call:
+        with Call(given(locals(), "self")) as call:
             return self._native.write(call, call.keywords)
 
     def __eq__(self, other: object) -> bool:

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
 
-from fiberlift import _options
+from fiberlift._keywords import given, keywords_of
 from fiberlift._network import Network
+from fiberlift._options import Part, Paths, Settings
 from fiberlift._pictures import Pictured, counted
 from fiberlift._quotient import Quotient
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-    from typing_extensions import Unpack
 
 _Self = TypeVar("_Self", bound="Report")
 _LONGEST_SHOWN = 70
@@ -59,6 +59,8 @@ class Read(Report):
     source_column: str | None
     target_column: str | None
     skipped_lines: int
+    first_edge: list[str] | None
+    guessed: bool
 
 
 @dataclass(repr=False)
@@ -101,6 +103,8 @@ class VerifyReport(Report):
     edges: int
     node: Hashable | None
     reason: str | None
+    directed: bool = field(repr=False)
+    read: Read = field(repr=False)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -137,9 +141,23 @@ class NetworkReport(Report, Pictured):
         """As `Network.to_igraph`."""
         return self.network.to_igraph()
 
-    def write(self, output: _options.Paths, **options: Unpack[_options.Parts]) -> list[Path]:
+    @keywords_of("expand")
+    def write(
+        self,
+        output: Paths,
+        *,
+        format: str | None = None,
+        set: Settings | None = None,
+        force: bool = False,
+        keep_ids: bool = False,
+        part: Part | None = None,
+        table: Literal["nodes", "edges"] | None = None,
+        threads: int | None = None,
+        memory: float | None = None,
+        quiet: bool = False,
+    ) -> list[Path]:
         """Writes the network with its clusters."""
-        return self.network.write(output, **options)
+        return self.network.write(**given(locals(), "self"))
 
     def _shapes(self) -> int:
         return self.network._shapes()
@@ -160,6 +178,9 @@ class QuotientReport(NetworkReport):
     edits: int | None
     edits_proved: bool | None
     bits_saved: float | None
+    counts: Literal["corrected", "rounded"] | None
+    expansion_edges: int | None
+    restarts: dict[str, float] | None
 
     @property
     def clusters(self) -> NDArray[np.int64]:
@@ -219,17 +240,27 @@ class RepairReport(NetworkReport):
 
 @dataclass(repr=False)
 class TreeReport(Report):
-    """What `tree` found. Each of the `lines` is a node, followed by those below it."""
+    """What `tree` found. Each of the `lines` is a node, followed by those below it.
+
+    It is true if all the given nodes are in one cluster.
+    """
 
     lines: list[dict[str, Any]]
+    same: bool
     differing_level: int | None
     finding: str | None
     written: list[str]
+    directed: bool
+    read: Read
+
+    def __bool__(self) -> bool:
+        return self.same
 
     def __repr__(self) -> str:
         lines = []
         for line in self.lines:
-            kind = f"[{line['edge_type']}] " if line["edge_type"] else ""
+            edge = f"{line['edge_type']} {line.get('weight', '')}".strip()
+            kind = f"[{edge}] " if edge else ""
             hidden = line["hidden_parents"]
             more = f" and {counted(hidden, 'parent')} not shown" if hidden else ""
             lines.append(f"{'  ' * line['depth']}{kind}{line['name']} ({line['cluster']}){more}")

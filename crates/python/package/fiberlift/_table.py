@@ -1,13 +1,19 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from fiberlift import _errors, _native
+from fiberlift._arrays import Arrays
 from fiberlift._call import Call
 from fiberlift._pictures import counted
 
-if TYPE_CHECKING:
-    from fiberlift._network import Network
+
+class _Schema:
+    def __init__(self, capsule: object) -> None:
+        self._capsule = capsule
+
+    def __arrow_c_schema__(self) -> object:
+        return self._capsule
 
 
 class Table:
@@ -24,7 +30,7 @@ class Table:
     """
 
     def __init__(
-        self, network: Network, name: Literal["nodes", "edges"], part: tuple[int, int] | None = None
+        self, network: Arrays, name: Literal["nodes", "edges"], part: tuple[int, int] | None = None
     ) -> None:
         self._network, self._name, self._part = network, name, part
         with Call(table=name, part=part) as call:
@@ -48,6 +54,9 @@ class Table:
         return self._stream.schema_capsule()
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        if requested_schema is not None:
+            with Call():
+                self._stream.require_same_columns(_Schema(requested_schema))
         return self._stream.stream_capsule()
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -63,8 +63,9 @@ impl EdgeFacts {
         }
     }
 
-    /// Makes one type of `1` and `1.0`, under the shortest of their spellings.
-    pub(super) fn join_equal_numbers(&mut self) {
+    /// Makes one type of `1` and `1.0`, under the shortest of their spellings. Returns a warning if
+    /// it joined two that may be different codes, such as `1.1` and `1.10`.
+    pub(super) fn join_equal_numbers(&mut self) -> Option<String> {
         let value = |name: &str| {
             parse_real(name)
                 .ok()
@@ -76,6 +77,16 @@ impl EdgeFacts {
             let best = shortest.entry(value).or_insert(name);
             *best = (best.len(), *best).min((name.len(), name)).1;
         }
+        let warning = self.types.texts.iter().find_map(|name| {
+            let kept = shortest[&value(name)?];
+            (kept.trim_end_matches(".0") != name.trim_end_matches(".0")).then(|| {
+                format!(
+                    "{} and {} are one number, and so one edge type; if they are codes, put a letter before them",
+                    quote(kept),
+                    quote(name)
+                )
+            })
+        });
         let mut joined = Interner::default();
         let kinds: Vec<u32> = self
             .types
@@ -85,6 +96,7 @@ impl EdgeFacts {
             .collect();
         self.kinds.iter_mut().for_each(|kind| *kind = kinds[*kind as usize]);
         self.types = joined;
+        warning
     }
 
     /// A note on two types that differ only in letter case or in the space round them.
@@ -107,7 +119,29 @@ impl EdgeFacts {
         pick(&mut self.counts, &order);
         pick(&mut self.weights, &order);
         self.first = order.iter().position(|&edge| edge as usize == self.first).unwrap_or(0);
-        self.origins = Some(order);
+        self.origins = Some(match &self.origins {
+            Some(earlier) => order.iter().map(|&edge| earlier[edge as usize]).collect(),
+            None => order,
+        });
+    }
+
+    /// Keeps the marked edges, and the types that those have.
+    pub(super) fn keep(&mut self, is_kept: &[bool]) {
+        let order: Vec<u32> =
+            (0..is_kept.len() as u32).filter(|&edge| is_kept[edge as usize]).collect();
+        let place = |edge: usize| order.partition_point(|&kept| (kept as usize) < edge);
+        for run in &mut self.undirected {
+            *run = place(run.start)..place(run.end);
+        }
+        self.select(order);
+
+        let mut used = Interner::default();
+        let mut new_kinds = vec![None; self.types.texts.len()];
+        for kind in &mut self.kinds {
+            let name = self.types.texts.get(*kind as usize).unwrap_or_default();
+            *kind = *new_kinds[*kind as usize].get_or_insert_with(|| used.intern(name));
+        }
+        self.types = used;
     }
 
     /// Adds the reverse of every undirected edge but the loops.

@@ -19,8 +19,15 @@ impl Loader<'_> {
         if self.edges.lacks_weights && !self.is_matrix {
             return Err(self.lack_of_weights());
         }
+        self.require_room(numbering.codes.len() as u64, 0, 0)?;
         let listed_edges = self.edges.sources.len();
+        self.apply_conditions(&numbering)?;
+        let numbering = self.drop_nodes(numbering)?;
+        let is_listed_as_directed = self.edges.undirected.iter().all(|run| run.is_empty());
         let directed = self.settle_direction();
+        if self.reading().simplify {
+            self.simplify(directed, !directed && is_listed_as_directed);
+        }
         let first_edge =
             self.edges.sources.get(self.edges.first).zip(self.edges.targets.get(self.edges.first));
         let first_edge = first_edge.map(|(&source, &target)| [source, target]);
@@ -28,8 +35,8 @@ impl Loader<'_> {
         let keeps_attributes = self.keeps_attributes();
         let has_plain_ids = numbering.offset == Some(1);
         let is_labelled = !self.nodes.labelled.is_empty();
-        let labels: Option<Labels> = (is_labelled || !has_plain_ids)
-            .then(|| self.id_spaces.shorten(self.names(&numbering).collect()));
+        let labels: Option<Labels> =
+            (is_labelled || !has_plain_ids).then(|| self.labels(&numbering));
         let ids: Option<Labels> = (is_labelled && !has_plain_ids)
             .then(|| numbering.codes.iter().map(|&code| self.ids.text(code)).collect());
         let clusters = self.clusters(&numbering)?;
@@ -145,7 +152,7 @@ impl Loader<'_> {
         if !edges.kinds.is_empty() {
             edges.pad_kinds();
             if self.type_key.as_ref().is_some_and(|key| !is_among(key, &TYPE_KEYS)) {
-                edges.join_equal_numbers();
+                self.warnings.extend(edges.join_equal_numbers());
             }
         }
         let (ends, names) = ([&edges.sources[..], &edges.targets], self.ids.name_count());
@@ -154,7 +161,9 @@ impl Loader<'_> {
         if is_turned {
             std::mem::swap(&mut edges.sources, &mut edges.targets);
         }
-        for key in edges.keys.0.iter().filter(|key| key.is_missed) {
+        let is_condition =
+            |name: &str| reading.conditions.iter().any(|own| own.column.eq_ignore_ascii_case(name));
+        for key in edges.keys.0.iter().filter(|key| key.is_missed && !is_condition(&key.name)) {
             let name = if key.name.contains(' ') { quote(&key.name) } else { key.name.clone() };
             let is_weight = is_among(&key.name, &WEIGHT_KEYS)
                 && is_number(&key.first_value)
@@ -188,8 +197,8 @@ impl Loader<'_> {
         let total = self.edges.sources.len();
         let undirected: usize = self.edges.undirected.iter().map(ExactSizeIterator::len).sum();
         if self.reading().undirected {
-            if undirected == 0 && self.edges.is_symmetric() {
-                self.settle_symmetric();
+            if undirected == 0 && self.is_matrix && self.edges.is_symmetric() {
+                self.keep_one_triangle();
             }
             return false;
         }
@@ -203,12 +212,7 @@ impl Loader<'_> {
         true
     }
 
-    fn settle_symmetric(&mut self) {
-        if !self.is_matrix {
-            return self.note(
-                "every edge is listed in both directions, so `undirected` counts each twice",
-            );
-        }
+    fn keep_one_triangle(&mut self) {
         let edges = &mut self.edges;
         let upward =
             (0..edges.sources.len()).filter(|&edge| edges.sources[edge] <= edges.targets[edge]);
@@ -244,6 +248,11 @@ impl Loader<'_> {
                 || self.is_weighted && self.weight_key.as_ref().is_some_and(is_weight))
         });
         [of_nodes, of_edges]
+    }
+
+    /// What results and messages call each node.
+    pub(super) fn labels(&self, numbering: &Numbering) -> Labels {
+        self.id_spaces.shorten(self.names(numbering).collect())
     }
 
     /// Each node's last label, or else its id.

@@ -52,6 +52,10 @@ impl Ids {
         self.names.texts.len()
     }
 
+    pub(super) fn text_bytes(&self) -> u64 {
+        self.names.texts.bytes()
+    }
+
     pub(super) fn has_name(&self, id: &str) -> bool {
         if self.spellings.is_some() {
             self.names.contains(&id.to_lowercase())

@@ -29,6 +29,40 @@ impl Kept {
         self.columns.get_mut(index)
     }
 
+    pub(super) fn bytes(&self) -> u64 {
+        let of_column = |cells: &Cells| cells.values.bytes() + size_of_val(&cells.rows[..]) as u64;
+        self.columns.iter().map(of_column).sum()
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.texts.iter()
+    }
+
+    /// One value for each of so many rows. `order` lists them if they were rearranged since.
+    pub(super) fn values(
+        &self,
+        name: &str,
+        rows: usize,
+        order: Option<&[u32]>,
+    ) -> Option<Vec<&str>> {
+        let exact = self.names().position(|own| own == name);
+        let index =
+            exact.or_else(|| self.names().position(|own| own.eq_ignore_ascii_case(name)))?;
+        let cells = self.columns.get(index)?;
+        let mut values =
+            vec![""; cells.rows.iter().max().map_or(0, |&last| last as usize + 1).max(rows)];
+        for (&row, value) in cells.rows.iter().zip(cells.values.iter()) {
+            values[row as usize] = value;
+        }
+        let Some(order) = order else { return Some(values) };
+        Some(
+            order
+                .iter()
+                .map(|&row| values.get(row as usize).copied().unwrap_or_default())
+                .collect(),
+        )
+    }
+
     pub(super) fn declare(&mut self, name: &str, value_type: ValueType) {
         self.column(name).into_iter().for_each(|cells| cells.declared = Some(value_type));
     }

@@ -2,7 +2,8 @@ use std::path::PathBuf;
 
 use fiberlift_core::{Graph, Labels, Quotient};
 
-use crate::{Error, Result, quote, suggest};
+use super::directory::Directory;
+use crate::{Reading, Result};
 
 /// A network as a file gave it.
 #[derive(Clone, Debug)]
@@ -96,32 +97,19 @@ impl From<Graph> for LoadedNetwork {
 impl LoadedNetwork {
     /// The node with this id in the file, or else the one node with this label.
     pub fn find(&self, name: &str) -> Result<u64> {
-        let nodes = 0..self.graph.node_count();
-        let numbered = name
-            .parse::<u64>()
-            .ok()
-            .filter(|_| self.has_plain_ids)
-            .and_then(|id| id.checked_sub(1));
-        let listed = || {
-            nodes.clone().find(|&node| {
-                self.ids.as_ref().and_then(|ids| ids.get(node as usize)) == Some(name)
-            })
+        let reading = Reading { by_id: true, ..Reading::default() };
+        Ok(self.find_as_read(name, &reading)?.0)
+    }
+
+    /// The node that the user means by a name, and a note if another could be meant.
+    #[doc(hidden)]
+    pub fn find_as_read(&self, name: &str, reading: &Reading) -> Result<(u64, Option<String>)> {
+        let label = |node: u64| self.graph.name(node);
+        let id = |node: u64| match &self.ids {
+            Some(ids) => ids.get(node as usize).unwrap_or_default().into(),
+            None if self.has_plain_ids => (node + 1).to_string().into(),
+            None => label(node),
         };
-        if let Some(node) = numbered.filter(|node| nodes.contains(node)).or_else(listed) {
-            return Ok(node);
-        }
-        let mut labelled = nodes.clone().filter(|&node| self.graph.label(node) == Some(name));
-        let hint = match (labelled.next(), labelled.next()) {
-            (Some(node), None) => return Ok(node),
-            (Some(_), Some(_)) => {
-                return Err(Error::Refused(format!(
-                    "several nodes have the label {}; name one by its id",
-                    quote(name)
-                )));
-            }
-            _ if self.graph.label(0).is_none() => format!("nodes run from 1 to {}", nodes.end),
-            _ => suggest(name, nodes.filter_map(|node| self.graph.label(node))),
-        };
-        Err(Error::Refused(format!("there is no node {}; {hint}", quote(name))))
+        Directory { nodes: self.graph.node_count(), id: &id, label: &label }.find(name, reading)
     }
 }

@@ -1,7 +1,7 @@
 use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
+use std::sync::atomic::AtomicU64;
 
-use fiberlift_core::limits::LOADED;
 use fiberlift_core::{Quotient, ValueType};
 
 use super::edges::EdgeFacts;
@@ -14,10 +14,6 @@ use crate::table::neo4j::IdSpaces;
 use crate::{
     Attributes, Error, MatrixRows, Purpose, ReadSummary, Reading, Registry, Result, Table,
 };
-
-/// What reading and colouring take at their peak, about.
-const BYTES_PER_NODE: u64 = 64;
-const BYTES_PER_EDGE: u64 = 20;
 
 /// Collects what an [`Importer`](crate::Importer) finds, and knows what attributes mean.
 ///
@@ -36,6 +32,8 @@ pub struct Loader<'a> {
     pub(crate) partition: Vec<(String, String)>,
     has_exact_ids: bool,
     repeats: u64,
+    /// The number of nodes and edges at which memory is looked at again.
+    pub(super) next_question: AtomicU64,
     pub(super) ids: Ids,
     pub(super) waiting: Waiting,
     pub(super) nodes: NodeFacts,
@@ -73,6 +71,7 @@ impl<'a> Loader<'a> {
             partition: Vec::new(),
             has_exact_ids: false,
             repeats: 0,
+            next_question: AtomicU64::new(0),
             ids: Ids::new(reading.ignore_case),
             waiting: Waiting::default(),
             nodes: NodeFacts::default(),
@@ -210,27 +209,9 @@ impl<'a> Loader<'a> {
         self.reading.attributes && self.purpose == Purpose::Network
     }
 
-    /// Fails if the reading is cancelled, or so many more nodes and edges would not fit.
-    #[inline]
-    pub fn expect(&self, nodes: u64, edges: u64) -> Result<()> {
-        self.reading.control.check()?;
-        let nodes = nodes.saturating_add(self.nodes.declared.len() as u64);
-        let edges = edges.saturating_add(self.edges.sources.len() as u64);
-        let needed = nodes
-            .saturating_mul(BYTES_PER_NODE)
-            .saturating_add(edges.saturating_mul(BYTES_PER_EDGE));
-        let (what, limit) = match self.reading.memory {
-            _ if nodes.max(edges) > LOADED => {
-                (if edges > LOADED { "edges" } else { "nodes" }, LOADED)
-            }
-            Some(free) if needed > free => ("bytes for the memory that is free", free),
-            _ => return Ok(()),
-        };
-        Err(fiberlift_core::Error::TooLarge { what, limit }.into())
-    }
-
     /// Declares a node, perhaps once more. Declared nodes come first, in their order.
     pub fn node(&mut self, id: &str, attributes: &Attributes) -> Result<()> {
+        self.expect(1, 0)?;
         let code = self.code(id)?;
         self.nodes.declared.push(code);
         self.add_facts(code, id, attributes)

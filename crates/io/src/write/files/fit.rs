@@ -1,22 +1,32 @@
 //! Whether a format can hold what it is given.
 
 use crate::write::subject::Subject;
-use crate::{Error, Feature, Output, Result, Shape};
+use crate::{Error, Feature, Output, Result, Shape, Writing};
+
+impl Output<'_> {
+    /// Refuses what the format cannot be asked for, which needs no look at the network.
+    #[doc(hidden)]
+    pub fn require_fit(&self, is_quotient: bool, writing: &Writing) -> Result<()> {
+        let name = self.format.name;
+        if self.format.shape == Shape::Quotient && !is_quotient {
+            return Err(Error::Refused(format!(
+                "{name} holds a quotient, not a network; choose another extension, or pass `format=csv`"
+            )));
+        }
+        if !self.has_tables() && (writing.part.is_some() || writing.table.is_some()) {
+            return Err(Error::Refused(format!(
+                "`part` and `table` need a format of tables, but {name} is one document"
+            )));
+        }
+        Ok(())
+    }
+}
 
 /// Refuses what the format cannot be asked for, and warns of what it drops.
 pub(super) fn check_fit(subject: &Subject, output: &Output) -> Result<()> {
     let (network, format) = (subject.network, output.format);
     let name = format.name;
-    if format.shape == Shape::Quotient && !network.is_quotient() {
-        return Err(Error::Refused(format!(
-            "{name} holds a quotient, not a network; choose another extension, or pass `format=csv`"
-        )));
-    }
-    if !output.has_tables() && (subject.writing.part.is_some() || subject.writing.table.is_some()) {
-        return Err(Error::Refused(format!(
-            "`part` and `table` need a format of tables, but {name} is one document"
-        )));
-    }
+    output.require_fit(network.is_quotient(), subject.writing)?;
     let has_attributes =
         !network.node_attributes().is_empty() || !network.edge_attributes().is_empty();
     // Nobody expects a picture to hold a table.

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::planned::Planned;
 use crate::write::subject::Subject;
-use crate::{Error, Part, Result, Shape, Table};
+use crate::{Error, Part, Result, Shape, Table, bytes};
 
 /// No format spends more on a node or an edge with ordinary names.
 const GENEROUS_ROW: f64 = 400.0;
@@ -82,12 +82,6 @@ impl Write for Counter {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
-}
-
-fn bytes(count: f64) -> String {
-    let units = ["bytes", "kB", "MB", "GB", "TB", "PB", "EB"];
-    let step = ((count.max(1.0).log10() / 3.0) as usize).min(units.len() - 1);
-    format!("{:.1} {}", count / 1000f64.powi(step as i32), units[step])
 }
 
 /// The disk that will hold `path`, and its free bytes, where the system tells.

@@ -1,0 +1,203 @@
+//! Which options need, exclude or idle each other. `docs/options.md` shows this table.
+
+use super::given::Job::{self, Check, Expand, Fibers, Quotient, Repair, Rewire, Tree, Verify};
+use super::given::{Given, Opt};
+use crate::context::Run;
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Relation {
+    /// It is refused unless one of the others is given.
+    Needs,
+    /// It is refused with any of the others.
+    Excludes,
+    /// It is refused.
+    Unsupported,
+    /// It earns a warning with any of the others.
+    IdleWith,
+    /// It earns a warning unless one of the others is given.
+    IdleWithout,
+    /// It earns a warning.
+    Idle,
+}
+
+use Relation::{Excludes, Idle, IdleWith, IdleWithout, Needs, Unsupported};
+
+struct Rule {
+    jobs: &'static [Job],
+    option: Opt,
+    relation: Relation,
+    others: &'static [Opt],
+    /// The option that lifts the rule.
+    unless: Option<Opt>,
+    /// Whether a refusal is only a warning outside [`Context::is_strict`](crate::Context).
+    is_lenient: bool,
+    reason: &'static str,
+}
+
+const fn rule(
+    jobs: &'static [Job],
+    option: Opt,
+    relation: Relation,
+    others: &'static [Opt],
+    reason: &'static str,
+) -> Rule {
+    Rule { jobs, option, relation, others, unless: None, is_lenient: false, reason }
+}
+
+const SIZED: &[Job] = &[Check, Expand, Verify];
+const COLORED: &[Job] = &[Quotient, Fibers, Rewire, Tree];
+const ESTIMATED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair];
+const READING: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair, Verify];
+
+#[rustfmt::skip]
+const RULES: &[Rule] = &[
+    // Sizes and weights
+    rule(SIZED, Opt::Minimal, Excludes, &[Opt::Sizes],
+        "both choose the sizes").lenient(),
+    rule(SIZED, Opt::Scale, Excludes, &[Opt::Nodes],
+        "both decide the number of nodes").lenient(),
+    rule(SIZED, Opt::EdgesPerLink, Needs, &[Opt::Weighted],
+        "otherwise the entries are the numbers of edges").lenient(),
+    rule(READING, Opt::WeightColumn, Needs, &[Opt::Weighted],
+        "otherwise edges are counted"),
+    rule(READING, Opt::Tolerance, Needs, &[Opt::Weighted],
+        "counts are compared exactly"),
+
+    // Kinds of expansion
+    rule(&[Check, Expand], Opt::Connected, Excludes, &[Opt::Orbits],
+        "joining the pieces would break the automorphisms"),
+    rule(&[Expand], Opt::Orbits, Excludes, &[Opt::RandomWeights, Opt::Noise],
+        "that would break the automorphisms"),
+    rule(&[Expand], Opt::RandomWeights, Excludes, &[Opt::Undirected],
+        "an undirected edge counts for both its ends, whose totals a free split would not both meet"),
+    rule(&[Expand], Opt::Noise, Excludes, &[Opt::Connected],
+        "noise drops edges, so it could not keep the network in one piece"),
+    rule(&[Expand], Opt::OutDegrees, Excludes, &[Opt::Undirected, Opt::Orbits],
+        "there the members of a cluster send equally many edges"),
+    rule(&[Expand], Opt::OutDegrees, Excludes, &[Opt::Connected],
+        "connecting moves the sources of edges, so it could not keep them"),
+
+    // Several networks, and parts of one
+    rule(&[Expand], Opt::All, Excludes, &[Opt::RandomWeights, Opt::Noise, Opt::OutDegrees],
+        "it lists every expansion, and draws nothing at random"),
+    rule(&[Expand], Opt::All, Excludes, &[Opt::Undirected, Opt::Orbits, Opt::Connected],
+        "it lists directed expansions of the plain kind"),
+    rule(&[Expand], Opt::Seed, IdleWith, &[Opt::All],
+        "nothing is drawn at random"),
+    rule(&[Expand], Opt::Samples, IdleWith, &[Opt::All],
+        "each expansion is written once"),
+    rule(&[Expand], Opt::Part, Excludes, &[Opt::Connected, Opt::EvenOutDegrees],
+        "such a network is built whole, and parts need one that streams"),
+    rule(&[Expand], Opt::Part, Excludes, &[Opt::Undirected],
+        "such a network is built whole, and parts need one that streams").unless(Opt::Orbits),
+    rule(&[Expand], Opt::Part, Needs, &[Opt::Seed],
+        "the parts must belong to one network"),
+    rule(&[Expand], Opt::All, Needs, &[Opt::Output],
+        "the expansions are only written").lenient(),
+    rule(&[Expand, Rewire], Opt::Samples, Needs, &[Opt::Output],
+        "only the last network is returned, and the others need `output`").lenient(),
+    rule(&[Expand], Opt::Part, Needs, &[Opt::Output],
+        "it chooses what is written").lenient(),
+    rule(&[Expand], Opt::Table, IdleWithout, &[Opt::Output],
+        "it chooses what is written"),
+
+    // Colourings
+    rule(ESTIMATED, Opt::Clusters, Needs, &[Opt::Approximate],
+        "an exact colouring has as many as it has"),
+    rule(COLORED, Opt::Approximate, Excludes, &[Opt::Sources],
+        "it cannot tell which nodes have no inputs but for noise"),
+    rule(&[Tree], Opt::Approximate, Excludes, &[Opt::Start, Opt::Direction],
+        "it is a search and no refinement"),
+    rule(&[Quotient, Fibers, Rewire], Opt::Approximate, Excludes, &[Opt::Start, Opt::Depth, Opt::Direction],
+        "it is a search and no refinement"),
+    rule(COLORED, Opt::Direction, IdleWith, &[Opt::Undirected],
+        "a node then sends what it receives"),
+    rule(&[Fibers], Opt::Seed, Needs, &[Opt::Null],
+        "the fibers themselves are not random"),
+    rule(&[Repair], Opt::Undirected, Unsupported, &[],
+        "an edit changes the counts of both its ends, so the fewest cannot be found block by block"),
+    rule(&[Repair], Opt::Weighted, Unsupported, &[],
+        "totals are met by changing weights, which a number of edge edits does not measure"),
+
+    // Ids
+    rule(&[Quotient], Opt::KeepIds, IdleWithout, &[Opt::Colored],
+        "a quotient has clusters for nodes"),
+    rule(&[Repair], Opt::KeepIds, IdleWithout, &[Opt::Output, Opt::Edits],
+        "it concerns what is written"),
+    rule(&[Rewire], Opt::KeepIds, IdleWithout, &[Opt::Output],
+        "it concerns what is written"),
+    rule(&[Expand, Fibers, Tree], Opt::KeepIds, Idle, &[],
+        "it concerns a network that is read and written again"),
+];
+
+impl Rule {
+    const fn lenient(self) -> Self {
+        Self { is_lenient: true, ..self }
+    }
+
+    const fn unless(self, option: Opt) -> Self {
+        Self { unless: Some(option), ..self }
+    }
+
+    /// What to tell the user, if the request breaks this rule.
+    fn complaint(&self, given: &Given) -> Option<String> {
+        let applies = self.jobs.contains(&given.job) && given.has(self.option);
+        if !applies || self.unless.is_some_and(|option| given.has(option)) {
+            return None;
+        }
+        let has_other = self.others.iter().any(|&other| given.has(other));
+        let is_broken = match self.relation {
+            Needs | IdleWithout => !has_other,
+            Excludes | IdleWith => has_other,
+            Unsupported | Idle => true,
+        };
+        is_broken.then(|| format!("`{}` {}: {}", self.option.name(), self.predicate(), self.reason))
+    }
+
+    /// As in "needs `seed`".
+    fn predicate(&self) -> String {
+        let verb = match self.relation {
+            Needs => "needs ",
+            Excludes => "does not combine with ",
+            Unsupported => "is not supported",
+            IdleWith => "has no effect with ",
+            IdleWithout => "has no effect without ",
+            Idle => "has no effect",
+        };
+        let names: Vec<_> = self.others.iter().map(|other| format!("`{}`", other.name())).collect();
+        let names = match &names[..] {
+            [first @ .., last] if !first.is_empty() => format!("{} or {last}", first.join(", ")),
+            _ => names.concat(),
+        };
+        let exception = self.unless.map(|option| format!(", unless with `{}`", option.name()));
+        format!("{verb}{names}{}", exception.unwrap_or_default())
+    }
+}
+
+impl Run<'_> {
+    /// Refuses options that do not combine, and warns of those that have no effect.
+    pub(crate) fn validate(&mut self, given: Given) -> Result<()> {
+        let mut warnings = Vec::new();
+        for rule in RULES {
+            let Some(complaint) = rule.complaint(&given) else { continue };
+            let is_refusal = matches!(rule.relation, Needs | Excludes | Unsupported);
+            if is_refusal && (self.context.is_strict || !rule.is_lenient) {
+                return Err(Error::refused(complaint));
+            }
+            warnings.push(complaint);
+        }
+        warnings.into_iter().for_each(|warning| self.warn(warning));
+        Ok(())
+    }
+}
+
+/// For each rule: its jobs, its option, what it says of that, and why.
+pub fn manual_rows() -> Vec<[String; 4]> {
+    let row = |rule: &Rule| {
+        let jobs: Vec<&str> = rule.jobs.iter().map(|job| job.name()).collect();
+        let option = format!("`{}`", rule.option.name());
+        [jobs.join(", "), option, rule.predicate(), rule.reason.to_owned()]
+    };
+    RULES.iter().map(row).collect()
+}

@@ -1,0 +1,165 @@
+//! What a request to expand resolves to. Every question about it is an exhaustive match, so a
+//! new kind of expansion cannot be forgotten in one.
+
+use std::sync::Arc;
+
+use fiberlift_core::{
+    Connectivity, Expansion, Network, Noisy, OrbitExpansion, Quotient, Split, Weighted,
+    connected_expansion, even_expansion, undirected_expansion,
+};
+use serde_json::{Value, json};
+
+use crate::memory::{Cost, costs};
+use crate::options::{Choice, Symmetry};
+use crate::{Context, Kind, OutDegrees, Result};
+
+pub(crate) type Drawn = Arc<dyn Network + Send>;
+
+/// How the edges are drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Edges {
+    Uniform,
+    Even,
+    PowerLaw(f64),
+    Undirected,
+    Orbits { directed: bool },
+    Connected { connectivity: Connectivity, directed: bool },
+}
+
+/// With the quotient, the sizes and the seed, this decides an expansion.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Plan {
+    edges: Edges,
+    pub(crate) weights: Option<Split>,
+    noise: f64,
+}
+
+impl Plan {
+    /// For options that the rules have let through.
+    pub(crate) fn new(
+        kind: Kind,
+        out_degrees: OutDegrees,
+        weights: Option<Split>,
+        noise: f64,
+    ) -> Self {
+        let Kind { undirected, orbits, connected } = kind;
+        let directed = !undirected;
+        let edges = match (connected, out_degrees) {
+            (Some(connectivity), _) => Edges::Connected { connectivity, directed },
+            (None, _) if orbits => Edges::Orbits { directed },
+            (None, _) if undirected => Edges::Undirected,
+            (None, OutDegrees::Random) => Edges::Uniform,
+            (None, OutDegrees::Even) => Edges::Even,
+            (None, OutDegrees::PowerLaw(exponent)) => Edges::PowerLaw(exponent),
+        };
+        Self { edges, weights, noise }
+    }
+
+    /// What building the network takes, unless it streams.
+    pub(crate) fn cost(self) -> Option<Cost> {
+        match self.edges {
+            Edges::Uniform | Edges::PowerLaw(_) | Edges::Orbits { .. } => None,
+            Edges::Even => Some(costs::EVEN),
+            Edges::Undirected => Some(costs::UNDIRECTED),
+            Edges::Connected { directed: true, .. } => Some(costs::CONNECTED),
+            Edges::Connected { directed: false, .. } => Some(costs::CONNECTED_UNDIRECTED),
+        }
+    }
+
+    /// What tells this plan's datasets from others. The names of their parts hold its digest, so
+    /// the text for a plan never changes.
+    pub(crate) fn recipe(self) -> String {
+        let Self { edges, weights, noise } = self;
+        let (orbits, connected, out_degrees) = match edges {
+            Edges::Uniform | Edges::Undirected => (false, "None", String::new()),
+            Edges::Even => (false, "None", ", even".into()),
+            Edges::PowerLaw(exponent) => {
+                (false, "None", format!(", power law {:x}", exponent.to_bits()))
+            }
+            Edges::Orbits { .. } => (true, "None", String::new()),
+            Edges::Connected { connectivity: Connectivity::Weak, .. } => {
+                (false, "Some(Weak)", String::new())
+            }
+            Edges::Connected { connectivity: Connectivity::Strong, .. } => {
+                (false, "Some(Strong)", String::new())
+            }
+        };
+        let mut recipe = format!("orbits {orbits}, connected {connected}");
+        if weights == Some(Split::Random) {
+            recipe += ", random weights";
+        }
+        if noise != 0.0 {
+            recipe += &format!(", noise {:x}", noise.to_bits());
+        }
+        recipe + &out_degrees
+    }
+
+    /// The options that resolve to this plan, by their names.
+    pub(crate) fn options(self) -> Value {
+        let Self { edges, weights, noise } = self;
+        let mut options = match edges {
+            Edges::Uniform => json!({}),
+            Edges::Even => json!({ "out_degrees": OutDegrees::Even.to_string() }),
+            Edges::PowerLaw(exponent) => {
+                json!({ "out_degrees": OutDegrees::PowerLaw(exponent).to_string() })
+            }
+            Edges::Undirected => json!({ "undirected": true }),
+            Edges::Orbits { directed } => {
+                json!({ "symmetry": Symmetry::Orbits.word(), "undirected": !directed })
+            }
+            Edges::Connected { connectivity, directed } => {
+                json!({ "connected": connectivity.word(), "undirected": !directed })
+            }
+        };
+        options["weights"] = json!(weights.map(Choice::word));
+        options["noise"] = json!(noise);
+        options
+    }
+
+    pub(crate) fn draw(
+        self,
+        quotient: &Quotient,
+        sizes: &[u64],
+        seed: u64,
+        context: &Context,
+    ) -> Result<Drawn> {
+        let Self { edges, weights, noise } = self;
+        let mut network = edges.draw(quotient, sizes, seed, context)?;
+        if let Some(split) = weights {
+            network = Arc::new(Weighted::new(network, split, seed)?);
+        }
+        if noise != 0.0 {
+            network = Arc::new(Noisy::new(network, noise, weights.unwrap_or_default(), seed)?);
+        }
+        Ok(network)
+    }
+}
+
+impl Edges {
+    fn draw(
+        self,
+        quotient: &Quotient,
+        sizes: &[u64],
+        seed: u64,
+        context: &Context,
+    ) -> Result<Drawn> {
+        let uniform = || Expansion::new(quotient, sizes, seed).map(Expansion::into_owned);
+        Ok(match self {
+            Self::Uniform => Arc::new(uniform()?),
+            Self::PowerLaw(exponent) => Arc::new(uniform()?.with_power_law(exponent)?),
+            Self::Even => {
+                Arc::new(even_expansion(quotient, sizes, seed, context.threads, &context.control)?)
+            }
+            Self::Undirected => Arc::new(undirected_expansion(quotient, sizes, seed)?),
+            Self::Orbits { directed: true } => {
+                Arc::new(OrbitExpansion::directed(quotient, sizes, seed)?.into_owned())
+            }
+            Self::Orbits { directed: false } => {
+                Arc::new(OrbitExpansion::undirected(quotient, sizes, seed)?.into_owned())
+            }
+            Self::Connected { connectivity, directed } => {
+                Arc::new(connected_expansion(quotient, sizes, seed, connectivity, directed)?)
+            }
+        })
+    }
+}

@@ -1,0 +1,75 @@
+"""Starting colours that are given as values, and not as the names of attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+from fiberlift import _cells, _errors, _frames
+
+
+def names_columns(start: Any) -> bool:
+    if isinstance(start, list | tuple):
+        return all(isinstance(item, str) for item in start)
+    return isinstance(start, str)
+
+
+def colors(start: Any, keys: Sequence[Hashable]) -> Any:
+    """One number for each node, which is equal where their values or rows are."""
+    import numpy as np
+
+    values = _by_node(start, keys)
+    if hasattr(values, "tocsr"):
+        rows = _sparse_rows(values)
+    elif isinstance(values, list | tuple):
+        rows = [_comparable(value) for value in values]
+    else:
+        rows = _dense_rows(np.asarray(values))
+    if len(rows) != len(keys):
+        raise _errors.InputError(f"start= has {len(rows)} values for {len(keys)} nodes")
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(row, len(numbers)) for row in rows], np.uint32)
+
+
+def _by_node(start: Any, keys: Sequence[Hashable]) -> Any:
+    """A dictionary, and the index of a pandas object, say which node a value belongs to."""
+    is_indexed = any(_frames.is_instance(start, "pandas", name) for name in ("Series", "DataFrame"))
+    if is_indexed:
+        start = dict(zip(start.index, start.to_numpy().tolist(), strict=True))
+    if not isinstance(start, Mapping):
+        return start
+    for key in keys:
+        if key not in start:
+            raise _errors.InputError(f"start= has no value for the node {key!r}")
+    return [start[key] for key in keys]
+
+
+def _comparable(value: Any) -> Hashable:
+    if _cells.is_missing(value):
+        return None
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return tuple(map(_comparable, value))
+    return value if isinstance(value, Hashable) else _cells.as_text(value)
+
+
+def _dense_rows(array: Any) -> list[Hashable]:
+    import numpy as np
+
+    if array.ndim == 0:
+        raise _errors.InputError("start= takes names of attributes, or a value for each node")
+    if array.dtype.kind not in "biuf":
+        return [_comparable(row) for row in array]
+    if array.dtype.kind == "f":
+        # Equal numbers then have equal bytes: zero loses its sign, and NaN has one form.
+        array = np.where(np.isnan(array), np.nan, array + 0.0)
+    return [row.tobytes() for row in array]
+
+
+def _sparse_rows(matrix: Any) -> list[Hashable]:
+    matrix = matrix.tocsr(copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    spans = map(slice, matrix.indptr[:-1], matrix.indptr[1:])
+    return [(matrix.indices[span].tobytes(), matrix.data[span].tobytes()) for span in spans]
