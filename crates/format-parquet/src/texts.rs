@@ -114,10 +114,18 @@ fn plain<'a>(values: impl IntoIterator<Item = Option<&'a str>>) -> Labels {
 }
 
 fn formatted(array: &dyn Array) -> Option<Labels> {
-    // Quotes keep the list of `a, b` apart from the list of `a` and `b`.
-    let options = FormatOptions::new().with_display_error(false).with_quoted_strings(true);
+    let is_nested = array.data_type().is_nested();
+    let options = FormatOptions::new().with_display_error(false).with_quoted_strings(is_nested);
     let formatter = ArrayFormatter::try_new(array, &options).ok()?;
-    spell((0..array.len()).map(|row| Some(formatter.value(row))))
+    let cells = spell((0..array.len()).map(|row| Some(formatter.value(row))))?;
+    Some(if is_nested { cells.iter().map(without_needless_quotes).collect() } else { cells })
+}
+
+/// Quotes keep the list of `a, b` apart from the list of `a` and `b`. Plain words need none.
+fn without_needless_quotes(list: &str) -> String {
+    let is_plain = |text: &str| !text.is_empty() && !text.contains([',', '[', ']', '{', '}', '\\']);
+    let mut strings = list.split('"').skip(1).step_by(2);
+    if strings.all(is_plain) { list.replace('"', "") } else { list.into() }
 }
 
 /// Bytes that are text stay so; others are escaped, so that no two become one.

@@ -34,6 +34,7 @@ fn a_header_over_an_empty_column_is_no_title() {
     let loaded = read_with("eats,eaten,note\na,b,\nb,c,\n", |reading| reading.header = Some(true));
     assert_eq!(sketch(&loaded), "a b c | a>b b>c");
     assert_network("a b c | a>b a>c b>c c>a", &["a,b,seen once\nb,c,\nc,a,\na,c,\n"]);
+    assert_network("g1 g2 g3 g4 | g1>g2 g3>g4 g4>g3", &["g1,g2,seen once\ng3,g4,\ng4,g3,\n"]);
 }
 
 #[test]

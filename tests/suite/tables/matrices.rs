@@ -132,3 +132,9 @@ fn two_modes_go_with_other_options_or_are_reported() {
         assert_eq!(run.stdout, scratch.ok("quotient net --json").stdout);
     }
 }
+
+#[test]
+fn a_few_edges_under_a_header_are_no_square() {
+    assert_network("0 1 2 | 0>1 1>0 2>0", &["u,v,weight\n0,1,1\n1,0,1\n2,0,0\n"]);
+    assert_network("1 2 3 | 1>2 2>3", &["u,v,n\n1,2,3\n2,3,4\n"]);
+}

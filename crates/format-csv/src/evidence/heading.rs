@@ -145,7 +145,9 @@ pub(super) fn count_titles(rows: &[Row], table: Table) -> usize {
         let is_node = |end| {
             later.clone().any(|later| [later.cell(0), later.cell(1)].contains(&row.cell(end)))
         };
-        row.filled_width() > 1 && is_node(0) && is_node(1)
+        let has_same_cells = rows.last().is_some_and(|last| last.width() == row.width());
+        row.filled_width() > 1
+            && (is_node(0) && is_node(1) || has_same_cells && recurs(row, &rows[rows.len() / 2..]))
     };
     let is_title = |row: &&Row| {
         let width = row.filled_width();
@@ -169,7 +171,7 @@ fn heads_empty_columns(rows: &[Row], titles: usize, reading: &Reading) -> bool {
     let names_ends = |row: &Row| Columns::suggests_ends(&Vec::from_iter(row.cells()));
     let heads_numbers = is_number(next.cell(0)) && is_number(next.cell(1));
     last.width() == next.width()
-        && last.filled_width() > next.filled_width()
+        && last.filled_width() > commonest_width(&rows[titles..])
         && (reading.header == Some(true)
             || heads_numbers
             || names_ends(last) && !recurs(last, &rows[titles..]))

@@ -89,7 +89,12 @@ fn is_adjacency(matrix: &Matrix, rows: &[Row]) -> Result<bool> {
     let has_edge_header = rows.first().is_some_and(|first| {
         !first.cell(0).is_empty() && Columns::suggests_ends(&[first.cell(0), first.cell(1)])
     });
+    let has_weights = has_edge_header
+        && rows[0]
+            .cells()
+            .any(|name| ["weight", "count", "score"].contains(&&*name.to_lowercase()));
     match size {
+        _ if has_weights && !has_own_names => Ok(false),
         _ if has_row_names && has_edge_header && !has_own_names => Ok(false),
         _ if has_row_names && size == 1 => Ok(rows[0].cell(1) == rows[rows.len() - 1].cell(0)),
         _ if has_row_names || has_fractions || size == 1 || size >= SURELY_WIDE => Ok(true),
