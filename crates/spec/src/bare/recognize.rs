@@ -84,8 +84,11 @@ fn is_adjacency(matrix: &Matrix, rows: &[Row]) -> Result<bool> {
         matrix.rows.iter().enumerate().all(|(index, row)| is_zero(&row.cells[index]));
     let is_sparse = has_zero_diagonal || 3 * zeros >= size * size;
     // Two edges under `user,item,weight` would pass for a square whose rows are called 1 and 2.
-    let has_own_names =
-        matrix.names.iter().flatten().any(|name| rows.iter().any(|row| row.cell(0) == name));
+    let has_own_names = matrix
+        .names
+        .iter()
+        .flatten()
+        .any(|name| rows.iter().skip(1).any(|row| row.cell(0) == name));
     let has_edge_header = rows.first().is_some_and(|first| {
         !first.cell(0).is_empty() && Columns::suggests_ends(&[first.cell(0), first.cell(1)])
     });
