@@ -149,3 +149,9 @@ fn a_row_that_starts_with_an_error_is_no_comment() {
     assert_eq!(loaded.graph.edge_count(), 3);
     assert!(loaded.notes[0].contains("line 4"));
 }
+
+#[test]
+fn a_line_of_title_makes_no_adjacency_list() {
+    let rows = table("name,bus0,bus1,shape\n-,,,", |row, a, b| format!("{row},{a},{b},LINE{row}"));
+    assert_refused("quotient", &[("net.csv", &rows, "line 2")]);
+}

@@ -17,7 +17,7 @@ pub(crate) fn adjacency_dialect(text: &str, reading: &Reading) -> Dialect {
     if reading.delimiter.is_some() || sniffed.is_spaced() || sniffed.has_dictionaries() {
         return sniffed;
     }
-    // A delimiter follows the sender in every row that has targets, and so has a space.
+    // The true delimiter leaves no row uncut that has targets.
     let rows = sniffed.rows_of(text, ROWS);
     if !rows.iter().any(|row| row.width() == 1 && row.cell(0).contains(' ')) {
         return sniffed;
@@ -30,11 +30,21 @@ pub(crate) fn adjacency_dialect(text: &str, reading: &Reading) -> Dialect {
             .count()
     };
     let spaces = Dialect::cut_by(' ');
-    if known_targets(&spaces.rows_of(text, ROWS)) > 2 * known_targets(&rows) {
-        spaces
-    } else {
-        sniffed
-    }
+    let spaced_rows = spaces.rows_of(text, ROWS);
+    let targets: usize = spaced_rows.iter().map(|row| row.width().saturating_sub(1)).sum();
+    let known = known_targets(&spaced_rows);
+    if known > 2 * known_targets(&rows) && 2 * known > targets { spaces } else { sniffed }
+}
+
+/// Whether these are the rows of a table under a line or two of title: all others are equally
+/// long, and one of their later columns names no node.
+fn is_table_with_titles(rows: &[Row], is_node: impl Fn(&str) -> bool) -> bool {
+    let (titles, others): (Vec<&Row>, Vec<&Row>) =
+        rows.iter().partition(|row| row.filled_width() <= 1);
+    let width = others.first().map_or(0, |row| row.filled_width());
+    3 * titles.len() < others.len()
+        && others.iter().all(|row| row.filled_width() == width)
+        && (2..width).any(|column| !others.iter().any(|row| is_node(row.cell(column))))
 }
 
 /// Why the rows of a table without a header may differ in length.
@@ -104,6 +114,11 @@ pub(crate) fn adjacency_list(sample: &Sample) -> Result<Match> {
         distinct.iter().filter(|&&cell| owners.contains(cell) || seconds.contains(cell)).count();
     let widths: HashSet<usize> = rows[1..].iter().map(Row::filled_width).collect();
 
+    if is_table_with_titles(&rows, |cell| owners.contains(cell) || seconds.contains(cell))
+        && !rows[0].cell(0).ends_with(':')
+    {
+        return Ok(Match::No);
+    }
     let owners_differ = owners.len() == rows.len();
     let is_numeric = distinct.iter().all(|cell| is_number(cell));
     let holds_ids = !is_numeric || distinct.iter().all(|cell| cell.parse::<u64>().is_ok());

@@ -182,7 +182,7 @@ impl<'a> Layout<'a> {
         let is_node =
             |row: usize| self.labels.is_some_and(|at| names.contains(lines[row].cell(at)));
         let is_row = |&row: &usize| {
-            cells(row).any(|cell| !cell.is_empty())
+            self.columns.iter().any(|&column| !lines[row].cell(column).is_empty())
                 || cells(row).len() > 0 && (!has_zeros || is_node(row))
         };
         self.rows = self.rows.iter().copied().filter(is_row).collect();
