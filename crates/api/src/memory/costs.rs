@@ -99,8 +99,9 @@ pub(crate) fn repairing(nodes: u64, edges_before: u64, edges_after: u64, text_by
     cost(32, 32).of(nodes, edges_before.max(edges_after)).saturating_add(text_bytes * 2)
 }
 
+/// Colouring, beside the edges as the comparison holds them.
 pub(crate) fn verifying(graph: &Graph) -> u64 {
-    coloring(graph, &Refinement::default())
+    coloring(graph, &Refinement::default()) + of(graph, inputs(graph) * 2)
 }
 
 fn of(graph: &Graph, cost: Cost) -> u64 {
