@@ -1,38 +1,29 @@
 """From the paper's quotient to oscillators that synchronise by cluster.
 
-pip install scipy matplotlib; python oscillators.py [PLOT.png]
+python oscillators.py [PLOT.png]
 """
 
 import sys
 
 import fiberlift as fl
-import matplotlib.pyplot as plt
-import numpy as np
-from scipy.integrate import solve_ivp
+
+# Equal Stuart-Landau oscillators, each driven by its parents.
+MODEL = {
+    "parameters": {"coupling": 0.8},
+    "equations": {
+        "x": "(0.3 - x^2 - y^2) * x - 2 * y + coupling * sum(x_j)",
+        "y": "(0.3 - x^2 - y^2) * y + 2 * x + coupling * sum(y_j)",
+    },
+}
 
 
-def simulate(net: fl.Network) -> tuple[np.ndarray, np.ndarray]:
-    """Equal Stuart-Landau oscillators, each driven by its parents. Returns times and states."""
-    inputs = net.to_scipy(rows="receivers")
-
-    def change(_: float, states: np.ndarray) -> np.ndarray:
-        return (0.3 + 2j - abs(states) ** 2) * states + 0.8 * (inputs @ states)
-
-    times = np.linspace(0, 15, 1500)
-    start = np.exp(1j * np.random.default_rng(1).uniform(-2, 2, net.num_nodes))
-    return times, solve_ivp(change, (0, 15), start, t_eval=times, rtol=1e-8).y.real
-
-
-def main(path: str = "oscillators.png") -> None:
+def main(path: str = "oscillators.png") -> tuple[fl.StabilityReport, fl.SimulateReport]:
     net = fl.expand([[0, 3, 2], [2, 0, 1], [0, 1, 0]], sizes=[10, 10, 10], seed=1)
-    times, states = simulate(net)
-    figure, axes = plt.subplots(figsize=(10, 3), layout="constrained")
-    for cluster, members in enumerate(net.groups()):
-        lines = axes.plot(times, states[np.array(members)].T, color=f"C{cluster}", linewidth=0.7)
-        lines[0].set_label(f"cluster {cluster}")
-    axes.set(xlabel="time", ylabel="state", title="Thirty oscillators become three")
-    figure.legend(loc="outside right upper")
-    figure.savefig(path, dpi=120)
+    verdicts = fl.stability(net, model=MODEL, seed=1)
+    run = fl.simulate(net, model=MODEL, initial="random", time=20, seed=1, output=path)
+    for cluster, held in zip(verdicts.runs[0].clusters, run.clusters, strict=True):
+        print(f"cluster {cluster.cluster} is {cluster.verdict}, with a spread of {held.spread:.0e}")
+    return verdicts, run
 
 
 if __name__ == "__main__":

@@ -8,12 +8,14 @@ mod contract;
 mod deadline;
 #[cfg(unix)]
 mod docs;
+mod dynamics;
 mod evidence;
 mod expand;
 #[cfg(unix)]
 mod faults;
 mod forms;
 mod ignored_options;
+mod laplacian;
 mod library;
 #[cfg(target_os = "linux")]
 mod memory;

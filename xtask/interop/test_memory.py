@@ -47,6 +47,8 @@ JOBS = [
     "expand --matrix 1 --sizes 1e6 --connected weak -o out.csv",
     "expand --matrix 10 --sizes 2e5 --out-degrees even -o out.csv",
     "expand hub.txt -o out.csv",
+    "simulate --matrix 6 --sizes 5e5 --model rossler --time 0.1 --every 0.1 --seed 1",
+    "stability dense.csv --depth 0 --laplacian --model rossler --time 0.5 --seed 1",
 ]
 
 

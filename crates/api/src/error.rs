@@ -79,3 +79,12 @@ impl From<fiberlift_core::Error> for Error {
         }
     }
 }
+
+impl From<fiberlift_dynamics::Error> for Error {
+    fn from(error: fiberlift_dynamics::Error) -> Self {
+        match error {
+            fiberlift_dynamics::Error::Core(error) => error.into(),
+            other => Self::refused(other.to_string()),
+        }
+    }
+}

@@ -22,9 +22,11 @@ mod context;
 mod error;
 mod jobs;
 mod memory;
+mod names;
 #[doc(hidden)]
 pub mod options;
 mod plan;
+mod plots;
 mod registry;
 mod request;
 mod writer;
@@ -35,6 +37,7 @@ pub use fiberlift_core::{
     Connectivity, Control, Direction, Edit, EstimatedCounts, Graph, Network, Partition, Progress,
     Quotient, Restarts, SourceRule, Split,
 };
+pub use fiberlift_dynamics::{BuiltIn, Verdict};
 pub use fiberlift_io::{Condition, Feed, MatrixRows, Part, ReadSummary, Reading, Table};
 pub use jobs::check::{Check, CheckReport, Entry, Obstacle, check};
 pub use jobs::expand::{Expand, ExpandReport, expand};
@@ -44,6 +47,11 @@ pub use jobs::null::{BlockChance, Chance, Null};
 pub use jobs::quotient::{FindQuotient, QuotientReport, quotient};
 pub use jobs::repair::{Repair, RepairReport, repair};
 pub use jobs::rewire::{Keep, Rewire, RewireReport, rewire};
+pub use jobs::simulate::{ClusterHeld, Initial, Simulate, SimulateReport, simulate};
+pub use jobs::stability::{
+    ClusterExponent, FindStability, SampledExponent, StabilityReport, StabilityRun, StableRange,
+    stability,
+};
 pub use jobs::tree::{Tree, TreeLine, TreeReport, tree};
 pub use jobs::verify::{Answer, Verify, VerifyReport, verify};
 #[doc(hidden)]
@@ -52,6 +60,8 @@ pub use registry::registry;
 pub use request::coloring::Coloring;
 pub use request::input::{NetworkInput, QuotientInput};
 pub use request::kind::Kind;
+pub use request::model::{Dynamics, ModelInput, Parameter, ParameterValue, Sweep};
 pub use request::out_degrees::OutDegrees;
 pub use request::outputs::Outputs;
 pub use request::sizes::Sizes;
+pub use request::system::{System, SystemInput};

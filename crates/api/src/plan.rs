@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use fiberlift_core::{
     Connectivity, Expansion, Network, Noisy, OrbitExpansion, Quotient, Split, Weighted,
-    connected_expansion, even_expansion, undirected_expansion,
+    connected_expansion, even_expansion, limits, undirected_expansion,
 };
+use fiberlift_io::Reading;
 use serde_json::{Value, json};
 
+use crate::context::Run;
 use crate::memory::{Cost, costs};
 use crate::options::{Choice, Symmetry};
-use crate::{Context, Kind, OutDegrees, Result};
+use crate::{Context, Error, Kind, OutDegrees, Result};
 
 pub(crate) type Drawn = Arc<dyn Network + Send>;
 
@@ -41,7 +43,10 @@ impl Plan {
         out_degrees: OutDegrees,
         weights: Option<Split>,
         noise: f64,
-    ) -> Self {
+    ) -> Result<Self> {
+        if !(0.0..=1.0).contains(&noise) {
+            return Err(Error::refused("`noise` is a probability, from 0 to 1"));
+        }
         let Kind { undirected, orbits, connected } = kind;
         let directed = !undirected;
         let edges = match (connected, out_degrees) {
@@ -52,17 +57,51 @@ impl Plan {
             (None, OutDegrees::Even) => Edges::Even,
             (None, OutDegrees::PowerLaw(exponent)) => Edges::PowerLaw(exponent),
         };
-        Self { edges, weights, noise }
+        Ok(Self { edges, weights, noise })
+    }
+
+    /// Where the quotient has total weights, its edges share them equally unless the plan says how.
+    pub(crate) fn weigh_as(&mut self, quotient: &Quotient, reading: &Reading) {
+        if quotient.is_weighted() || reading.weighted {
+            self.weights.get_or_insert(Split::Equal);
+        }
+    }
+
+    pub(crate) fn require_memory(
+        self,
+        run: &Run,
+        quotient: &Quotient,
+        nodes: u64,
+        edges: u64,
+    ) -> Result<()> {
+        // Past that limit no memory would help, and the error should say so.
+        if let Some(cost) = self.cost().filter(|_| nodes.max(edges) <= limits::HELD) {
+            let cost = cost + costs::TYPED_EXPANSION.when(!quotient.edge_types().is_empty());
+            run.require_memory("building the network", cost.of(nodes, edges))?;
+        }
+        let clusters = 0..quotient.cluster_count();
+        let degree = clusters.map(|cluster| quotient.in_degree(cluster)).max().unwrap_or(0);
+        let at_once = degree.saturating_mul(run.context.threads as u64).min(edges);
+        run.require_memory("drawing the inputs of a node", costs::INPUTS_OF_A_NODE.of(0, at_once))
     }
 
     /// What building the network takes, unless it streams.
-    pub(crate) fn cost(self) -> Option<Cost> {
+    fn cost(self) -> Option<Cost> {
         match self.edges {
             Edges::Uniform | Edges::PowerLaw(_) | Edges::Orbits { .. } => None,
             Edges::Even => Some(costs::EVEN),
             Edges::Undirected => Some(costs::UNDIRECTED),
             Edges::Connected { directed: true, .. } => Some(costs::CONNECTED),
             Edges::Connected { directed: false, .. } => Some(costs::CONNECTED_UNDIRECTED),
+        }
+    }
+
+    /// Whether a large expansion looks, around each node, like a much larger one. Hubs grow with
+    /// the size, and the slowest modes of circulant blocks and of one long cycle do too.
+    pub(crate) fn mixes_alike_at_any_size(self) -> bool {
+        match self.edges {
+            Edges::Uniform | Edges::Even | Edges::Undirected => true,
+            Edges::PowerLaw(_) | Edges::Orbits { .. } | Edges::Connected { .. } => false,
         }
     }
 

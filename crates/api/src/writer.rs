@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fiberlift_core::{Control, Network};
-use fiberlift_io::{Batch, Output, Records, Writing};
+use fiberlift_io::{Batch, Output, Plot, Records, Writing};
 
 use crate::Result;
 use crate::context::Run;
@@ -14,6 +14,7 @@ use crate::context::Run;
 pub(crate) enum Content<'a> {
     Network(&'a dyn Network),
     Table(&'a dyn Records),
+    Plot(&'a Plot),
 }
 
 pub(crate) struct Writer {
@@ -72,6 +73,9 @@ impl Writer {
         // The pipeline's threads wait for each other, so it must stop by its own checks.
         let written = Control::default().interrupting(|| match content {
             Content::Network(network) => self.write_network(control, network, outputs, writing),
+            Content::Plot(plot) => {
+                self.batch.write_plot(plot, outputs, writing).map(|()| Vec::new())
+            }
             Content::Table(table) => {
                 self.batch.write_records(table, outputs, writing).map(|()| Vec::new())
             }
@@ -105,10 +109,18 @@ impl Writer {
         self.batch.write(network, outputs, &writing)
     }
 
-    /// Puts the files in place and returns their paths.
-    pub(crate) fn commit(self, run: &Run) -> Result<Vec<PathBuf>> {
+    /// If a reader has gone away, puts the files in place and fails with that.
+    pub(crate) fn stop_at_closed_pipe(&mut self, run: &Run) -> Result<()> {
+        let Some(error) = self.closed_pipe.take() else { return Ok(()) };
         run.context.control.check()?;
-        let paths = self.batch.commit()?;
-        self.closed_pipe.map_or(Ok(paths), |error| Err(error.into()))
+        std::mem::take(&mut self.batch).commit()?;
+        Err(error.into())
+    }
+
+    /// Puts the files in place and returns their paths.
+    pub(crate) fn commit(mut self, run: &Run) -> Result<Vec<PathBuf>> {
+        self.stop_at_closed_pipe(run)?;
+        run.context.control.check()?;
+        Ok(self.batch.commit()?)
     }
 }

@@ -1,3 +1,5 @@
+use fiberlift_io::counted;
+
 /// Aligned columns. Those whose index is in `numeric` are aligned to the right.
 pub(crate) fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]], numeric: &[usize]) -> String {
     let width = |column: usize| {
@@ -16,4 +18,33 @@ pub(crate) fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]], numeric: &
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// A table with a row for each cluster of more than one node, of which only the first are shown.
+pub(crate) fn of_clusters<const COLUMNS: usize>(
+    heading: [&str; COLUMNS],
+    rows: impl Iterator<Item = [String; COLUMNS]>,
+    numeric: &[usize],
+    singles: usize,
+) -> String {
+    const MOST_ROWS: usize = 40;
+    let mut rows = rows.fuse();
+    let mut shown = vec![heading.map(String::from)];
+    shown.extend(rows.by_ref().take(MOST_ROWS));
+    let mut lines = vec![table(&shown, numeric)];
+    if let more @ 1.. = rows.count() {
+        lines.push(format!("and {}, which --json lists", counted(more as u64, "more row")));
+    }
+    if singles > 0 {
+        lines.push(format!(
+            "{} with nothing to synchronise",
+            counted(singles as u64, "single node")
+        ));
+    }
+    lines.join("\n")
+}
+
+/// A cluster's name if it has one, and else its number from 1.
+pub(crate) fn cluster_name(names: Option<&[String]>, cluster: usize) -> String {
+    names.map_or_else(|| (cluster + 1).to_string(), |names| names[cluster].clone())
 }

@@ -75,6 +75,7 @@ fn extent(shapes: &[Shape], font: &Font) -> (Point, Point) {
             vec![*center - Point::new(*radius, *radius), *center + Point::new(*radius, *radius)]
         }
         Shape::Line { curve, .. } => (1..6).map(|step| curve.at(f64::from(step) / 6.0)).collect(),
+        Shape::Polyline { points, .. } => points.clone(),
         Shape::Arrowhead { corners, .. } => corners.into(),
         Shape::Text { text, at, size, anchor, .. } => {
             let width = font.width(text, *size);

@@ -7,7 +7,9 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod axes;
 mod bundles;
+mod chart;
 mod compose;
 mod edges;
 mod font;
@@ -27,7 +29,7 @@ use fiberlift_io::{Feature, Format, Setting, Shape};
 pub fn svg() -> Format {
     Format::new("svg", &["svg"], "A picture for papers and the web")
         .shaped(Shape::Picture)
-        .holding(&[Feature::Weights])
+        .holding(&[Feature::Weights, Feature::Plots])
         .writes(svg::Svg)
 }
 
@@ -38,7 +40,7 @@ pub fn png() -> Format {
         .binary()
         .shaped(Shape::Picture)
         .setting(scale)
-        .holding(&[Feature::Weights])
+        .holding(&[Feature::Weights, Feature::Plots])
         .writes(png::Png)
 }
 

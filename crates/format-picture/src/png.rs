@@ -1,32 +1,31 @@
 use std::io::Write;
 
 use fiberlift_core::Color;
-use fiberlift_io::{Error, Exporter, Job, Result};
-use tiny_skia::{FillRule, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
+use fiberlift_io::{Error, Exporter, Job, PlotJob, Result};
+use tiny_skia::{
+    FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
+};
 use ttf_parser::OutlineBuilder;
 
-use crate::compose;
 use crate::font::{Font, MIDLINE};
-use crate::scene::{Pen, Point, Shape};
+use crate::scene::{Pen, Point, Scene, Shape};
+use crate::{chart, compose};
 
 pub(crate) struct Png;
 
 impl Exporter for Png {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let (font, scale) = (Font::new()?, job.option::<f32>("scale")?);
-        let scene = compose::scene(job, &font);
-        let [width, height] = [scene.size.x, scene.size.y].map(|side| (side as f32 * scale) as u32);
-        let mut pixels = Pixmap::new(width, height)
-            .ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
-        pixels.fill(tiny_skia::Color::WHITE);
-        let view = Transform::from_translate(-scene.corner.x as f32, -scene.corner.y as f32)
-            .post_scale(scale, scale);
-        let mut canvas = Canvas { pixels, view, font, lacks_glyphs: false };
-        scene.shapes.iter().for_each(|shape| canvas.draw(shape));
+        let font = Font::new()?;
+        let canvas = Canvas::of(&compose::scene(job, &font), font, job.option("scale")?)?;
         if canvas.lacks_glyphs {
             job.warn("png's built-in font lacks some characters of the names; svg shows them with the viewer's fonts");
         }
-        Ok(out.write_all(&canvas.pixels.encode_png().map_err(Error::invalid)?)?)
+        canvas.save(out)
+    }
+
+    fn write_plot(&self, job: &PlotJob, out: &mut (dyn Write + Send)) -> Result<()> {
+        let font = Font::new()?;
+        Canvas::of(&chart::scene(job.plot, &font), font, job.option("scale")?)?.save(out)
     }
 }
 
@@ -46,6 +45,22 @@ fn paint(Color([red, green, blue]): Color, opacity: f64) -> Paint<'static> {
 }
 
 impl Canvas {
+    fn of(scene: &Scene, font: Font, scale: f32) -> Result<Self> {
+        let [width, height] = [scene.size.x, scene.size.y].map(|side| (side as f32 * scale) as u32);
+        let mut pixels = Pixmap::new(width, height)
+            .ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
+        pixels.fill(tiny_skia::Color::WHITE);
+        let view = Transform::from_translate(-scene.corner.x as f32, -scene.corner.y as f32)
+            .post_scale(scale, scale);
+        let mut canvas = Canvas { pixels, view, font, lacks_glyphs: false };
+        scene.shapes.iter().for_each(|shape| canvas.draw(shape));
+        Ok(canvas)
+    }
+
+    fn save(&self, out: &mut dyn Write) -> Result<()> {
+        Ok(out.write_all(&self.pixels.encode_png().map_err(Error::invalid)?)?)
+    }
+
     fn draw(&mut self, shape: &Shape) {
         let mut path = PathBuilder::new();
         let narrow = |point: &Point| (point.x as f32, point.y as f32);
@@ -54,13 +69,19 @@ impl Canvas {
                 path.push_circle(center.x as f32, center.y as f32, *radius as f32);
                 let path = path.finish();
                 self.fill(path.as_ref(), *fill, self.view);
-                outline.iter().for_each(|pen| self.stroke(path.as_ref(), pen));
+                outline.iter().for_each(|pen| self.stroke(path.as_ref(), pen, LineJoin::Miter));
             }
             Shape::Line { curve, pen } => {
                 let [a, b, c, d] = curve.0.each_ref().map(narrow);
                 path.move_to(a.0, a.1);
                 path.cubic_to(b.0, b.1, c.0, c.1, d.0, d.1);
-                self.stroke(path.finish().as_ref(), pen);
+                self.stroke(path.finish().as_ref(), pen, LineJoin::Miter);
+            }
+            Shape::Polyline { points, pen } => {
+                for (index, (x, y)) in points.iter().map(narrow).enumerate() {
+                    if index == 0 { path.move_to(x, y) } else { path.line_to(x, y) }
+                }
+                self.stroke(path.finish().as_ref(), pen, LineJoin::Round);
             }
             Shape::Arrowhead { corners, fill } => {
                 let [tip, rest @ ..] = corners.each_ref().map(narrow);
@@ -82,11 +103,11 @@ impl Canvas {
         }
     }
 
-    fn stroke(&mut self, path: Option<&Path>, pen: &Pen) {
+    fn stroke(&mut self, path: Option<&Path>, pen: &Pen, line_join: LineJoin) {
         let dash =
             StrokeDash::new(pen.dashes.iter().map(|dash| (dash * pen.width) as f32).collect(), 0.0);
         if let Some(path) = path {
-            let stroke = Stroke { width: pen.width as f32, dash, ..Stroke::default() };
+            let stroke = Stroke { width: pen.width as f32, dash, line_join, ..Stroke::default() };
             self.pixels.stroke_path(path, &paint(pen.color, pen.opacity), &stroke, self.view, None);
         }
     }

@@ -139,6 +139,10 @@ pub(crate) enum Shape {
         curve: Curve,
         pen: Pen,
     },
+    Polyline {
+        points: Vec<Point>,
+        pen: Pen,
+    },
     Arrowhead {
         corners: [Point; 4],
         fill: Color,

@@ -1,11 +1,11 @@
 use std::io::Write;
 
-use fiberlift_io::{Exporter, Job, Result};
+use fiberlift_io::{Exporter, Job, PlotJob, Result};
 use fiberlift_xml::Markup;
 
-use crate::compose;
 use crate::font::{Font, MIDLINE};
-use crate::scene::{Pen, Point, Shape};
+use crate::scene::{Pen, Point, Scene, Shape};
+use crate::{chart, compose};
 
 pub(crate) struct Svg;
 
@@ -43,35 +43,42 @@ fn borrowed<'a>(attributes: &'a [(&'a str, String)]) -> Vec<(&'a str, &'a str)> 
 
 impl Exporter for Svg {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let scene = compose::scene(job, &Font::new()?);
-        let frame = [
-            ("x", scene.corner.x),
-            ("y", scene.corner.y),
-            ("width", scene.size.x),
-            ("height", scene.size.y),
-        ]
-        .map(|(key, value)| (key, number(value)));
-        let frame = borrowed(&frame);
-        let view = frame.iter().map(|(_, value)| *value).collect::<Vec<_>>().join(" ");
-        let root = [
-            ("xmlns", "http://www.w3.org/2000/svg"),
-            frame[2],
-            frame[3],
-            ("viewBox", &view),
-            ("font-family", "DejaVu Sans, Verdana, sans-serif"),
-            ("fill", "none"),
-        ];
-        let mut markup = Markup::document("svg", &root, &job.provenance());
-        markup
-            .text_element("title", &[], &scene.title)
-            .line()
-            .empty("rect", &[&frame[..], &[("fill", "#ffffff")]].concat())
-            .line();
-        for shape in &scene.shapes {
-            out.write_all(element(&mut markup, shape).line().take().as_bytes())?;
-        }
-        Ok(out.write_all(markup.close("svg").line().take().as_bytes())?)
+        draw(&compose::scene(job, &Font::new()?), &job.provenance(), out)
     }
+
+    fn write_plot(&self, job: &PlotJob, out: &mut (dyn Write + Send)) -> Result<()> {
+        draw(&chart::scene(job.plot, &Font::new()?), &job.provenance(), out)
+    }
+}
+
+fn draw(scene: &Scene, provenance: &str, out: &mut dyn Write) -> Result<()> {
+    let frame = [
+        ("x", scene.corner.x),
+        ("y", scene.corner.y),
+        ("width", scene.size.x),
+        ("height", scene.size.y),
+    ]
+    .map(|(key, value)| (key, number(value)));
+    let frame = borrowed(&frame);
+    let view = frame.iter().map(|(_, value)| *value).collect::<Vec<_>>().join(" ");
+    let root = [
+        ("xmlns", "http://www.w3.org/2000/svg"),
+        frame[2],
+        frame[3],
+        ("viewBox", &view),
+        ("font-family", "DejaVu Sans, Verdana, sans-serif"),
+        ("fill", "none"),
+    ];
+    let mut markup = Markup::document("svg", &root, provenance);
+    markup
+        .text_element("title", &[], &scene.title)
+        .line()
+        .empty("rect", &[&frame[..], &[("fill", "#ffffff")]].concat())
+        .line();
+    for shape in &scene.shapes {
+        out.write_all(element(&mut markup, shape).line().take().as_bytes())?;
+    }
+    Ok(out.write_all(markup.close("svg").line().take().as_bytes())?)
 }
 
 fn element<'a>(markup: &'a mut Markup, shape: &Shape) -> &'a mut Markup {
@@ -89,6 +96,10 @@ fn element<'a>(markup: &'a mut Markup, shape: &Shape) -> &'a mut Markup {
         Shape::Line { curve, pen } => {
             let path = ("d", format!("M{}C{}", points(&curve.0[..1]), points(&curve.0[1..])));
             markup.empty("path", &borrowed(&[vec![path], stroke(pen)].concat()))
+        }
+        Shape::Polyline { points: corners, pen } => {
+            let own = vec![("points", points(corners)), ("stroke-linejoin", "round".into())];
+            markup.empty("polyline", &borrowed(&[own, stroke(pen)].concat()))
         }
         Shape::Arrowhead { corners, fill } => {
             markup.empty("polygon", &[("points", &points(corners)), ("fill", &fill.to_string())])

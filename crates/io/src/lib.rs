@@ -85,3 +85,5 @@ pub use text::numbers::{is_number, whole_id};
 pub use text::references::resolve_references;
 #[doc(hidden)]
 pub use text::wording::{bytes, counted, grouped, listed, quote, suggest};
+#[doc(hidden)]
+pub use write::plot::{Panel, Plot, PlotJob, Series};

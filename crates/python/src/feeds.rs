@@ -17,7 +17,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::call::failed;
-use crate::network::{Cells, Network, Shared, columns};
+use crate::network::{Cells, Network, Shared, columns, first_id};
 use crate::quotient::Quotient;
 
 /// What a job reads.
@@ -238,7 +238,6 @@ impl Feed for Tables {
     }
 
     fn feed(&self, loader: &mut Loader) -> Result<()> {
-        loader.expect_exact_ids();
         let mut tables = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         tables.drain(..).try_for_each(|(table, reader)| load_batches(reader, table, loader))
     }
@@ -264,8 +263,7 @@ impl Feed for Whole {
             (network.node_attributes(), network.edge_attributes(), network.is_directed());
         declare([of_nodes, of_edges], directed, loader)?;
         loader.expect(network.node_count(), network.edge_count())?;
-        // Nodes of a file that had no ids are 1, 2, …; those of an expansion count from 0.
-        let first = u64::from(!network.is_simple());
+        let first = first_id(network);
         let id =
             |node: u64| network.id(node).map_or_else(|| (node + first).to_string(), String::from);
         let mut attributes = Attributes::default();

@@ -16,9 +16,9 @@ use crate::keywords::Keywords;
 use crate::network::Network;
 use crate::quotient::Quotient;
 
-type Given<'a, 'py> = &'a Bound<'py, PyDict>;
+pub(crate) type Given<'a, 'py> = &'a Bound<'py, PyDict>;
 /// The report, the network, and the files that were written.
-type Made = (String, Network, Vec<PathBuf>);
+pub(crate) type Made = (String, Network, Vec<PathBuf>);
 /// Source, target and type.
 type Edits = Vec<(u32, u32, Option<String>)>;
 /// The members and the regulators of each fiber.
@@ -27,7 +27,7 @@ type FiberNodes = Vec<(Vec<u32>, Vec<u32>)>;
 /// An edit as a tuple of ours, and then as one of Python's with the user's keys.
 const BYTES_PER_EDIT: u64 = 300;
 
-fn json(report: &impl Serialize) -> PyResult<String> {
+pub(crate) fn json(report: &impl Serialize) -> PyResult<String> {
     serde_json::to_string(report).map_err(|error| failed("fault", &error.to_string()))
 }
 
@@ -43,9 +43,7 @@ pub(crate) fn expand(
     request.reading = keywords.quotient_reading()?;
     request.sizes = keywords.sizes()?;
     request.kind = keywords.kind()?;
-    if let Some(text) = keywords.text("out_degrees")? {
-        request.out_degrees = text.parse().map_err(|error: api::Error| failure(error))?;
-    }
+    request.out_degrees = keywords.out_degrees()?;
     request.weights = keywords.choice("weights")?;
     request.noise = keywords.get("noise", "a probability")?.unwrap_or(request.noise);
     request.seed = keywords.number("seed", 0)?;
@@ -168,6 +166,8 @@ pub(crate) fn verify(
         (keywords.network_reading()?, keywords.sizes()?, keywords.kind()?);
     request.own_sizes = own_sizes;
     request.multigraph = keywords.switch("multigraph")?;
+    request.laplacian = keywords.switch("laplacian")?;
+    request.start = keywords.texts("start", "the name of a column, or a list of them")?;
     request.reading.attributes = false;
     request.quotient_reading.edges_per_link = keywords.number("edges_per_link", 1)?;
     request.quotient_reading.format = keywords.text("quotient_format")?;

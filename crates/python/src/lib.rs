@@ -3,6 +3,7 @@
 
 mod arrays;
 mod call;
+mod dynamics;
 mod exhaustion;
 mod feeds;
 mod flags;
@@ -43,6 +44,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         call::{Failure, require_memory},
+        dynamics::{models, simulate, stability},
         feeds::Source,
         flags::flags,
         formats,

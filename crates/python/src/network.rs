@@ -40,6 +40,11 @@ fn cells(columns: &[Column], rows: u64) -> Vec<Cells> {
     columns.iter().map(cells).collect()
 }
 
+/// Nodes of a file that had no ids are 1, 2, …; those of an expansion count from 0.
+pub(crate) fn first_id(network: &dyn api::Network) -> u64 {
+    u64::from(!network.is_simple())
+}
+
 /// A network with its clusters.
 #[pyclass(frozen, module = "fiberlift._native")]
 pub(crate) struct Network {
@@ -106,6 +111,11 @@ impl Network {
     #[getter]
     fn num_nodes(&self) -> u64 {
         self.network.node_count()
+    }
+
+    #[getter]
+    fn first_id(&self) -> u64 {
+        first_id(&*self.network)
     }
 
     #[getter]

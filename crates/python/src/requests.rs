@@ -1,7 +1,7 @@
 //! The groups of keywords that several jobs share, each with its part of a request.
 
 use fiberlift::api::options::Symmetry;
-use fiberlift::api::{Coloring, Kind, Outputs, Part, Reading, Sizes};
+use fiberlift::api::{Coloring, Kind, OutDegrees, Outputs, Part, Reading, Sizes};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -71,6 +71,11 @@ impl Keywords<'_> {
         Ok(kind)
     }
 
+    pub(crate) fn out_degrees(&mut self) -> PyResult<OutDegrees> {
+        let text = self.text("out_degrees")?;
+        text.map_or(Ok(OutDegrees::Random), |text| text.parse().map_err(failure))
+    }
+
     pub(crate) fn coloring(&mut self) -> PyResult<Coloring> {
         let mut coloring = Coloring::default();
         coloring.sources = self.choice("sources")?.unwrap_or_default();
@@ -79,6 +84,7 @@ impl Keywords<'_> {
         coloring.start_colors = self.take("start_colors", "an array", |value| {
             Some(value.extract::<PyReadonlyArray1<u32>>().ok()?.as_array().to_vec())
         })?;
+        coloring.laplacian = self.switch("laplacian")?;
         coloring.depth = self.number("depth", 0)?;
         (coloring.approximate, coloring.clusters) =
             (self.switch("approximate")?, self.number("clusters", 1)?);

@@ -198,7 +198,7 @@ def test_the_examples_in_docstrings_and_in_the_manual_run() -> None:
     names = [f"fiberlift.{module.name}" for module in pkgutil.iter_modules(fl.__path__)]
     modules = [fl, *map(import_module, names)]
     results = [doctest.testmod(module, optionflags=doctest.ELLIPSIS) for module in modules]
-    for page in ("README.md", "docs/python.md"):
+    for page in ("README.md", "docs/python.md", "docs/synchrony.md"):
         text = "\n".join(re.findall("```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
         examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
         assert examples.examples
@@ -208,12 +208,12 @@ def test_the_examples_in_docstrings_and_in_the_manual_run() -> None:
 
 def test_the_oscillators_fall_into_step() -> None:
     script = runpy.run_path(str(ROOT / "docs/examples/oscillators.py"))
-    net = fl.expand(Q, 10, seed=1)
-    _, states = script["simulate"](net)
+    verdicts, run = script["main"]("plot.png")
+    assert verdicts.runs[0].verdict == "stable"
+    states = run.states[:, :, 0].T
     start, end = (np.ptp(states[:, moment].reshape(3, 10), axis=1) for moment in (0, -1))
     assert start.min() > 0.5 and end.max() < 0.01
     assert np.ptp(states[::10, -200:], axis=0).max() > 0.3
-    script["main"]("plot.png")
     assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
 
 

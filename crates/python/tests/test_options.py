@@ -17,6 +17,8 @@ import pytest
 ROOT = Path(__file__).parents[3]
 STORED = ROOT / "tests/stored/options"
 JOBS = ["check", "expand", "fibers", "quotient", "repair", "rewire", "tree", "verify"]
+DYNAMIC_JOBS = ["simulate", "stability"]
+JOBS += DYNAMIC_JOBS
 POSITIONAL = {
     "check": [STORED / "q.txt"],
     "expand": [STORED / "q.txt"],
@@ -40,13 +42,25 @@ VALUES = {
     "samples": 2,
     "scale": 2,
     "seed": 1,
+    "quotient": STORED / "q.txt",
     "sizes": 4,
     "sources": "distinct",
     "start": "side",
     "table": "nodes",
     "tolerance": 0.1,
     "weight_column": "Score",
+    "weights": "equal",
+    "where": "Score>0",
+    "drop_node": "a",
 }
+
+
+def completed(job: str, keywords: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+    """The arguments and keywords, with what the job cannot do without."""
+    arguments = POSITIONAL.get(job, [STORED / "net.csv"])
+    if job not in DYNAMIC_JOBS:
+        return arguments, keywords
+    return [] if "quotient" in keywords else arguments, {"model": "kuramoto", "time": 5, **keywords}
 
 
 @pytest.mark.parametrize("job", JOBS)
@@ -56,7 +70,8 @@ def test_keywords_are_the_flags_and_help_shows_them(job: str) -> None:
     assert all(found.kind is not found.VAR_KEYWORD for found in parameters.values())
     keywords = {name for name, found in parameters.items() if found.kind is found.KEYWORD_ONLY}
     flags = set(fl._native.flags()[job]) - {"json", "matrix"}
-    assert flags - {"sizes"} == keywords - {"attributes", "num_nodes"}
+    flags = {"parameters" if flag == "param" else flag for flag in flags}
+    assert flags - {"sizes"} == keywords - {"attributes", "keep_states", "num_nodes", "sizes"}
     assert all(re.search(rf"^{name}: \w", function.__doc__, re.MULTILINE) for name in keywords)
 
 
@@ -65,9 +80,10 @@ def test_no_keyword_is_passed_over(job: str) -> None:
     """A value that fits no keyword must be noticed by each."""
     function = getattr(fl, job)
     for name, found in inspect.signature(function).parameters.items():
-        if found.kind is found.KEYWORD_ONLY and name != "quiet":
+        if found.kind is found.KEYWORD_ONLY and name not in ("quiet", "quotient"):
+            arguments, keywords = completed(job, {name: 1j})
             with pytest.raises(fl.InputError, match=f"{name}="):
-                function(*POSITIONAL.get(job, [STORED / "net.csv"]), **{name: 1j})
+                function(*arguments, **keywords)
 
 
 def options(cell: str) -> list[tuple[str, Any]]:
@@ -86,23 +102,28 @@ def broken_rules() -> Iterator[tuple[str, dict[str, Any], str, str]]:
         jobs, option, rule, reason = (cell.strip() for cell in row.strip("|").split("|"))
         is_pair = re.match("does not combine|has no effect with ", rule)
         others = [[other] for other in options(rule.split("unless")[0])] if is_pair else [[]]
+        own = options(option)
+        if rule.startswith("is needed for"):
+            own, others = [], [[other] for other in options(rule)]
         for job in jobs.split(", "):
             for other in others:
-                yield job, dict(options(option) + other), rule, reason.split("`")[0]
+                yield job, dict(own + other), rule, reason.split("`")[0]
 
 
 def in_python(job: str, keywords: dict[str, Any]) -> tuple[bool, str]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            getattr(fl, job)(*POSITIONAL.get(job, [STORED / "net.csv"]), **keywords)
+            arguments, keywords = completed(job, keywords)
+            getattr(fl, job)(*arguments, **keywords)
         except fl.InputError as error:
             return True, str(error)
     return False, "\n".join(str(found.message) for found in caught)
 
 
 def in_command(job: str, keywords: dict[str, Any]) -> tuple[bool, str]:
-    command = [os.environ["FIBERLIFT"], job, *POSITIONAL.get(job, [STORED / "net.csv"])]
+    arguments, keywords = completed(job, keywords)
+    command = [os.environ["FIBERLIFT"], job, *arguments]
     for name, value in keywords.items():
         command.append(f"--{name.replace('_', '-')}" + ("" if value is True else f"={value}"))
     done = subprocess.run(command, capture_output=True, text=True)

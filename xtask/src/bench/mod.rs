@@ -1,6 +1,7 @@
 //! The release binary and its peers, run in turn, as Markdown tables.
 
 mod coloring;
+mod dynamics;
 mod expanding;
 mod growth;
 mod inputs;
@@ -47,6 +48,7 @@ enum Section {
     Expand,
     Quotient,
     Rewire,
+    Dynamics,
     Memory,
     Growth,
     Shapes,
@@ -90,6 +92,7 @@ impl Bench {
                 Section::Quotient => coloring::exact(&rig)
                     .and_then(|()| coloring::inexact(&rig, self.prototype.as_deref()))?,
                 Section::Rewire => coloring::rewiring(&rig)?,
+                Section::Dynamics => dynamics::run(&rig)?,
                 Section::Memory if self.billion => {
                     expanding::memory(&rig).and_then(|()| expanding::billion(&rig))?
                 }

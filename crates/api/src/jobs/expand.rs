@@ -1,12 +1,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{AllExpansions, Network, Quotient, Split, Weighted, limits};
+use fiberlift_core::{AllExpansions, Network, Quotient, Split, Weighted};
 use fiberlift_io::{Part, Reading, Table, Writing, listed};
 use serde::Serialize;
 
 use crate::context::Run;
-use crate::memory::costs;
 use crate::options::{Given, Job, Opt};
 use crate::plan::{Drawn, Plan};
 use crate::request::outputs::Holds;
@@ -90,7 +89,7 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
 
 fn work(request: Expand, mut run: Run) -> Result<ExpandReport> {
     request.validate(&mut run)?;
-    let mut plan = Plan::new(request.kind, request.out_degrees, request.weights, request.noise);
+    let mut plan = Plan::new(request.kind, request.out_degrees, request.weights, request.noise)?;
     let mut writing = Writing::default();
     writing.part = request.part;
     writing.table = request.table;
@@ -104,11 +103,9 @@ fn work(request: Expand, mut run: Run) -> Result<ExpandReport> {
     request.kind.compare_direction(quotient, &mut run);
     let chosen = request.sizes.choose(&loaded, request.kind)?;
     request.examine(&mut run, quotient, &chosen.sizes)?;
-    if quotient.is_weighted() || request.reading.weighted {
-        plan.weights.get_or_insert(Split::Equal);
-    }
+    plan.weigh_as(quotient, &request.reading);
     let (nodes, edges) = quotient.totals(&chosen.sizes, request.kind.mode())?;
-    require_memory(&run, plan, quotient, nodes, edges)?;
+    plan.require_memory(&run, quotient, nodes, edges)?;
 
     let task =
         Task { request: &request, plan, quotient, sizes: &chosen.sizes, files: &loaded.files };
@@ -127,24 +124,6 @@ fn work(request: Expand, mut run: Run) -> Result<ExpandReport> {
         options: plan.options().to_string(),
         notices: run.notices,
     })
-}
-
-fn require_memory(
-    run: &Run,
-    plan: Plan,
-    quotient: &Quotient,
-    nodes: u64,
-    edges: u64,
-) -> Result<()> {
-    // Past that limit no memory would help, and the error should say so.
-    if let Some(cost) = plan.cost().filter(|_| nodes.max(edges) <= limits::HELD) {
-        let cost = cost + costs::TYPED_EXPANSION.when(!quotient.edge_types().is_empty());
-        run.require_memory("building the network", cost.of(nodes, edges))?;
-    }
-    let clusters = 0..quotient.cluster_count();
-    let degree = clusters.map(|cluster| quotient.in_degree(cluster)).max().unwrap_or(0);
-    let at_once = degree.saturating_mul(run.context.threads as u64).min(edges);
-    run.require_memory("drawing the inputs of a node", costs::INPUTS_OF_A_NODE.of(0, at_once))
 }
 
 /// A request with all that it has resolved to.
@@ -175,7 +154,7 @@ impl Task<'_> {
             drop(last.take());
             let drawn = plan
                 .draw(quotient, sizes, seed, run.context)
-                .map_err(|error| request.advise(error, quotient, sizes))?;
+                .map_err(|error| request.kind.advise(error, quotient, sizes))?;
             let outputs = request.output.numbered(run, SEED, seed)?;
             writing.seed = Some(seed);
             writer.write(run, Content::Network(&*drawn), &outputs, &writing)?;
@@ -230,19 +209,13 @@ impl Expand {
             .sizes(&self.sizes)
             .kind(self.kind)
             .outputs(&self.output)
-            .with(Opt::OutDegrees, self.out_degrees != OutDegrees::Random)
-            .with(Opt::EvenOutDegrees, self.out_degrees == OutDegrees::Even)
-            .with(Opt::RandomWeights, self.weights == Some(Split::Random))
-            .with(Opt::Noise, self.noise != 0.0)
+            .drawing(self.out_degrees, self.weights, self.noise)
             .with(Opt::Seed, self.seed.is_some())
             .with(Opt::Samples, self.samples > 1)
             .with(Opt::All, self.all)
             .with(Opt::Part, self.part.is_some())
             .with(Opt::Table, self.table.is_some());
         run.validate(given)?;
-        if !(0.0..=1.0).contains(&self.noise) {
-            return Err(Error::refused("`noise` is a probability, from 0 to 1"));
-        }
         if self.all || self.samples > 1 {
             self.output.require_pattern(self.pattern())?;
         }
@@ -255,14 +228,7 @@ impl Expand {
 
     /// Refuses sizes that do not work, and warns of clusters that merge.
     fn examine(&self, run: &mut Run, quotient: &Quotient, sizes: &[u64]) -> Result<()> {
-        let violations = quotient.violations(sizes, self.kind.mode())?;
-        if !violations.is_empty() {
-            return Err(self.advise(
-                Error::Infeasible { violations, grown: None },
-                quotient,
-                sizes,
-            ));
-        }
+        self.kind.require_feasible(quotient, sizes)?;
         let merged = quotient.merged_clusters();
         if !merged.is_empty() {
             let group = |group: &Vec<usize>| {
@@ -278,19 +244,5 @@ impl Expand {
             run.warn(finding);
         }
         Ok(())
-    }
-
-    /// Adds the sizes that would work.
-    fn advise(&self, error: Error, quotient: &Quotient, sizes: &[u64]) -> Error {
-        let grown = || self.kind.grow(quotient, sizes).ok().map(|grown| grown.sizes);
-        match error {
-            Error::Infeasible { violations, .. } => {
-                Error::Infeasible { violations, grown: grown() }
-            }
-            Error::Impossible(reason) => {
-                Error::Impossible(reason + &crate::error::explain(&[""; 0], grown().as_deref()))
-            }
-            other => other,
-        }
     }
 }

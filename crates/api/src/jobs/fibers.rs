@@ -3,11 +3,12 @@ use std::sync::Arc;
 
 use fiberlift_core::{Network, Partition};
 use fiberlift_io::{ReadSummary, Reading, RecordColumn, Values, Writing};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::null::{Null, NullModel};
 use crate::context::Run;
 use crate::memory::costs;
+use crate::names::from_one;
 use crate::options::{Given, Job, Opt};
 use crate::request::outputs::Holds;
 use crate::request::samples::require_samples;
@@ -103,10 +104,6 @@ pub struct NamedFiber {
     pub regulator_nodes: Vec<u32>,
 }
 
-fn from_one<S: Serializer>(number: &usize, out: S) -> Result<S::Ok, S::Error> {
-    (number + 1).serialize(out)
-}
-
 /// Lists the clusters of more than one node with their building blocks, and compares them with chance.
 pub fn fibers(request: Fibers, context: &Context) -> Result<FibersReport> {
     Run::perform(context, |run| work(request, run))
@@ -133,13 +130,18 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
         run.note(
             "these clusters are not balanced for inputs, so they have no quotient, and no n or l",
         );
+    } else if !network.is_balanced() && coloring.laplacian {
+        run.note("these clusters are balanced only between each other, so they have no n or l");
     } else if !network.is_balanced() {
         run.note("the clusters and their quotient are estimates, and so are n and l");
     }
     let graph = network.graph();
     let needed = costs::quotient(graph, network.sizes().len()) + costs::fibers(graph);
     run.require_memory("listing the fibers", needed)?;
-    let found = network.fibers(&run.context.control)?;
+    let mut found = network.fibers(&run.context.control)?;
+    if coloring.laplacian && !network.is_balanced() {
+        found.iter_mut().for_each(|fiber| fiber.block = None);
+    }
     let null = match request.null {
         Some(samples) => {
             let model = NullModel { coloring, rules: &rules, samples, seed: request.seed };

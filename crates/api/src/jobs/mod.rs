@@ -8,5 +8,8 @@ pub(crate) mod null;
 pub(crate) mod quotient;
 pub(crate) mod repair;
 pub(crate) mod rewire;
+pub(crate) mod simulate;
+pub(crate) mod stability;
+mod states;
 pub(crate) mod tree;
 pub(crate) mod verify;

@@ -88,10 +88,13 @@ impl NullModel<'_> {
             key.map(|(n, l)| BlockChance { n: f64::from_bits(n), l, chance: chance(key) })
         };
         let mut blocks = Vec::new();
-        if self.rules.depth.is_none() && self.rules.direction != Direction::Out {
+        if self.rules.depth.is_none()
+            && self.rules.direction != Direction::Out
+            && !self.rules.laplacian
+        {
             blocks.extend(observed.keys().filter_map(block));
         } else {
-            run.note("under `depth` or `direction=out` only some rewirings have building blocks, so only the number of fibers is compared");
+            run.note("under `depth`, `direction=out` or `laplacian` only some rewirings have building blocks, so only the number of fibers is compared");
         }
         Ok(Null { samples: self.samples, seed, fibers: chance(&None), blocks })
     }

@@ -59,6 +59,9 @@ pub struct QuotientReport {
     pub nodes_in_nontrivial_clusters: u64,
     /// Whether the clusters are balanced for inputs.
     pub balanced: bool,
+    /// Whether edges inside a cluster were left out of the colouring.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub laplacian: bool,
     /// Whether they have a quotient: exact if they are balanced, and an estimate if approximate.
     pub has_quotient: bool,
     /// Where they are not balanced, the fewest edges to add or remove for the counts to be.
@@ -123,11 +126,14 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
         run.require_memory("the quotient", needed)?;
     }
 
+    if request.coloring.laplacian && edits.is_some() && !of_quotient.is_empty() {
+        run.note("the quotient has only the links between clusters, so `fiberlift verify` needs `laplacian`");
+    }
     let sizes;
     let drawn;
     let mut contents = Vec::new();
     if !of_quotient.is_empty() {
-        sizes = sizes_to_write(&mut run, network, edits.is_some())?;
+        sizes = sizes_to_write(&mut run, network, network.estimate().is_some())?;
         drawn = QuotientGraph::new(network.quotient(), &sizes)?;
         contents.push((Content::Network(&drawn), &of_quotient[..]));
     }
@@ -145,6 +151,7 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
         nontrivial_clusters: nontrivial().count() as u64,
         nodes_in_nontrivial_clusters: nontrivial().sum(),
         balanced: edits.is_none(),
+        laplacian: request.coloring.laplacian,
         has_quotient: network.has_quotient(),
         edits,
         edits_proved: edits.map(|_| network.is_directed()),

@@ -1,13 +1,13 @@
-use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{ColoredGraph, EdgeList, Edit, Graph, Network, Repaired};
+use fiberlift_core::{EdgeList, Edit, Graph, Network, Repaired};
 use fiberlift_io::{ReadSummary, Reading, RecordColumn, Values, Writing, counted};
 use serde::Serialize;
 
 use crate::context::Run;
 use crate::memory::costs;
+use crate::names::Names;
 use crate::options::{Choice, Given, Job, Opt};
 use crate::request::outputs::Holds;
 use crate::writer::{Content, Writer};
@@ -178,32 +178,4 @@ fn table_of_edits(repaired: &Repaired, keeps_ids: bool) -> Vec<RecordColumn> {
     let edits = rows.iter().map(|row| Some(row.3.word().to_owned()));
     columns.push(RecordColumn::new("Edit", Values::Text(edits.collect())));
     columns
-}
-
-/// The user's names for the nodes, or their ids where names repeat. Empty if they have neither.
-struct Names<'a>(Vec<&'a str>);
-
-impl<'a> Names<'a> {
-    fn of(network: &'a ColoredGraph, keeps_ids: bool) -> Self {
-        let nodes = 0..network.node_count();
-        let labels = nodes.clone().map_while(|node| network.label(node));
-        let mut seen = HashSet::new();
-        if !keeps_ids && labels.clone().all(|label| seen.insert(label)) {
-            return Self(labels.collect());
-        }
-        Self(nodes.map_while(|node| network.id(node)).collect())
-    }
-
-    fn column(&self, nodes: impl Iterator<Item = u32>) -> Values {
-        if self.0.is_empty() {
-            return Values::Integer(nodes.map(|node| Some(i64::from(node) + 1)).collect());
-        }
-        let integer =
-            |name: &str| name.parse().ok().filter(|number: &i64| number.to_string() == name);
-        let names = nodes.map(|node| self.0[node as usize]);
-        if self.0.iter().all(|name| integer(name).is_some()) {
-            return Values::Integer(names.map(integer).collect());
-        }
-        Values::Text(names.map(|name| Some(name.to_owned())).collect())
-    }
 }

@@ -200,6 +200,7 @@ impl Comparison {
             },
             likeness: match rules.depth {
                 Some(_) => "alike to that depth",
+                None if rules.laplacian => "alike but for edges inside clusters",
                 None if graph.is_weighted() => "alike in their total weights",
                 None => "isomorphic",
             },

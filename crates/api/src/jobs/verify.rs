@@ -1,14 +1,14 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use fiberlift_core::{Claim, Graph, Network, Quotient, SourceRule, Verdict};
+use fiberlift_core::{Claim, Graph, Network, Quotient, Refinement, SourceRule, Verdict};
 use fiberlift_io::{LoadedNetwork, ReadSummary, Reading, quote};
 use serde::Serialize;
 
 use crate::context::Run;
 use crate::memory::costs;
 use crate::options::{Given, Job};
-use crate::{Context, Error, Kind, NetworkInput, Notice, QuotientInput, Result, Sizes};
+use crate::{Coloring, Context, Error, Kind, NetworkInput, Notice, QuotientInput, Result, Sizes};
 
 /// A request for [`verify`].
 #[derive(Clone, Debug)]
@@ -31,6 +31,10 @@ pub struct Verify {
     pub kind: Kind,
     /// Allows loops and repeated edges, which then count as inputs.
     pub multigraph: bool,
+    /// Claims nothing of the edges inside a cluster.
+    pub laplacian: bool,
+    /// Attributes of the nodes that the quotient's colouring started from, to find its clusters by.
+    pub start: Vec<String>,
 }
 
 impl Verify {
@@ -45,6 +49,8 @@ impl Verify {
             own_sizes: None,
             kind: Kind::default(),
             multigraph: false,
+            laplacian: false,
+            start: Vec::new(),
         }
     }
 }
@@ -113,7 +119,11 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
     request.quotient_reading.weighted |= request.reading.weighted;
     let loaded = run.quotient(request.quotient, &request.quotient_reading)?;
     request.reading.undirected |= request.kind.undirected;
+    let coloring =
+        Coloring { also_start: request.start, laplacian: request.laplacian, ..Coloring::default() };
+    request.reading.attributes |= coloring.has_start();
     let network = run.network(request.network, &request.reading)?;
+    let rules = run.rules(&network, &request.reading, &coloring)?;
     let (graph, quotient) = (&network.graph, &loaded.quotient);
     let kind = Kind { undirected: !graph.is_directed(), ..request.kind };
     kind.compare_direction(quotient, &mut run);
@@ -125,7 +135,7 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
         request.sizes.given =
             request.own_sizes.filter(|sizes| sizes.len() == quotient.cluster_count());
     }
-    run.require_memory("verifying", costs::verifying(graph))?;
+    run.require_memory("verifying", costs::verifying(graph, &rules))?;
 
     let verdict = match request.sizes.choose(&loaded, kind) {
         Err(error @ fiberlift_core::Error::Infeasible(_)) => {
@@ -141,7 +151,8 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
             claim = kind.connected.map_or(claim, |connectivity| claim.connected(connectivity));
             claim = if kind.orbits { claim.orbits() } else { claim };
             claim = if request.multigraph { claim.multigraph() } else { claim };
-            decide(&mut run, claim, &network, quotient, &sizes)?
+            claim = if request.laplacian { claim.laplacian() } else { claim };
+            decide(&mut run, claim, rules, &network, quotient, &sizes)?
         }
     };
     let (verdict, node, reason) = match verdict {
@@ -171,6 +182,7 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
 fn decide(
     run: &mut Run,
     claim: Claim,
+    mut rules: Refinement,
     network: &LoadedNetwork,
     quotient: &Quotient,
     sizes: &[u64],
@@ -185,8 +197,9 @@ fn decide(
     }
     let mut of_any = claim.verify(graph)?;
     if matches!(of_any, Verdict::Open(_)) {
-        for rule in [SourceRule::Distinct, SourceRule::Autonomous] {
-            if let Some(clusters) = own_clusters(graph, rule, sizes, run.context.threads)
+        for sources in [SourceRule::Merged, SourceRule::Distinct, SourceRule::Autonomous] {
+            rules.sources = sources;
+            if let Some(clusters) = own_clusters(graph, &rules, sizes, run.context.threads)
                 && claim.with_clusters(&clusters).verify(graph)? == Verdict::Yes
             {
                 of_any = Verdict::Yes;
@@ -203,14 +216,14 @@ fn decide(
     })
 }
 
-/// The clusters that the graph's own quotient has under a rule, if they are of these sizes.
+/// The clusters that the graph's own quotient has under these rules, if they are of these sizes.
 fn own_clusters(
     graph: &Graph,
-    rule: SourceRule,
+    rules: &Refinement,
     sizes: &[u64],
     threads: usize,
 ) -> Option<Vec<u32>> {
-    let colored = graph.clone().color(rule, threads);
+    let colored = graph.clone().partition(rules, threads).ok()?;
     (colored.sizes() == sizes)
         .then(|| (0..graph.node_count()).map(|node| colored.member(node).cluster as u32).collect())
 }

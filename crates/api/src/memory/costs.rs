@@ -50,7 +50,8 @@ pub(crate) fn coloring(graph: &Graph, rules: &Refinement) -> u64 {
     };
     let own_types = (rows(graph) + cost(0, 12)).when(rules.sources == SourceRule::Autonomous);
     let refining = cost(56, 8) + inputs(graph) * 2 + cost(48, 0).when(graph.is_weighted());
-    of(graph, refining + rows(graph) * copies + own_types)
+    let evened = (inputs(graph) * 3 + cost(64, 16)).when(rules.laplacian);
+    of(graph, evened + refining + rows(graph) * copies + own_types)
 }
 
 pub(crate) fn approximating(graph: &Graph) -> u64 {
@@ -100,8 +101,8 @@ pub(crate) fn repairing(nodes: u64, edges_before: u64, edges_after: u64, text_by
 }
 
 /// Colouring, beside the edges as the comparison holds them.
-pub(crate) fn verifying(graph: &Graph) -> u64 {
-    coloring(graph, &Refinement::default()) + of(graph, inputs(graph) * 2)
+pub(crate) fn verifying(graph: &Graph, rules: &Refinement) -> u64 {
+    coloring(graph, rules) + of(graph, inputs(graph) * 2)
 }
 
 fn of(graph: &Graph, cost: Cost) -> u64 {

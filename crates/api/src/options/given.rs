@@ -1,9 +1,9 @@
 //! What a request asks for, in the terms that the rules speak of.
 
-use fiberlift_core::{Direction, SourceRule};
+use fiberlift_core::{Direction, SourceRule, Split};
 use fiberlift_io::Reading;
 
-use crate::{Coloring, Kind, Outputs, Sizes};
+use crate::{Coloring, Kind, OutDegrees, Outputs, Sizes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Job {
@@ -13,6 +13,8 @@ pub(crate) enum Job {
     Quotient,
     Repair,
     Rewire,
+    Simulate,
+    Stability,
     Tree,
     Verify,
 }
@@ -26,6 +28,8 @@ impl Job {
             Self::Quotient => "quotient",
             Self::Repair => "repair",
             Self::Rewire => "rewire",
+            Self::Simulate => "simulate",
+            Self::Stability => "stability",
             Self::Tree => "tree",
             Self::Verify => "verify",
         }
@@ -42,10 +46,13 @@ pub(crate) enum Opt {
     Connected,
     Depth,
     Direction,
+    DropNode,
     EdgesPerLink,
     Edits,
     EvenOutDegrees,
+    Grow,
     KeepIds,
+    Laplacian,
     Minimal,
     Nodes,
     Noise,
@@ -54,10 +61,12 @@ pub(crate) enum Opt {
     OutDegrees,
     Output,
     Part,
+    Quotient,
     RandomWeights,
     Samples,
     Scale,
     Seed,
+    Simplify,
     Sizes,
     Sources,
     Start,
@@ -66,6 +75,8 @@ pub(crate) enum Opt {
     Undirected,
     WeightColumn,
     Weighted,
+    Weights,
+    Where,
 }
 
 impl Opt {
@@ -79,10 +90,13 @@ impl Opt {
             Self::Connected => "connected",
             Self::Depth => "depth",
             Self::Direction => "direction",
+            Self::DropNode => "drop_node",
             Self::EdgesPerLink => "edges_per_link",
             Self::Edits => "edits",
             Self::EvenOutDegrees => "out_degrees=even",
+            Self::Grow => "grow",
             Self::KeepIds => "keep_ids",
+            Self::Laplacian => "laplacian",
             Self::Minimal => "minimal",
             Self::Nodes => "nodes",
             Self::Noise => "noise",
@@ -91,10 +105,12 @@ impl Opt {
             Self::OutDegrees => "out_degrees",
             Self::Output => "output",
             Self::Part => "part",
+            Self::Quotient => "quotient",
             Self::RandomWeights => "weights=random",
             Self::Samples => "samples",
             Self::Scale => "scale",
             Self::Seed => "seed",
+            Self::Simplify => "simplify",
             Self::Sizes => "sizes",
             Self::Sources => "sources",
             Self::Start => "start",
@@ -103,6 +119,8 @@ impl Opt {
             Self::Undirected => "undirected",
             Self::WeightColumn => "weight_column",
             Self::Weighted => "weighted",
+            Self::Weights => "weights",
+            Self::Where => "where",
         }
     }
 }
@@ -139,10 +157,14 @@ impl Given {
             .with(Opt::WeightColumn, reading.weight_column.is_some())
             .with(Opt::Tolerance, reading.tolerance.is_some())
             .with(Opt::Undirected, reading.undirected)
+            .with(Opt::Where, !reading.conditions.is_empty())
+            .with(Opt::DropNode, !reading.drop_nodes.is_empty())
+            .with(Opt::Simplify, reading.simplify)
     }
 
     pub(crate) fn sizes(self, sizes: &Sizes) -> Self {
         self.with(Opt::Sizes, sizes.given.is_some())
+            .with(Opt::Grow, sizes.grow)
             .with(Opt::Minimal, sizes.minimal)
             .with(Opt::Scale, sizes.scale.is_some())
             .with(Opt::Nodes, sizes.nodes.is_some())
@@ -154,11 +176,25 @@ impl Given {
             .with(Opt::Connected, kind.connected.is_some())
     }
 
+    pub(crate) fn drawing(
+        self,
+        out_degrees: OutDegrees,
+        weights: Option<Split>,
+        noise: f64,
+    ) -> Self {
+        self.with(Opt::OutDegrees, out_degrees != OutDegrees::Random)
+            .with(Opt::EvenOutDegrees, out_degrees == OutDegrees::Even)
+            .with(Opt::Weights, weights.is_some())
+            .with(Opt::RandomWeights, weights == Some(Split::Random))
+            .with(Opt::Noise, noise != 0.0)
+    }
+
     pub(crate) fn coloring(self, coloring: &Coloring) -> Self {
         self.with(Opt::Sources, coloring.sources != SourceRule::Merged)
             .with(Opt::Start, coloring.has_start())
             .with(Opt::Depth, coloring.depth.is_some())
             .with(Opt::Direction, coloring.direction != Direction::In)
+            .with(Opt::Laplacian, coloring.laplacian)
             .with(Opt::Approximate, coloring.approximate)
             .with(Opt::Clusters, coloring.clusters.is_some())
     }

@@ -1,6 +1,8 @@
 //! Which options need, exclude or idle each other. `docs/options.md` shows this table.
 
-use super::given::Job::{self, Check, Expand, Fibers, Quotient, Repair, Rewire, Tree, Verify};
+use super::given::Job::{
+    self, Check, Expand, Fibers, Quotient, Repair, Rewire, Simulate, Stability, Tree, Verify,
+};
 use super::given::{Given, Opt};
 use crate::context::Run;
 use crate::{Error, Result};
@@ -9,6 +11,8 @@ use crate::{Error, Result};
 enum Relation {
     /// It is refused unless one of the others is given.
     Needs,
+    /// Any of the others is refused without it.
+    NeededBy,
     /// It is refused with any of the others.
     Excludes,
     /// It is refused.
@@ -21,7 +25,7 @@ enum Relation {
     Idle,
 }
 
-use Relation::{Excludes, Idle, IdleWith, IdleWithout, Needs, Unsupported};
+use Relation::{Excludes, Idle, IdleWith, IdleWithout, NeededBy, Needs, Unsupported};
 
 struct Rule {
     jobs: &'static [Job],
@@ -45,10 +49,12 @@ const fn rule(
     Rule { jobs, option, relation, others, unless: None, is_lenient: false, reason }
 }
 
-const SIZED: &[Job] = &[Check, Expand, Verify];
-const COLORED: &[Job] = &[Quotient, Fibers, Rewire, Tree];
-const ESTIMATED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair];
-const READING: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair, Verify];
+const SIZED: &[Job] = &[Check, Expand, Verify, Simulate, Stability];
+const DRAWN: &[Job] = &[Expand, Simulate, Stability];
+const DYNAMIC: &[Job] = &[Simulate, Stability];
+const COLORED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Simulate, Stability];
+const ESTIMATED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair, Simulate, Stability];
+const READING: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair, Verify, Simulate, Stability];
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
@@ -65,17 +71,17 @@ const RULES: &[Rule] = &[
         "counts are compared exactly"),
 
     // Kinds of expansion
-    rule(&[Check, Expand], Opt::Connected, Excludes, &[Opt::Orbits],
+    rule(&[Check, Expand, Simulate, Stability], Opt::Connected, Excludes, &[Opt::Orbits],
         "joining the pieces would break the automorphisms"),
-    rule(&[Expand], Opt::Orbits, Excludes, &[Opt::RandomWeights, Opt::Noise],
+    rule(DRAWN, Opt::Orbits, Excludes, &[Opt::RandomWeights, Opt::Noise],
         "that would break the automorphisms"),
-    rule(&[Expand], Opt::RandomWeights, Excludes, &[Opt::Undirected],
+    rule(DRAWN, Opt::RandomWeights, Excludes, &[Opt::Undirected],
         "an undirected edge counts for both its ends, whose totals a free split would not both meet"),
-    rule(&[Expand], Opt::Noise, Excludes, &[Opt::Connected],
+    rule(DRAWN, Opt::Noise, Excludes, &[Opt::Connected],
         "noise drops edges, so it could not keep the network in one piece"),
-    rule(&[Expand], Opt::OutDegrees, Excludes, &[Opt::Undirected, Opt::Orbits],
+    rule(DRAWN, Opt::OutDegrees, Excludes, &[Opt::Undirected, Opt::Orbits],
         "there the members of a cluster send equally many edges"),
-    rule(&[Expand], Opt::OutDegrees, Excludes, &[Opt::Connected],
+    rule(DRAWN, Opt::OutDegrees, Excludes, &[Opt::Connected],
         "connecting moves the sources of edges, so it could not keep them"),
 
     // Several networks, and parts of one
@@ -109,10 +115,14 @@ const RULES: &[Rule] = &[
         "it cannot tell which nodes have no inputs but for noise"),
     rule(&[Tree], Opt::Approximate, Excludes, &[Opt::Start, Opt::Direction],
         "it is a search and no refinement"),
-    rule(&[Quotient, Fibers, Rewire], Opt::Approximate, Excludes, &[Opt::Start, Opt::Depth, Opt::Direction],
+    rule(&[Quotient, Fibers, Rewire, Simulate, Stability], Opt::Approximate, Excludes, &[Opt::Start, Opt::Depth, Opt::Direction],
         "it is a search and no refinement"),
     rule(COLORED, Opt::Direction, IdleWith, &[Opt::Undirected],
         "a node then sends what it receives"),
+    rule(&[Quotient, Fibers, Tree, Simulate, Stability], Opt::Approximate, Excludes, &[Opt::Laplacian],
+        "the search counts the edges inside clusters too"),
+    rule(&[Rewire], Opt::Laplacian, Unsupported, &[],
+        "trades keep balanced colourings only"),
     rule(&[Fibers], Opt::Seed, Needs, &[Opt::Null],
         "the fibers themselves are not random"),
     rule(&[Repair], Opt::Undirected, Unsupported, &[],
@@ -120,14 +130,27 @@ const RULES: &[Rule] = &[
     rule(&[Repair], Opt::Weighted, Unsupported, &[],
         "totals are met by changing weights, which a number of edge edits does not measure"),
 
+    // Dynamics
+    rule(DYNAMIC, Opt::Quotient, Excludes, &[Opt::Sources, Opt::Start, Opt::Depth, Opt::Direction,
+        Opt::Laplacian, Opt::Approximate], "an expansion has the clusters of its quotient"),
+    rule(DYNAMIC, Opt::Quotient, Excludes, &[Opt::Where, Opt::DropNode, Opt::Simplify, Opt::WeightColumn,
+        Opt::Tolerance], "that concerns a network that is read"),
+    rule(DYNAMIC, Opt::Quotient, NeededBy, &[Opt::Sizes, Opt::Minimal, Opt::Scale, Opt::Nodes, Opt::Grow,
+        Opt::Orbits, Opt::Connected, Opt::OutDegrees, Opt::Weights, Opt::Noise, Opt::EdgesPerLink],
+        "they say which expansion to draw"),
+    rule(&[Stability], Opt::Noise, Unsupported, &[],
+        "no exact synchrony is left to be stable; a simulation shows what noise does"),
+
     // Ids
+    rule(&[Simulate], Opt::KeepIds, IdleWithout, &[Opt::Output, Opt::Colored],
+        "it concerns what is written"),
     rule(&[Quotient], Opt::KeepIds, IdleWithout, &[Opt::Colored],
         "a quotient has clusters for nodes"),
     rule(&[Repair], Opt::KeepIds, IdleWithout, &[Opt::Output, Opt::Edits],
         "it concerns what is written"),
     rule(&[Rewire], Opt::KeepIds, IdleWithout, &[Opt::Output],
         "it concerns what is written"),
-    rule(&[Expand, Fibers, Tree], Opt::KeepIds, Idle, &[],
+    rule(&[Expand, Fibers, Tree, Stability], Opt::KeepIds, Idle, &[],
         "it concerns a network that is read and written again"),
 ];
 
@@ -142,14 +165,15 @@ impl Rule {
 
     /// What to tell the user, if the request breaks this rule.
     fn complaint(&self, given: &Given) -> Option<String> {
-        let applies = self.jobs.contains(&given.job) && given.has(self.option);
+        let applies =
+            self.jobs.contains(&given.job) && given.has(self.option) != (self.relation == NeededBy);
         if !applies || self.unless.is_some_and(|option| given.has(option)) {
             return None;
         }
         let has_other = self.others.iter().any(|&other| given.has(other));
         let is_broken = match self.relation {
             Needs | IdleWithout => !has_other,
-            Excludes | IdleWith => has_other,
+            NeededBy | Excludes | IdleWith => has_other,
             Unsupported | Idle => true,
         };
         is_broken.then(|| format!("`{}` {}: {}", self.option.name(), self.predicate(), self.reason))
@@ -159,6 +183,7 @@ impl Rule {
     fn predicate(&self) -> String {
         let verb = match self.relation {
             Needs => "needs ",
+            NeededBy => "is needed for ",
             Excludes => "does not combine with ",
             Unsupported => "is not supported",
             IdleWith => "has no effect with ",
@@ -181,7 +206,7 @@ impl Run<'_> {
         let mut warnings = Vec::new();
         for rule in RULES {
             let Some(complaint) = rule.complaint(&given) else { continue };
-            let is_refusal = matches!(rule.relation, Needs | Excludes | Unsupported);
+            let is_refusal = matches!(rule.relation, Needs | NeededBy | Excludes | Unsupported);
             if is_refusal && (self.context.is_strict || !rule.is_lenient) {
                 return Err(Error::refused(complaint));
             }

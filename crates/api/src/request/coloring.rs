@@ -21,6 +21,8 @@ pub struct Coloring {
     pub depth: Option<usize>,
     /// The edges that count.
     pub direction: Direction,
+    /// Edges inside a cluster do not count, as under diffusive coupling.
+    pub laplacian: bool,
     /// Finds the clusters behind noise, in place of the exact ones.
     pub approximate: bool,
     /// The number of those, if it is known.
@@ -47,20 +49,32 @@ impl Run<'_> {
         is_rewired: bool,
     ) -> Result<(LoadedNetwork, Refinement)> {
         reading.attributes |= coloring.start_columns().next().is_some();
-        let mut loaded = self.network(input, &reading)?;
-        loaded.clusters = None;
+        let loaded = self.network(input, &reading)?;
         self.mention_symmetry(&loaded.graph, &reading, is_rewired);
+        if coloring.laplacian && !coloring.has_start() && coloring.sources == SourceRule::Merged {
+            self.note("without `start`, `laplacian` puts all nodes in one cluster");
+        }
+        let rules = self.rules(&loaded, &reading, coloring)?;
+        Ok((loaded, rules))
+    }
 
+    pub(crate) fn rules(
+        &mut self,
+        loaded: &LoadedNetwork,
+        reading: &Reading,
+        coloring: &Coloring,
+    ) -> Result<Refinement> {
         let mut rules = Refinement::default();
         rules.sources = coloring.sources;
         rules.depth = coloring.depth;
-        rules.start = self.start_colors(&loaded, coloring)?;
+        rules.start = self.start_colors(loaded, coloring)?;
+        rules.laplacian = coloring.laplacian;
         if loaded.graph.is_directed() {
             rules.direction = coloring.direction;
         } else if coloring.direction != Direction::In && !reading.undirected {
             self.warn("`direction` has no effect, since the network is undirected");
         }
-        Ok((loaded, rules))
+        Ok(rules)
     }
 
     pub(crate) fn color(

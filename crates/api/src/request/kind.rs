@@ -1,6 +1,7 @@
 use fiberlift_core::{Connectivity, LeastSizes, Mode, Quotient};
 
 use crate::context::Run;
+use crate::{Error, Result};
 
 /// The kind of expansion. The default is the paper's: directed, and uniform.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +44,33 @@ impl Kind {
         match self.connected {
             Some(connectivity) => quotient.grow_connectable(sizes, connectivity, !self.undirected),
             None => quotient.grow_sizes(sizes, self.mode()),
+        }
+    }
+
+    /// Refuses sizes that do not work.
+    pub(crate) fn require_feasible(self, quotient: &Quotient, sizes: &[u64]) -> Result<()> {
+        let violations = quotient.violations(sizes, self.mode())?;
+        if !violations.is_empty() {
+            return Err(self.advise(
+                Error::Infeasible { violations, grown: None },
+                quotient,
+                sizes,
+            ));
+        }
+        Ok(())
+    }
+
+    /// Adds the sizes that would work.
+    pub(crate) fn advise(self, error: Error, quotient: &Quotient, sizes: &[u64]) -> Error {
+        let grown = || self.grow(quotient, sizes).ok().map(|grown| grown.sizes);
+        match error {
+            Error::Infeasible { violations, .. } => {
+                Error::Infeasible { violations, grown: grown() }
+            }
+            Error::Impossible(reason) => {
+                Error::Impossible(reason + &crate::error::explain(&[""; 0], grown().as_deref()))
+            }
+            other => other,
         }
     }
 }

@@ -3,9 +3,11 @@
 pub(crate) mod coloring;
 pub(crate) mod input;
 pub(crate) mod kind;
+pub(crate) mod model;
 pub(crate) mod out_degrees;
 pub(crate) mod outputs;
 pub(crate) mod samples;
 pub(crate) mod sizes;
-mod start;
+pub(crate) mod start;
 mod symmetry;
+pub(crate) mod system;

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use fiberlift_io::{Output, Shape, Writing};
+use fiberlift_io::{Feature, Output, Shape, Writing};
 
 use crate::context::Run;
 use crate::{Error, Result};
@@ -28,6 +28,8 @@ pub(crate) enum Holds {
     Quotient,
     /// A plain table, with the option that named the paths.
     Table(&'static str),
+    /// A table or its plot, as the format has it.
+    TableOrPlot,
 }
 
 impl Outputs {
@@ -114,10 +116,20 @@ fn require_fit(output: &Output, holds: Holds, writing: &Writing) -> Result<()> {
     match holds {
         Holds::Network => Ok(output.require_fit(false, writing)?),
         Holds::Quotient => Ok(output.require_fit(true, writing)?),
-        Holds::Table(_) if output.format().shape == Shape::Tables => Ok(()),
+        Holds::TableOrPlot if output.format().holds(Feature::Plots) => Ok(()),
+        Holds::Table(_) | Holds::TableOrPlot if output.format().shape == Shape::Tables => Ok(()),
+        Holds::TableOrPlot => Err(Error::refused(format!(
+            "`output` needs a format of tables, such as csv, or svg or png for a plot, but {} is neither",
+            output.format().name
+        ))),
         Holds::Table(option) => Err(Error::refused(format!(
             "`{option}` needs a format of tables, such as csv, but {} is none",
             output.format().name
         ))),
     }
+}
+
+/// The outputs that take a table, and those that take a plot.
+pub(crate) fn tables_and_plots(outputs: Vec<Output>) -> (Vec<Output>, Vec<Output>) {
+    outputs.into_iter().partition(|output| output.format().shape == Shape::Tables)
 }

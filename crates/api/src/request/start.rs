@@ -37,19 +37,12 @@ impl Run<'_> {
     }
 
     fn colors_of(&mut self, graph: &Graph, name: &str) -> Result<Vec<u32>> {
-        let columns = graph.node_attributes();
         let nodes = 0..graph.node_count();
-        let numbered = format!("column{name}");
-        let is_named = |column: &&Column| {
-            column.name().eq_ignore_ascii_case(name) || column.name() == numbered
-        };
-        let Some(column) =
-            columns.iter().filter(is_named).max_by_key(|column| column.name() == name)
-        else {
-            if name.eq_ignore_ascii_case("label") && graph.label(0).is_some() {
+        let column = match node_column(graph, name) {
+            Err(_) if name.eq_ignore_ascii_case("label") && graph.label(0).is_some() => {
                 return Ok(number(nodes.map(|node| graph.label(node))));
             }
-            return Err(no_such_column(name, columns));
+            found => found?,
         };
         let missing = graph.node_count() - column.values().count() as u64;
         if missing > 0 {
@@ -72,6 +65,16 @@ impl Run<'_> {
         }
         Ok(number(nodes.map(|node| column.get(node).and_then(bits))))
     }
+}
+
+/// The attribute of the nodes that the user names.
+pub(crate) fn node_column<'a>(graph: &'a Graph, name: &str) -> Result<&'a Column> {
+    let columns = graph.node_attributes();
+    let numbered = format!("column{name}");
+    let is_named =
+        |column: &&Column| column.name().eq_ignore_ascii_case(name) || column.name() == numbered;
+    let found = columns.iter().filter(is_named).max_by_key(|column| column.name() == name);
+    found.ok_or_else(|| no_such_column(name, columns))
 }
 
 fn no_such_column(name: &str, columns: &[Column]) -> Error {

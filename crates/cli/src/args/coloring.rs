@@ -15,9 +15,15 @@ pub(crate) struct ColoringArgs {
 
 impl ColoringArgs {
     pub(crate) fn into_parts(self, network: NetworkArgs) -> (NetworkInput, Reading, Coloring) {
-        let (network, reading, mut coloring) = self.rules.into_parts(network);
-        coloring.depth = self.depth;
+        let (network, mut reading) = network.into_parts();
+        let coloring = self.apply(&mut reading);
         (network, reading, coloring)
+    }
+
+    pub(crate) fn apply(self, reading: &mut Reading) -> Coloring {
+        let mut coloring = self.rules.apply(reading);
+        coloring.depth = self.depth;
+        coloring
     }
 }
 
@@ -34,6 +40,9 @@ pub(crate) struct RuleArgs {
     /// The edges that decide a node's colour [default: in]
     #[arg(long, value_parser = choice::<Direction>())]
     direction: Option<Direction>,
+    /// Edges inside a cluster do not count, as under diffusive coupling
+    #[arg(long)]
+    laplacian: bool,
     #[command(flatten)]
     weights: WeightArgs,
     #[command(flatten)]
@@ -41,14 +50,14 @@ pub(crate) struct RuleArgs {
 }
 
 impl RuleArgs {
-    pub(crate) fn into_parts(self, network: NetworkArgs) -> (NetworkInput, Reading, Coloring) {
-        let (network, mut reading) = network.into_parts();
-        self.weights.apply(&mut reading);
+    pub(crate) fn apply(self, reading: &mut Reading) -> Coloring {
+        self.weights.apply(reading);
         let mut coloring = Coloring::default();
         coloring.sources = self.sources.unwrap_or_default();
         coloring.also_start = self.start;
         coloring.direction = self.direction.unwrap_or_default();
         (coloring.approximate, coloring.clusters) = self.approximate.into_parts();
-        (network, reading, coloring)
+        coloring.laplacian = self.laplacian;
+        coloring
     }
 }

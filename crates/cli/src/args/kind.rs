@@ -1,8 +1,8 @@
 use clap::Args;
 use fiberlift_api::options::Symmetry;
-use fiberlift_api::{Connectivity, Kind};
+use fiberlift_api::{Connectivity, Kind, OutDegrees, Split};
 
-use super::choice;
+use super::{choice, real};
 
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Kind of network")]
@@ -28,4 +28,20 @@ impl From<KindArgs> for Kind {
         kind.connected = args.connected;
         kind
     }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Kind of network")]
+pub(crate) struct DrawingArgs {
+    /// Drop each edge with this probability, and add as many between random nodes
+    #[arg(long, value_name = "P", value_parser = real, allow_negative_numbers = true)]
+    pub(crate) noise: Option<f64>,
+
+    /// How many edges the members of a cluster send: random, even, or powerlaw:G for hubs
+    #[arg(long, value_name = "HOW", default_value = "random")]
+    pub(crate) out_degrees: OutDegrees,
+
+    /// How a link's total weight is shared among its edges [default: equal]
+    #[arg(long, value_parser = choice::<Split>(), value_name = "HOW")]
+    pub(crate) weights: Option<Split>,
 }

@@ -1,6 +1,7 @@
 //! The groups of arguments that several commands share, each with its part of a request.
 
 mod coloring;
+mod dynamics;
 mod kind;
 mod measured;
 mod outputs;
@@ -12,7 +13,8 @@ use fiberlift_api::options::Choice;
 use fiberlift_io::{parse_count, parse_real};
 
 pub(crate) use self::coloring::{ColoringArgs, RuleArgs};
-pub(crate) use self::kind::KindArgs;
+pub(crate) use self::dynamics::{ModelArgs, SystemArgs};
+pub(crate) use self::kind::{DrawingArgs, KindArgs};
 pub(crate) use self::measured::{ApproximateArgs, TotalsArgs, WeightArgs, real};
 pub(crate) use self::outputs::OutputArgs;
 pub(crate) use self::reading::{NetworkArgs, PartArgs, QuotientArgs, ReadingArgs};
@@ -48,7 +50,10 @@ pub(crate) fn bytes(text: &str) -> Result<u64, String> {
     }
 }
 
-/// Keeps an argument out of the help. It is still taken, so that the job can give its reason.
-pub(crate) fn hidden(argument: clap::Arg) -> clap::Arg {
-    argument.hide(true)
+/// Keeps arguments out of the help. They are still taken, so that the job can give its reason.
+pub(crate) fn hiding(names: &'static [&str]) -> impl Fn(clap::Arg) -> clap::Arg {
+    |argument| match names.contains(&argument.get_id().as_str()) {
+        true => argument.hide(true),
+        false => argument,
+    }
 }

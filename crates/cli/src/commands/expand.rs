@@ -1,10 +1,10 @@
 use clap::Args;
-use fiberlift_api::{self as api, Context, OutDegrees, Part, Split, Table};
+use fiberlift_api::{self as api, Context, Part, Table};
 use fiberlift_io::{counted, listed};
 
 use crate::args::{
-    KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs, choice, hidden,
-    positive, real,
+    DrawingArgs, KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs, choice,
+    hiding, positive,
 };
 use crate::console::{Console, Outcome, seeds};
 
@@ -20,7 +20,7 @@ Examples:
   fiberlift expand --matrix \"0 0.5; 1.5 0\" --weighted --edges-per-link 3 --weights random --sizes 10
   fiberlift expand quotient.toml --samples 100 -o 'runs/{seed}.graphml'"
 )]
-#[command(mut_arg("keep_ids", hidden))]
+#[command(mut_args = hiding(&["keep_ids"]))]
 pub(crate) struct Expand {
     #[command(flatten)]
     quotient: QuotientArgs,
@@ -29,13 +29,6 @@ pub(crate) struct Expand {
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
 
-    /// Drop each edge with this probability, and add as many between random nodes
-    #[arg(long, value_name = "P", value_parser = real, allow_negative_numbers = true)]
-    noise: Option<f64>,
-
-    /// How many edges the members of a cluster send: random, even, or powerlaw:G for hubs
-    #[arg(long, value_name = "HOW", default_value = "random")]
-    out_degrees: OutDegrees,
     /// Refuse a quotient whose clusters are not the minimum balanced colouring
     #[arg(long)]
     strict: bool,
@@ -57,9 +50,8 @@ pub(crate) struct Expand {
     #[command(flatten)]
     totals: TotalsArgs,
 
-    /// How a link's total weight is shared among its edges [default: equal]
-    #[arg(long, value_parser = choice::<Split>(), value_name = "HOW")]
-    weights: Option<Split>,
+    #[command(flatten)]
+    drawing: DrawingArgs,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -83,9 +75,9 @@ impl Expand {
         self.totals.apply(&mut request.reading);
         request.sizes = self.sizes.into();
         request.kind = self.kind.into();
-        request.out_degrees = self.out_degrees;
-        request.weights = self.weights;
-        request.noise = self.noise.unwrap_or(request.noise);
+        request.out_degrees = self.drawing.out_degrees;
+        request.weights = self.drawing.weights;
+        request.noise = self.drawing.noise.unwrap_or(request.noise);
         request.seed = self.seed;
         request.strict = self.strict;
         request.samples = self.samples.unwrap_or(request.samples);

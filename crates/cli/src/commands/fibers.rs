@@ -2,7 +2,7 @@ use clap::Args;
 use fiberlift_api::{self as api, Chance, Context, FibersReport, Null};
 use fiberlift_io::{counted, grouped};
 
-use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, hidden, positive};
+use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, hiding, positive};
 use crate::console::{Console, Outcome, prints_data};
 use crate::table::table;
 
@@ -18,7 +18,7 @@ Examples:
   fiberlift fibers genes.csv --null 1000 --seed 1 --json
 
 n is the branching of a fiber's input tree, and l the number of other clusters that send to it.")]
-#[command(mut_arg("keep_ids", hidden))]
+#[command(mut_args = hiding(&["keep_ids"]))]
 pub(crate) struct Fibers {
     /// Compare with K rewirings that keep the degrees
     #[arg(long, value_name = "K", value_parser = positive, allow_negative_numbers = true)]

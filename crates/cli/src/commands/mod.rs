@@ -5,9 +5,12 @@ mod completions;
 mod expand;
 mod fibers;
 mod formats;
+mod models;
 mod quotient;
 mod repair;
 mod rewire;
+mod simulate;
+mod stability;
 mod tree;
 mod verify;
 
@@ -26,13 +29,23 @@ pub(crate) enum Command {
     Repair(repair::Repair),
     Verify(verify::Verify),
     Tree(tree::Tree),
+    Stability(stability::Stability),
+    Simulate(simulate::Simulate),
+    Models(models::Models),
     Formats(formats::Formats),
     Completions(completions::Completions),
 }
 
 impl Command {
     pub(crate) fn can_write(&self) -> bool {
-        !matches!(self, Self::Check(_) | Self::Verify(_) | Self::Formats(_) | Self::Completions(_))
+        !matches!(
+            self,
+            Self::Check(_)
+                | Self::Verify(_)
+                | Self::Models(_)
+                | Self::Formats(_)
+                | Self::Completions(_)
+        )
     }
 
     pub(crate) fn run(
@@ -50,6 +63,9 @@ impl Command {
             Self::Repair(command) => command.run(context, console),
             Self::Verify(command) => command.run(context, console),
             Self::Tree(command) => command.run(context, console),
+            Self::Stability(command) => command.run(context, console),
+            Self::Simulate(command) => command.run(context, console),
+            Self::Models(command) => command.run(console),
             Self::Formats(command) => command.run(context, console),
             Self::Completions(command) => command.run(definition, console),
         }

@@ -67,6 +67,9 @@ fn verdict(report: &QuotientReport) -> String {
     if !report.has_quotient {
         return "\nthey are not balanced for inputs, so they have no quotient".into();
     }
+    if report.laplacian && !report.balanced {
+        return "\nthey are balanced between each other, but not in the edges inside them".into();
+    }
     let Some(bits) = report.bits_saved else {
         let singles = report.nodes - report.nodes_in_nontrivial_clusters;
         let is_shattered = report.nodes >= 8 && 4 * singles >= 3 * report.nodes;

@@ -4,7 +4,7 @@ use clap::Args;
 use fiberlift_api::{self as api, Context, Edit};
 use fiberlift_io::{counted, grouped};
 
-use crate::args::{ApproximateArgs, NetworkArgs, OutputArgs, WeightArgs, choice, hidden};
+use crate::args::{ApproximateArgs, NetworkArgs, OutputArgs, WeightArgs, choice, hiding};
 use crate::console::{Console, Outcome, prints_data};
 
 /// Make a directed network exactly balanced, with the fewest edge edits
@@ -13,11 +13,7 @@ use crate::console::{Console, Outcome, prints_data};
 Examples:
   fiberlift repair clustered.graphml -o balanced.graphml --edits edits.csv
   fiberlift repair measured.csv --approximate --only add --edits -")]
-#[command(
-    mut_arg("weighted", hidden),
-    mut_arg("weight_column", hidden),
-    mut_arg("tolerance", hidden)
-)]
+#[command(mut_args = hiding(&["weighted", "weight_column", "tolerance"]))]
 pub(crate) struct Repair {
     /// Make only this kind of edit
     #[arg(long, value_parser = choice::<Edit>(), value_name = "EDIT")]

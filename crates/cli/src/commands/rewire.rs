@@ -2,7 +2,7 @@ use clap::Args;
 use fiberlift_api::{self as api, Context, Keep};
 use fiberlift_io::counted;
 
-use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, choice, positive};
+use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, choice, hiding, positive};
 use crate::console::{Console, Outcome, extent, prints_data, seeds};
 
 /// Draw a random network on the same nodes, with the same degrees and colouring
@@ -12,6 +12,7 @@ Examples:
   fiberlift rewire genes.csv --edge-type Type --seed 1 -o shuffled.graphml
   fiberlift rewire genes.csv --depth 2 --keep-ids -o shuffled.csv
   fiberlift rewire genes.csv --keep degrees --samples 100 -o 'null/{seed}.csv'")]
+#[command(mut_args = hiding(&["laplacian"]))]
 pub(crate) struct Rewire {
     /// What stays as it is [default: colors]
     #[arg(long, value_parser = choice::<Keep>(), value_name = "WHAT")]

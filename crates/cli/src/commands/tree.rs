@@ -4,7 +4,7 @@ use clap::Args;
 use fiberlift_api::{self as api, Context, TreeLine};
 use fiberlift_io::counted;
 
-use crate::args::{NetworkArgs, OutputArgs, RuleArgs, hidden};
+use crate::args::{NetworkArgs, OutputArgs, RuleArgs, hiding};
 use crate::console::{Console, Outcome, prints_data};
 
 /// Show the input trees of some nodes, and compare them
@@ -15,7 +15,7 @@ Examples:
   fiberlift tree genes.csv marA marR marB --sources autonomous -o trees.svg
 
 The exit code is 0 if the whole trees of all the nodes are isomorphic, and else 1.")]
-#[command(mut_arg("keep_ids", hidden))]
+#[command(mut_args = hiding(&["keep_ids"]))]
 pub(crate) struct Tree {
     /// The nodes, by their labels or their ids
     #[arg(index = 2, required = true, value_name = "NODE")]
@@ -41,7 +41,8 @@ pub(crate) struct Tree {
 
 impl Tree {
     pub(crate) fn run(self, context: &Context, console: &Console) -> Outcome {
-        let (network, reading, coloring) = self.coloring.into_parts(self.network);
+        let (network, mut reading) = self.network.into_parts();
+        let coloring = self.coloring.apply(&mut reading);
         let mut nodes = self.nodes.into_iter();
         let mut request = api::Tree::new(network, nodes.next().unwrap_or_default());
         request.more = nodes.collect();

@@ -39,6 +39,14 @@ pub(crate) struct Verify {
     #[arg(long)]
     multigraph: bool,
 
+    /// Claim nothing of the edges inside a cluster
+    #[arg(long)]
+    laplacian: bool,
+
+    /// The attribute of the nodes that the quotient's colouring started from; repeatable
+    #[arg(long, value_name = "COLUMN")]
+    start: Vec<String>,
+
     #[command(flatten)]
     weights: WeightArgs,
 
@@ -69,6 +77,8 @@ impl Verify {
         self.part.apply(&mut request.reading);
         self.weights.apply(&mut request.reading);
         request.multigraph = self.multigraph;
+        request.laplacian = self.laplacian;
+        request.start = self.start;
         request.quotient_reading.edges_per_link = self.edges_per_link;
         request.quotient_reading.format = self.quotient_format;
         request.quotient_reading.transpose = self.transpose_quotient;
@@ -85,8 +95,9 @@ impl Verify {
             ))?;
         } else {
             let (nodes, edges) = (counted(report.nodes, "node"), counted(report.edges, "edge"));
+            let but = if self.laplacian { " but for the edges inside clusters" } else { "" };
             console.answer(&format!(
-                "yes: the network is an expansion of the quotient, with {nodes} and {edges}"
+                "yes: the network is an expansion of the quotient{but}, with {nodes} and {edges}"
             ))?;
         }
         Ok(report.valid)

@@ -77,7 +77,7 @@ impl ColoredGraph {
         quotient.stating_direction((!self.graph.is_directed()).then_some(false))
     }
 
-    fn rows(&self) -> Inputs {
+    pub(super) fn rows(&self) -> Inputs {
         let inputs = self.graph.inputs();
         if self.graph.is_weighted() {
             return totals::rows(&inputs, &self.clusters, self.sizes.len(), self.graph.tolerance());

@@ -11,8 +11,8 @@ use crate::{
 
 /// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
 ///
-/// Unbalanced clusters have an estimate for a quotient if [`Graph::approximate`] found them, and
-/// otherwise none: see [`Network::has_quotient`].
+/// Unbalanced clusters have an estimate for a quotient if [`Graph::approximate`] found them. Those
+/// of a Laplacian colouring have the links between clusters, and any others none: see [`Network::has_quotient`].
 #[derive(Clone, Debug)]
 pub struct Partition {
     pub(crate) colored: ColoredGraph,

@@ -27,7 +27,7 @@ impl Graph {
         let nodes = nodes.iter().map(|&node| self.index_of(node)).collect::<Result<Vec<_>, _>>()?;
         let (rows, mut colors) = self.to_refine(rules);
         number_by_first_node(&mut colors);
-        let mut rounds = Rounds::new(&rows, colors, self.tolerance());
+        let mut rounds = Rounds::new(&rows, colors, self.tolerance_for(rules));
         for round in 0..=rules.depth.unwrap_or(usize::MAX) {
             if round > 0 && !rounds.advance() {
                 break;

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::color_count;
 use super::refine::refine_to_depth;
+use super::{color_count, laplacian};
 use crate::model::inputs::Inputs;
 use crate::{ColoredGraph, Error, Graph, Partition};
 
@@ -48,6 +48,8 @@ pub struct Refinement {
     pub depth: Option<usize>,
     /// The edges that count.
     pub direction: Direction,
+    /// Edges inside a cluster do not count, as under diffusive coupling.
+    pub laplacian: bool,
 }
 
 impl Graph {
@@ -75,14 +77,24 @@ impl Graph {
     pub fn partition(self, rules: &Refinement, threads: usize) -> Result<Partition, Error> {
         self.require_start(rules)?;
         let mut refined = self.refined(rules, threads);
-        let is_balanced = rules.depth.is_none() && self.direction(rules) != Direction::Out || {
+        let is_whole = rules.depth.is_none() && self.direction(rules) != Direction::Out;
+        let is_balanced = is_whole && !rules.laplacian || {
             let (inputs, colors) = (self.inputs(), refined.0.clone());
             let (next, is_stretched) =
                 refine_to_depth(&inputs, colors, Some(1), self.tolerance(), threads);
             refined.1 |= is_stretched;
             color_count(&next) == color_count(&refined.0)
         };
-        Ok(Partition::new(self.with_colors(refined), is_balanced))
+        let colored = self.with_colors(refined);
+        if is_balanced || !is_whole {
+            return Ok(Partition::new(colored, is_balanced));
+        }
+        // A Laplacian colouring still has exact links between its clusters.
+        let quotient = colored.quotient_of(laplacian::between_clusters(&colored.rows()));
+        Ok(Partition {
+            has_quotient: true,
+            ..Partition::new(colored.with_quotient(quotient), false)
+        })
     }
 
     fn with_colors(self, (clusters, is_stretched): (Vec<u32>, bool)) -> ColoredGraph {
@@ -116,7 +128,11 @@ impl Graph {
     /// The colours, and whether a chain of near-equal totals is stretched.
     pub(crate) fn refined(&self, rules: &Refinement, threads: usize) -> (Vec<u32>, bool) {
         let (rows, colors) = self.to_refine(rules);
-        refine_to_depth(&rows, colors, rules.depth, self.tolerance(), threads)
+        refine_to_depth(&rows, colors, rules.depth, self.tolerance_for(rules), threads)
+    }
+
+    pub(super) fn tolerance_for(&self, rules: &Refinement) -> f64 {
+        self.tolerance().max(if rules.laplacian { laplacian::ROUNDING } else { 0.0 })
     }
 
     /// The rows and the first colours whose plain refinement follows these rules.
@@ -128,6 +144,9 @@ impl Graph {
         }
         if self.direction(rules) == Direction::Both {
             rows = Cow::Owned(side_by_side(&rows, &self.stored.transposed()));
+        }
+        if rules.laplacian {
+            rows = Cow::Owned(laplacian::evened_out(&rows));
         }
         (rows, colors)
     }

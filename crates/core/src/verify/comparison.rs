@@ -9,6 +9,8 @@ const LISTED: usize = 8;
 /// A network and a quotient side by side, with their edge types matched by name. The quotient
 /// has weights only if the network has.
 pub(super) struct Comparison<'a> {
+    /// Whether the edges inside a cluster are left out.
+    pub is_laplacian: bool,
     pub graph: &'a Graph,
     pub inputs: &'a Inputs,
     pub quotient: &'a Quotient,
@@ -34,7 +36,7 @@ impl<'a> Comparison<'a> {
         types.dedup();
         let place = |name: &&str| types.partition_point(|other| other < name) as u32;
         let shared_kinds = sides.map(|names| names.iter().map(place).collect());
-        Comparison { graph, inputs, quotient, sizes, types, shared_kinds }
+        Comparison { graph, inputs, quotient, sizes, types, shared_kinds, is_laplacian: false }
     }
 
     /// The quotient's clusters as further nodes after `first`, which has the network's types.
@@ -100,6 +102,10 @@ impl<'a> Comparison<'a> {
                     Total::of(link.total_weight(), link.count as u32),
                 )
             }));
+            if self.is_laplacian {
+                received.retain(|&((sender, _), _)| sender != cluster);
+                expected.retain(|&((sender, _), _)| sender != cluster);
+            }
             (!are_alike(&received, &expected, self.graph.tolerance()))
                 .then(|| (node, received.clone(), expected.clone()))
         })

@@ -49,6 +49,7 @@ pub struct Claim<'a> {
     connectivity: Option<Connectivity>,
     orbits: bool,
     multigraph: bool,
+    laplacian: bool,
 }
 
 impl<'a> Claim<'a> {
@@ -61,6 +62,7 @@ impl<'a> Claim<'a> {
             connectivity: None,
             orbits: false,
             multigraph: false,
+            laplacian: false,
         }
     }
 
@@ -85,6 +87,12 @@ impl<'a> Claim<'a> {
         Claim { multigraph: true, ..self }
     }
 
+    /// Claims nothing of the edges inside a cluster. Unless the clusters are listed, or the nodes
+    /// come cluster by cluster, the verdict is open.
+    pub fn laplacian(self) -> Self {
+        Claim { laplacian: true, ..self }
+    }
+
     /// Decides the claim in O((n + m) log n) time. Errors are for malformed sizes or clusters.
     pub fn verify(&self, graph: &Graph) -> Result<Verdict, Error> {
         let nodes = self.quotient.check_sizes(self.sizes)?;
@@ -95,7 +103,8 @@ impl<'a> Claim<'a> {
         } else {
             self.quotient.without_weights()
         };
-        let comparison = Comparison::new(graph, &inputs, &quotient, self.sizes);
+        let mut comparison = Comparison::new(graph, &inputs, &quotient, self.sizes);
+        comparison.is_laplacian = self.laplacian;
         let decide = || {
             if !self.multigraph && !graph.is_weighted() {
                 require_simple(graph)?;

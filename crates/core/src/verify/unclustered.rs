@@ -17,6 +17,11 @@ pub(super) fn find_clusters(
     if misfits == 0 {
         return Ok(in_order);
     }
+    if comparison.is_laplacian {
+        let reason = "the network does not say which node is in which cluster, and without the edges \
+                      inside clusters its structure cannot tell";
+        return Err(Verdict::Open(reason.into()));
+    }
     let matched = match_by_refinement(comparison);
     if matched.is_err()
         && comparison.graph.is_weighted()

@@ -69,8 +69,10 @@ impl System {
         self.cluster_starts.len() - 1
     }
 
-    /// What a user should know about how the model's edge types meet the network's.
-    pub fn notes(&self, model: &Model) -> Vec<String> {
+    /// What a user should know about how the model's edge types meet the network's. It is an
+    /// error if they do not fit.
+    pub fn notes(&self, model: &Model) -> Result<Vec<String>, Error> {
+        self.require_types(model)?;
         let absent = self.absent_types(model);
         let mut notes: Vec<String> = absent
             .map(|name| format!("no edge has the type {name:?}, so sums over that type are 0"))
@@ -83,7 +85,7 @@ impl System {
         } else if self.types.len() > 1 && model.layers.len() == 1 {
             notes.push("the model treats all edge types alike".into());
         }
-        notes
+        Ok(notes)
     }
 
     pub(crate) fn members(&self, cluster: usize) -> Range<usize> {
@@ -109,8 +111,7 @@ impl System {
         self.types.iter().filter(|&name| !model.layers.iter().flatten().any(|named| named == name))
     }
 
-    /// The edges of each of the model's layers.
-    pub(crate) fn layers(&self, model: &Model) -> Result<Vec<Cow<'_, Adjacency>>, Error> {
+    fn require_types(&self, model: &Model) -> Result<(), Error> {
         // A network may well lack a type. It is a mistake if it has another in its place, or none.
         if let Some(absent) = self.absent_types(model).next()
             && (self.types.is_empty() || self.unnamed_types(model).next().is_some())
@@ -122,6 +123,12 @@ impl System {
             }
             return Err(Error::unknown("edge type", &name, &self.types));
         }
+        Ok(())
+    }
+
+    /// The edges of each of the model's layers.
+    pub(crate) fn layers(&self, model: &Model) -> Result<Vec<Cow<'_, Adjacency>>, Error> {
+        self.require_types(model)?;
         let layer = |edge_type: &Option<String>| match edge_type {
             None => Cow::Borrowed(&self.inputs),
             Some(name) => Cow::Owned(self.edges_of_type(name)),

@@ -6,7 +6,7 @@ use fiberlift_core::Control;
 
 use super::layout::Layout;
 use super::measure::Job;
-use super::threshold::{Probe, locate};
+use super::threshold::{Probe, SCOPES, Scope, locate};
 use super::{Stability, StabilityOptions, Verdict};
 use crate::integrate::Method;
 use crate::workers::{WORK_PER_THREAD, Workers};
@@ -64,9 +64,12 @@ pub struct Swept {
     pub runs: Vec<Stability>,
     /// Sorted by cluster and then by value. A range narrower than the spacing may be missed.
     pub stable_ranges: Vec<StableRange>,
+    /// The same where a cluster's own exponent is negative, whatever happens upstream. Clusters
+    /// that reach each other are stable together, so only these tell their order.
+    pub own_ranges: Vec<StableRange>,
 }
 
-/// Values of the swept parameter at which a cluster is [`Verdict::Stable`].
+/// Values of the swept parameter at which a cluster is stable.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct StableRange {
@@ -119,44 +122,66 @@ pub fn sweep(
     let refine = |index: usize| gaps[index].refine(&probes, &|value| Ok(run(value)?.1));
     let ends = each(gaps.len(), outer_threads, control, "refining", &refine)?;
 
-    // Each cluster's ends, in the order of the sweep, are in turn where it enters and leaves.
-    let mut bounds = vec![Vec::new(); system.cluster_count()];
-    let at_point = |point: usize| {
-        let stable =
-            (0..system.cluster_count()).filter(|&cluster| is_stable(&runs[point], cluster));
-        stable.map(|cluster| (cluster, values[point])).collect::<Vec<_>>()
-    };
-    for (cluster, value) in [at_point(0), ends.concat(), at_point(values.len() - 1)].concat() {
-        bounds[cluster].push(value);
-    }
-    let mut stable_ranges = Vec::new();
-    for (cluster, bounds) in bounds.iter_mut().enumerate() {
-        bounds.sort_by(f64::total_cmp);
-        let ranges =
-            bounds.as_chunks().0.iter().map(|&[from, to]| StableRange { cluster, from, to });
-        stable_ranges.extend(ranges);
-    }
-    Ok(Swept { runs, stable_ranges })
+    let ends = ends.concat();
+    let [stable_ranges, own_ranges] = SCOPES.map(|scope| ranges(scope, values, &runs, &ends));
+    Ok(Swept { runs, stable_ranges, own_ranges })
 }
 
-fn is_stable(run: &Stability, cluster: usize) -> bool {
-    run.clusters[cluster].verdict == Verdict::Stable
+fn ranges(
+    scope: Scope,
+    values: &[f64],
+    runs: &[Stability],
+    ends: &[(Change, f64)],
+) -> Vec<StableRange> {
+    let mut bounds = vec![Vec::new(); runs[0].clusters.len()];
+    for (change, value) in ends.iter().filter(|(change, _)| change.scope == scope) {
+        bounds[change.cluster].push(*value);
+    }
+    let mut ranges = Vec::new();
+    for (cluster, mut bounds) in bounds.into_iter().enumerate() {
+        let outermost = [0, values.len() - 1].into_iter();
+        let open = outermost.filter(|&point| is_stable(&runs[point], scope, cluster));
+        bounds.extend(open.map(|point| values[point]));
+        // In their order, a cluster's ends are in turn where it enters and where it leaves.
+        bounds.sort_by(f64::total_cmp);
+        let pairs = bounds.as_chunks().0.iter();
+        ranges.extend(pairs.map(|&[from, to]| StableRange { cluster, from, to }));
+    }
+    ranges
+}
+
+fn is_stable(run: &Stability, scope: Scope, cluster: usize) -> bool {
+    let verdict = run.clusters[cluster].verdict;
+    verdict == Verdict::Stable || (scope == Scope::Own && verdict == Verdict::AtRisk)
+}
+
+/// A cluster that is stable at just one of two neighbouring points.
+#[derive(Clone, Copy)]
+struct Change {
+    scope: Scope,
+    cluster: usize,
+    /// Whether that is the first.
+    leaves: bool,
 }
 
 /// The space between a point and the next.
 struct Gap {
     point: usize,
-    /// The clusters that are stable at just one of the two, and whether that is the first.
-    changes: Vec<(usize, bool)>,
+    changes: Vec<Change>,
 }
 
 impl Gap {
     fn new(runs: &[Stability], point: usize) -> Self {
-        let change = |cluster| {
-            let before = is_stable(&runs[point], cluster);
-            (before != is_stable(&runs[point + 1], cluster)).then_some((cluster, before))
-        };
-        Gap { point, changes: (0..runs[point].clusters.len()).filter_map(change).collect() }
+        let mut changes = Vec::new();
+        for scope in SCOPES {
+            for cluster in 0..runs[point].clusters.len() {
+                let leaves = is_stable(&runs[point], scope, cluster);
+                if leaves != is_stable(&runs[point + 1], scope, cluster) {
+                    changes.push(Change { scope, cluster, leaves });
+                }
+            }
+        }
+        Gap { point, changes }
     }
 
     /// The end of each cluster that changes. A probe for one cluster serves all.
@@ -164,15 +189,15 @@ impl Gap {
         &self,
         points: &[Probe],
         run: &dyn Fn(f64) -> Result<Probe, Error>,
-    ) -> Result<Vec<(usize, f64)>, Error> {
+    ) -> Result<Vec<(Change, f64)>, Error> {
         let mut probes = points[self.point..][..2].to_vec();
         let start = probes[0].value;
-        let end = |probes: &[Probe], (cluster, leaves): (usize, bool)| {
+        let end = |probes: &[Probe], Change { scope, cluster, leaves }| {
             let mut outwards: Vec<&Probe> = probes.iter().collect();
             if !leaves {
                 outwards.reverse();
             }
-            locate(cluster, &outwards)
+            locate(scope, cluster, &outwards)
         };
         for &change in &self.changes {
             while probes.len() < 2 + MOST_PROBES
@@ -183,7 +208,7 @@ impl Gap {
                 probes.insert(place, run(value)?);
             }
         }
-        Ok(self.changes.iter().map(|&change| (change.0, end(&probes, change).value)).collect())
+        Ok(self.changes.iter().map(|&change| (change, end(&probes, change).value)).collect())
     }
 }
 

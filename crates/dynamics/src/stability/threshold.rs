@@ -1,5 +1,6 @@
 //! Where a cluster's stability ends, between two points of a sweep.
 
+use super::growth::Estimate;
 use super::layout::Layout;
 use super::measure::Measurement;
 
@@ -8,7 +9,17 @@ const RESOLUTION: f64 = 1.0 / 40.0;
 /// A new probe keeps this share of the bracket away from its ends, so that the bracket shrinks.
 const CLEARANCE: f64 = 0.2;
 
-/// What decides one cluster's stability: the largest exponent in it or upstream of it.
+/// Which exponents count for a cluster.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scope {
+    /// Its own, and all upstream of it.
+    Upstream,
+    Own,
+}
+
+pub(super) const SCOPES: [Scope; 2] = [Scope::Upstream, Scope::Own];
+
+/// What decides one cluster's stability: the largest exponent that counts for it.
 #[derive(Clone, Copy)]
 struct Margin {
     exponent: f64,
@@ -22,26 +33,37 @@ struct Margin {
 #[derive(Clone)]
 pub(super) struct Probe {
     pub value: f64,
-    /// For each cluster; empty after trouble.
-    margins: Vec<Margin>,
+    /// For each scope and cluster; empty after trouble.
+    margins: [Vec<Margin>; 2],
 }
 
 impl Probe {
     pub fn new(value: f64, layout: &Layout, measurement: &Measurement) -> Self {
         if measurement.trouble.is_some() {
-            return Probe { value, margins: Vec::new() };
+            return Probe { value, margins: Default::default() };
         }
-        let exponents = measurement.upstream(layout, |found| found.exponent);
-        let biased = measurement.upstream(layout, |found| found.exponent + found.systematic);
-        let highest = measurement.upstream(layout, |found| found.exponent + found.error());
-        let lowest = measurement.upstream(layout, |found| found.exponent - found.error());
-        let margin = |cluster: usize| Margin {
-            exponent: exponents[cluster],
-            is_negative: biased[cluster] < 0.0,
-            is_decided: highest[cluster] < 0.0 || lowest[cluster] > 0.0,
-        };
-        Probe { value, margins: (0..exponents.len()).map(margin).collect() }
+        Probe { value, margins: SCOPES.map(|scope| margins(scope, layout, measurement)) }
     }
+}
+
+fn margins(scope: Scope, layout: &Layout, measurement: &Measurement) -> Vec<Margin> {
+    let largest = |value: fn(&Estimate) -> f64| match scope {
+        Scope::Upstream => measurement.upstream(layout, value),
+        Scope::Own => {
+            let clusters = 0..layout.groups.len();
+            clusters.map(|cluster| measurement.own(layout, cluster, value)).collect()
+        }
+    };
+    let exponents = largest(|found| found.exponent);
+    let biased = largest(|found| found.exponent + found.systematic);
+    let highest = largest(|found| found.exponent + found.error());
+    let lowest = largest(|found| found.exponent - found.error());
+    let margin = |cluster: usize| Margin {
+        exponent: exponents[cluster],
+        is_negative: biased[cluster] < 0.0,
+        is_decided: highest[cluster] < 0.0 || lowest[cluster] > 0.0,
+    };
+    (0..exponents.len()).map(margin).collect()
 }
 
 pub(super) struct End {
@@ -53,8 +75,8 @@ pub(super) struct End {
 
 /// Locates the end among two or more probes, which lead from a point at which the cluster is
 /// stable to one at which it is not.
-pub(super) fn locate(cluster: usize, probes: &[&Probe]) -> End {
-    let margin = |index: usize| probes[index].margins.get(cluster).copied();
+pub(super) fn locate(scope: Scope, cluster: usize, probes: &[&Probe]) -> End {
+    let margin = |index: usize| probes[index].margins[scope as usize].get(cluster).copied();
     let last = probes.len() - 1;
     let is_inside = |index| margin(index).is_some_and(|margin| margin.is_negative);
     let outside = (1..last).find(|&index| !is_inside(index)).unwrap_or(last);

@@ -125,11 +125,11 @@ impl Stability {
 impl Measurement {
     /// For each cluster, the largest value of its own estimate and of those upstream.
     pub fn upstream(&self, layout: &Layout, value: fn(&Estimate) -> f64) -> Vec<f64> {
-        layout.upstream.largest(|cluster| {
-            self.estimates[layout.groups[cluster] as usize]
-                .as_ref()
-                .map_or(f64::NEG_INFINITY, value)
-        })
+        layout.upstream.largest(|cluster| self.own(layout, cluster, value))
+    }
+
+    pub fn own(&self, layout: &Layout, cluster: usize, value: fn(&Estimate) -> f64) -> f64 {
+        self.estimates[layout.groups[cluster] as usize].as_ref().map_or(f64::NEG_INFINITY, value)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::f64::consts::{LN_2, PI, TAU};
 
 use fiberlift_core::{Control, EdgeList};
-use fiberlift_dynamics::{BuiltIn, Model, Sweep, System, Verdict, stability, sweep};
+use fiberlift_dynamics::{BuiltIn, Model, StableRange, Sweep, System, Verdict, stability, sweep};
 
 use crate::support::*;
 
@@ -192,4 +192,15 @@ fn bayanis_clusters_synchronise_in_order() {
             }
         );
     }
+
+    let along = Sweep::new("coupling", 0.3, 9.0, 8).unwrap();
+    let lorenz = model("lorenz", &[("beta", 2.0)]);
+    let swept = sweep(&system, &lorenz, &along, &Default::default(), &Control::default());
+    let swept = swept.unwrap();
+    let onsets = |ranges: &[StableRange]| {
+        [0, 1, 2].map(|cluster| ranges.iter().find(|own| own.cluster == cluster).unwrap().from)
+    };
+    let [first, second, third] = onsets(&swept.own_ranges);
+    assert!(third < second && second < first, "{:?}", swept.own_ranges);
+    assert_eq!(onsets(&swept.stable_ranges), [first; 3]);
 }

@@ -139,7 +139,7 @@ fn edge_types_must_match_or_be_absent() {
     // Two genes that repress each other are a switch, which does not stay in the middle.
     assert_eq!(analyse(&typed_pair("represses"), &genes).verdict, Unstable);
     assert_eq!(analyse(&typed_pair("activates"), &genes).verdict, Stable);
-    assert_eq!(typed_pair("activates").notes(&genes).len(), 2);
+    assert_eq!(typed_pair("activates").notes(&genes).unwrap().len(), 2);
 }
 
 #[test]

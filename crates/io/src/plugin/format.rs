@@ -1,7 +1,7 @@
 use std::io::Write;
 
 use crate::write::records::as_network;
-use crate::{Job, Loader, RecordsJob, Result, Sample, Setting, Source};
+use crate::{Error, Job, Loader, PlotJob, RecordsJob, Result, Sample, Setting, Source};
 
 /// Writes networks in one format.
 pub trait Exporter: Send + Sync {
@@ -16,6 +16,12 @@ pub trait Exporter: Send + Sync {
     /// By default the rows are gathered in memory and go to [`Exporter::write`] as nodes or edges.
     fn write_records(&self, job: &RecordsJob, out: &mut (dyn Write + Send)) -> Result<()> {
         as_network::write(self, job, out)
+    }
+
+    /// Draws a plot, for a format that holds [`Feature::Plots`].
+    #[doc(hidden)]
+    fn write_plot(&self, _job: &PlotJob, _out: &mut (dyn Write + Send)) -> Result<()> {
+        Err(Error::Refused("this format draws no plots".into()))
     }
 }
 
@@ -82,6 +88,9 @@ pub enum Feature {
     Ids,
     /// The weight of each edge, or the total weight of each link.
     Weights,
+    /// Plots of results, in place of a network.
+    #[doc(hidden)]
+    Plots,
 }
 
 impl std::fmt::Display for Feature {
@@ -93,6 +102,7 @@ impl std::fmt::Display for Feature {
             Self::Attributes => "other attributes",
             Self::Ids => "ids",
             Self::Weights => "weights",
+            Self::Plots => "plots",
         })
     }
 }

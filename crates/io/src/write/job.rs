@@ -54,6 +54,11 @@ pub struct Writing<'a> {
 }
 
 impl Writing<'_> {
+    pub(crate) fn provenance(&self) -> String {
+        let program = concat!("fiberlift ", env!("CARGO_PKG_VERSION"));
+        self.seed.map_or(program.into(), |seed| format!("{program}, seed {seed}"))
+    }
+
     pub(crate) fn option<T: std::str::FromStr>(&self, format: &Format, key: &str) -> Result<T> {
         let setting = format.settings.iter().find(|setting| setting.key == key);
         let value = setting.map(|setting| {
@@ -163,8 +168,7 @@ impl<'a> Job<'a> {
 
     /// The program, its version and any seed, as a line that needs no escaping.
     pub fn provenance(&self) -> String {
-        let program = concat!("fiberlift ", env!("CARGO_PKG_VERSION"));
-        self.writing().seed.map_or(program.into(), |seed| format!("{program}, seed {seed}"))
+        self.writing().provenance()
     }
 
     /// The value of one of the format's own [`Setting`](crate::Setting)s.

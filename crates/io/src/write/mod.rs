@@ -3,6 +3,7 @@
 pub(crate) mod files;
 pub(crate) mod job;
 pub(crate) mod part;
+pub(crate) mod plot;
 pub(crate) mod records;
 pub(crate) mod schema;
 mod subject;

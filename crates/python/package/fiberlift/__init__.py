@@ -16,6 +16,8 @@ Nodes and clusters count from 0.
 """
 
 from fiberlift._coloring import fibers, quotient, tree
+from fiberlift._dynamics import simulate, stability
+from fiberlift._dynamics_reports import SimulateReport, StabilityReport
 from fiberlift._editing import repair, rewire
 from fiberlift._errors import (
     FiberliftError,
@@ -29,6 +31,7 @@ from fiberlift._errors import (
 )
 from fiberlift._expanding import check, expand, verify
 from fiberlift._formats import formats
+from fiberlift._models import models
 from fiberlift._native import VERSION
 from fiberlift._network import Network, Rewired
 from fiberlift._quotient import Link, Quotient
@@ -61,6 +64,8 @@ __all__ = [
     "QuotientReport",
     "RepairReport",
     "Rewired",
+    "SimulateReport",
+    "StabilityReport",
     "Table",
     "TooLargeError",
     "TreeReport",
@@ -69,9 +74,12 @@ __all__ = [
     "expand",
     "fibers",
     "formats",
+    "models",
     "quotient",
     "repair",
     "rewire",
+    "simulate",
+    "stability",
     "tree",
     "verify",
 ]

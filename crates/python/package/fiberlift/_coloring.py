@@ -20,6 +20,7 @@ def quotient(
     sources: Sources | None = None,
     start: Any = None,
     direction: Direction | None = None,
+    laplacian: bool = False,
     depth: int | None = None,
     weighted: bool = False,
     weight_column: Place | None = None,
@@ -64,8 +65,8 @@ def quotient(
     which needs `rows="senders"` or `"receivers"` unless it is symmetric.
 
     `edge_type` names the attribute that tells edges apart. `weighted`, `approximate`, `sources`,
-    `start`, `depth` and `direction` change the colouring. `output` writes the quotient, and
-    `colored` the network.
+    `start`, `depth`, `direction` and `laplacian` change the colouring. `output` writes the
+    quotient, and `colored` the network.
 
     >>> import networkx
     >>> found = quotient(networkx.DiGraph([("sun", "oak"), ("sun", "elm"), ("oak", "moth")]))
@@ -78,7 +79,7 @@ def quotient(
     with Call(given(locals(), "network")) as call:
         source = network_input(network, call)
         made = _native.quotient(call, source.data, call.keywords)
-    return _reports.QuotientReport._of(found_in(source, made))
+    return _reports.QuotientReport._of(found_in(source, made), laplacian=laplacian)
 
 
 @keywords_of("fibers")
@@ -90,6 +91,7 @@ def fibers(
     sources: Sources | None = None,
     start: Any = None,
     direction: Direction | None = None,
+    laplacian: bool = False,
     depth: int | None = None,
     weighted: bool = False,
     weight_column: Place | None = None,
@@ -164,6 +166,7 @@ def tree(
     sources: Sources | None = None,
     start: Any = None,
     direction: Direction | None = None,
+    laplacian: bool = False,
     weighted: bool = False,
     weight_column: Place | None = None,
     tolerance: float | None = None,

@@ -23,6 +23,7 @@ def rewire(
     sources: Sources | None = None,
     start: Any = None,
     direction: Direction | None = None,
+    laplacian: bool = False,
     depth: int | None = None,
     weighted: bool = False,
     weight_column: Place | None = None,

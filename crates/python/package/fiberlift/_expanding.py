@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from fiberlift import _native, _reports
@@ -156,6 +157,8 @@ def verify(
     symmetry: Literal["fibers", "orbits"] | None = None,
     connected: Literal["weak", "strong"] | None = None,
     multigraph: bool = False,
+    laplacian: bool = False,
+    start: str | Iterable[str] | None = None,
     weighted: bool = False,
     weight_column: Place | None = None,
     tolerance: float | None = None,

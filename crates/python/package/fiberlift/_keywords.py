@@ -20,19 +20,27 @@ _MEANINGS = {
     "delimiter": "The character between a table's cells",
     "drop_node": "Leave out a node and its edges, as in a knock-out; a key or a list of them",
     "header": "True if a table's first row names its columns",
+    "initial": 'Start "near" synchrony, at "random", from the path of a table, or from an array'
+    " with a row for each node",
+    "keep_states": "Return the times and the states as arrays",
     "memory": "Refuse work that is estimated to need more bytes than this [default: what is free]",
+    "model": "The name of a built-in model, a path, a model's text, or a dict of the same shape",
     "node_table": "Attributes of the nodes, as a path or a table [default: the file beside]",
     "null": "Compare with so many rewirings that keep the degrees",
     "num_nodes": "The number of nodes of an array of edges, the last of which may have none",
     "output": "A path or a list of them. The extension names the format, and a folder ends in /",
+    "parameters": 'As {"coupling": 0.5}; a list has a value for each cluster, and "@COLUMN" names'
+    " an attribute of the nodes",
     "part": "Write only part I of N of the tables, as (I, N), counted from 1",
     "quiet": "Show no progress",
+    "quotient": "In place of a network, draw an expansion of this quotient",
     "rows": 'What the rows of a matrix stand for: "senders" or "receivers"',
     "set": 'Options of formats, as {"png.scale": 4}',
     "sheet": "The sheet of a workbook, by name or by its number from 0",
     "source_column": "The column of senders, by name or by its number from 0",
     "start": "Refine these colours: the name of an attribute of the nodes, a list of such names,"
     " or an array with a value or a row for each node",
+    "sweep": 'Repeat along a parameter, as ("coupling", 0, 3, 40): from 0 to 3 in 40 points',
     "where": 'Keep the edges that meet a condition, as "Weight>=5"; one or a list',
 }
 

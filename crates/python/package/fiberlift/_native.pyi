@@ -17,11 +17,14 @@ __all__ = [
     "flags",
     "formats",
     "main",
+    "models",
     "quotient",
     "read_quotient",
     "repair",
     "require_memory",
     "rewire",
+    "simulate",
+    "stability",
     "tree",
     "verify",
 ]
@@ -91,6 +94,8 @@ class Network:
     @property
     def num_nodes(self) -> int: ...
     @property
+    def first_id(self) -> int: ...
+    @property
     def num_edges(self) -> int: ...
     @property
     def num_clusters(self) -> int: ...
@@ -142,3 +147,10 @@ def verify(
     call: _Call, network: _Input, quotient: _Input, own_sizes: list[int] | None, keywords: _Keywords
 ) -> tuple[str, int | None]: ...
 def tree(call: _Call, network: _Input, node: str, more: list[str], keywords: _Keywords) -> str: ...
+def models() -> list[tuple[str, str, str]]: ...
+def stability(
+    call: _Call, input: _Input, is_quotient: bool, keywords: _Keywords
+) -> tuple[str, Network | None, list[Path]]: ...
+def simulate(
+    call: _Call, input: _Input, is_quotient: bool, keywords: _Keywords
+) -> tuple[_Made, tuple[NDArray[Any], NDArray[Any], NDArray[Any]]]: ...

@@ -174,6 +174,7 @@ class QuotientReport(NetworkReport):
     nontrivial_clusters: int
     nodes_in_nontrivial_clusters: int
     balanced: bool
+    laplacian: bool = field(repr=False)
     has_quotient: bool = field(repr=False)
     edits: int | None
     edits_proved: bool | None

@@ -59,7 +59,7 @@ def _resolve_dropped(source: Input, call: Call) -> None:
 
 
 def _own(net: Network) -> Input:
-    first = 0 if net._recipe else 1
+    first = net._native.first_id
     ids = net._native.names()[1] or range(first, first + net.num_nodes)
     return Input(_native.Source.network(net._native), net.keys, ids, sizes=net.sizes)
 

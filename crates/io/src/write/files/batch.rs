@@ -14,7 +14,9 @@ use super::{compress, space};
 use crate::names::{PartName, node_table_beside};
 use crate::pipeline::lock;
 use crate::write::subject::Subject;
-use crate::{Abort, Error, Output, Part, Records, RecordsJob, Result, Table, Writing};
+use crate::{
+    Abort, Error, Output, Part, Plot, PlotJob, Records, RecordsJob, Result, Table, Writing,
+};
 
 /// A dataset that one process writes whole gets a part for every so many edges.
 const EDGES_PER_PART: u64 = 100_000_000;
@@ -114,6 +116,24 @@ impl Batch {
             let job = RecordsJob { records, writing, format, extension, is_stream };
             compress::through(compression, writing.threads, out, |out| {
                 exporter.write_records(&job, out)
+            })
+        })
+    }
+
+    /// Draws a plot to each of the outputs.
+    #[doc(hidden)]
+    pub fn write_plot(&mut self, plot: &Plot, outputs: &[Output], writing: &Writing) -> Result<()> {
+        let mut files = Vec::new();
+        let contents = Contents { tables: &[Table::Edges], stem: "plot", rows: 0, run: &|_| Ok(0) };
+        for output in outputs {
+            self.plan(&contents, writing, output, &mut files)?;
+        }
+        self.write_files(files, |file, out| {
+            let Output { format, compression, .. } = *file.output;
+            let Some(exporter) = &format.exporter else { return Ok(()) };
+            let job = PlotJob { plot, writing, format };
+            compress::through(compression, writing.threads, out, |out| {
+                exporter.write_plot(&job, out)
             })
         })
     }

@@ -1,0 +1,97 @@
+//! The plots of the jobs on dynamics.
+
+use std::cmp::Reverse;
+
+use fiberlift_core::{Color, Network};
+use fiberlift_io::{Panel, Plot, Series, counted};
+use fiberlift_layout::Layout;
+
+use crate::StabilityRun;
+
+/// More colours than these cannot be told apart.
+const MOST_CLUSTERS: usize = 12;
+const THIN: f64 = 1.0;
+const USUAL: f64 = 2.0;
+
+/// The clusters that a plot shows: the largest, in the colours of the network's picture.
+pub(crate) struct Shown {
+    pub(crate) clusters: Vec<(usize, Color)>,
+    legend: Vec<(Color, String)>,
+    /// What the caption must add.
+    omission: String,
+}
+
+impl Shown {
+    /// `sizes` are those to report, which a network that stands in does not have.
+    pub(crate) fn new(network: &dyn Network, sizes: &[u64], names: Option<&[String]>) -> Self {
+        let has_fibers = sizes.iter().any(|&size| size > 1);
+        let mut chosen: Vec<usize> =
+            (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1 || !has_fibers).collect();
+        let omission = match chosen.len() {
+            ..=MOST_CLUSTERS => String::new(),
+            all => format!("; the largest {MOST_CLUSTERS} of {}", counted(all as u64, "cluster")),
+        };
+        chosen.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+        chosen.truncate(MOST_CLUSTERS);
+        chosen.sort_unstable();
+
+        let layout = Layout::new(network);
+        let color = |cluster| {
+            if has_fibers { layout.picture_color(cluster) } else { layout.color(cluster) }
+        };
+        let clusters: Vec<_> =
+            chosen.into_iter().map(|cluster| (cluster, color(cluster))).collect();
+        let entry = |&(cluster, color): &(usize, Color)| {
+            let name = names
+                .map_or_else(|| format!("Cluster {}", cluster + 1), |names| names[cluster].clone());
+            (color, format!("{name} ({})", counted(sizes[cluster], "node")))
+        };
+        Self { legend: clusters.iter().map(entry).collect(), clusters, omission }
+    }
+
+    pub(crate) fn plot(&self, panels: Vec<Panel>, caption: &str) -> Plot {
+        Plot { panels, legend: self.legend.clone(), caption: format!("{caption}{}", self.omission) }
+    }
+}
+
+/// Each cluster's exponent along a swept parameter, with a curve for each seed.
+pub(crate) fn along_sweep(shown: &Shown, runs: &[StabilityRun], parameter: &str) -> Panel {
+    let samples: Vec<&[StabilityRun]> =
+        runs.chunk_by(|one, other| one.seed == other.seed).collect();
+    let mut series = Vec::new();
+    for sample in &samples {
+        let group = |cluster: usize| sample[0].clusters[cluster].group;
+        for (place, &(cluster, color)) in shown.clusters.iter().enumerate() {
+            let point = |run: &StabilityRun| {
+                [run.value.unwrap_or_default(), run.clusters[cluster].exponent.unwrap_or(f64::NAN)]
+            };
+            // A group shares one curve, so its earlier clusters lie wider beneath the later ones.
+            let later = &shown.clusters[place + 1..];
+            let above = later.iter().filter(|(other, _)| group(*other) == group(cluster)).count();
+            let base = if samples.len() > 1 { THIN } else { USUAL };
+            let width = base * (1.0 + 1.25 * above as f64);
+            series.push(Series { color, width, points: sample.iter().map(point).collect() });
+        }
+    }
+    exponents(parameter, series)
+}
+
+/// Each cluster's exponent as a dot on a bar for its error.
+pub(crate) fn by_cluster(shown: &Shown, runs: &[StabilityRun]) -> Panel {
+    let mut series = Vec::new();
+    for &(cluster, color) in &shown.clusters {
+        for found in runs.iter().map(|run| &run.clusters[cluster]) {
+            let Some((exponent, error)) = found.exponent.zip(found.error) else { continue };
+            let x = cluster as f64 + 1.0;
+            let bar = vec![[x, exponent - error], [x, exponent + error]];
+            series.push(Series { color, width: USUAL, points: bar });
+            series.push(Series { color, width: USUAL, points: vec![[x, exponent]] });
+        }
+    }
+    exponents("cluster", series)
+}
+
+fn exponents(x_label: &str, series: Vec<Series>) -> Panel {
+    let y_label = "transverse Lyapunov exponent".into();
+    Panel { x_label: x_label.into(), y_label, marks_zero: true, series, ..Panel::default() }
+}

@@ -1,0 +1,62 @@
+//! A plot of results, as data. Formats of pictures draw it.
+
+use fiberlift_core::Color;
+
+use crate::{Format, Result, Writing};
+
+/// Panels one above the other, with one legend.
+#[derive(Clone, Debug, Default)]
+pub struct Plot {
+    /// The panels from the top down.
+    pub panels: Vec<Panel>,
+    /// What each colour stands for.
+    pub legend: Vec<(Color, String)>,
+    /// A line below all.
+    pub caption: String,
+}
+
+/// A pair of axes with its curves.
+#[derive(Clone, Debug, Default)]
+pub struct Panel {
+    /// The name of the horizontal axis.
+    pub x_label: String,
+    /// The name of the vertical one.
+    pub y_label: String,
+    /// Whether the values of y are the logarithms, to base 10, of what the axis shows.
+    pub is_logarithmic: bool,
+    /// Whether y = 0 is shown and marked.
+    pub marks_zero: bool,
+    /// From back to front.
+    pub series: Vec<Series>,
+}
+
+/// Points that a line joins, or else a dot marks. A value that is not finite leaves a gap.
+#[derive(Clone, Debug)]
+pub struct Series {
+    /// Its colour.
+    pub color: Color,
+    /// The width of its line.
+    pub width: f64,
+    /// Pairs of x and y.
+    pub points: Vec<[f64; 2]>,
+}
+
+/// One file of a [`Plot`] to write.
+pub struct PlotJob<'a> {
+    /// What to draw.
+    pub plot: &'a Plot,
+    pub(crate) writing: &'a Writing<'a>,
+    pub(crate) format: &'a Format,
+}
+
+impl PlotJob<'_> {
+    /// As [`Job::option`](crate::Job::option).
+    pub fn option<T: std::str::FromStr>(&self, key: &str) -> Result<T> {
+        self.writing.option(self.format, key)
+    }
+
+    /// As [`Job::provenance`](crate::Job::provenance).
+    pub fn provenance(&self) -> String {
+        self.writing.provenance()
+    }
+}
