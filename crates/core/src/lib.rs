@@ -58,4 +58,9 @@ pub use repair::{Edit, Repaired};
 pub use rewire::{Rewired, Rewiring};
 pub use sizes::{ExpansionCount, LeastSizes, Mode, Violation, fit_sizes, scale_sizes};
 pub use support::control::{Control, Progress};
+#[doc(hidden)]
+pub use support::{
+    components::strong_components,
+    wording::{quote, suggest},
+};
 pub use verify::{Claim, Verdict};

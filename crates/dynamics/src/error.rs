@@ -78,20 +78,5 @@ impl fmt::Display for Trouble {
 
 /// The end of a message about an unknown name: the nearest known one, or else the first few.
 pub(crate) fn suggest<S: AsRef<str>>(unknown: &str, known: &[S]) -> String {
-    const ALIKE: f64 = 0.6;
-    const LISTED: usize = 20;
-    let short = |name: &str| name.chars().take(64).collect::<String>().to_lowercase();
-    let wanted = short(unknown);
-    let names = known.iter().map(S::as_ref);
-    let likeness = |name| strsim::normalized_damerau_levenshtein(&wanted, &short(name));
-    let scored = names.clone().map(|name| (likeness(name), name));
-    match scored.rev().max_by(|a, b| a.0.total_cmp(&b.0)) {
-        None => "there are none".into(),
-        Some((score, name)) if score >= ALIKE => format!("did you mean {name:?}?"),
-        Some(_) => {
-            let listed: Vec<String> = names.take(LISTED).map(|name| format!("{name:?}")).collect();
-            let more = if known.len() > LISTED { ", …" } else { "" };
-            format!("choose from {}{more}", listed.join(", "))
-        }
-    }
+    fiberlift_core::suggest(unknown, known.iter().map(S::as_ref))
 }

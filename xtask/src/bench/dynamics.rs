@@ -1,6 +1,6 @@
 //! `simulate` and `stability` against programs that are written for one model.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
@@ -24,7 +24,12 @@ pub fn run(rig: &Rig) -> Result<()> {
     goal_heading("Dynamics");
     steps(rig)?;
     sweep(rig)?;
+    whole_process(rig)?;
     memory(rig)
+}
+
+fn three_clusters() -> PathBuf {
+    root().join("docs/examples/three-clusters.toml")
 }
 
 fn fixed_steps(rig: &Rig, job: &str, network: &Path, model: &str, steps: u32) -> Command {
@@ -64,12 +69,22 @@ fn steps(rig: &Rig) -> Result<()> {
 }
 
 fn sweep(rig: &Rig) -> Result<()> {
-    let quotient = root().join("docs/examples/three-clusters.toml");
-    let network = rig.expansion(&quotient, "--sizes 10", "thirty.csv")?;
+    let network = rig.expansion(&three_clusters(), "--sizes 10", "thirty.csv")?;
     let flags = "--model rossler --sweep coupling=0:3:40 --seed 1";
     let [found] =
         rig.in_turn([rig.command(&rig.fiberlift, &[Path::new("stability"), &network], flags)])?;
     below("A sweep of 40 points on 30 nodes, rossler", found.seconds, 3.0, "s");
+    Ok(())
+}
+
+/// The peer takes so long that it runs once.
+fn whole_process(rig: &Rig) -> Result<()> {
+    let network = rig.expansion(&three_clusters(), "--sizes 30", "ninety.csv")?;
+    let flags = "--model rossler --param coupling=0.5 --time 1000 --seed 1 --json";
+    let [found] =
+        rig.in_turn([rig.command(&rig.fiberlift, &[Path::new("stability"), &network], flags)])?;
+    let peer = rig.once(&mut rig.script("transversal.py", "../ninety.csv 0.5 1000"))?;
+    faster("`stability` of 90 nodes, against jitcode with its set-up", &found, &peer, 100.0);
     Ok(())
 }
 

@@ -1,4 +1,5 @@
 use crate::model::inputs::{AT_ONCE, Inputs};
+use crate::support::components::strong_components;
 use crate::support::disjoint_sets::DisjointSets;
 use crate::support::interrupt::{checkpoint, checkpoint_at};
 
@@ -29,49 +30,8 @@ impl Inputs {
         (1..self.nodes()).find(|&node| !parts.together(0, node as u32)).map(|node| (0, node))
     }
 
-    /// Tarjan's algorithm, without recursion. A component's number is above those of its ancestors.
     pub(crate) fn strong_components(&self) -> Vec<u32> {
-        const NONE: u32 = u32::MAX;
-        let mut components = vec![NONE; self.nodes()];
-        let mut entered = vec![NONE; self.nodes()];
-        let mut lowest = vec![NONE; self.nodes()];
-        let (mut unassigned, mut path) = (Vec::new(), Vec::new());
-        let (mut clock, mut found) = (0, 0);
-        for root in 0..self.nodes() {
-            if entered[root] == NONE {
-                path.push((root, self.parents(root).iter()));
-            }
-            while let Some((node, parents)) = path.last_mut() {
-                let node = *node;
-                if entered[node] == NONE {
-                    (entered[node], lowest[node]) = (clock, clock);
-                    clock += 1;
-                    checkpoint_at(clock as usize);
-                    unassigned.push(node);
-                }
-                if let Some(parent) = parents.next().map(|&parent| parent as usize) {
-                    if entered[parent] == NONE {
-                        path.push((parent, self.parents(parent).iter()));
-                    } else if components[parent] == NONE {
-                        lowest[node] = lowest[node].min(entered[parent]);
-                    }
-                    continue;
-                }
-                path.pop();
-                if let Some(&(child, _)) = path.last() {
-                    lowest[child] = lowest[child].min(lowest[node]);
-                }
-                if lowest[node] == entered[node] {
-                    while let Some(member) =
-                        unassigned.pop_if(|&mut last| entered[last] >= entered[node])
-                    {
-                        components[member] = found;
-                    }
-                    found += 1;
-                }
-            }
-        }
-        components
+        strong_components(self.nodes(), |node| self.parents(node))
     }
 
     /// The first node without a path to node 0.

@@ -1,8 +1,10 @@
 //! Tools that know nothing of networks.
 
+pub(crate) mod components;
 pub(crate) mod control;
 pub(crate) mod disjoint_sets;
 pub(crate) mod interrupt;
 pub(crate) mod parallel;
 pub(crate) mod random;
 pub(crate) mod sorting;
+pub(crate) mod wording;

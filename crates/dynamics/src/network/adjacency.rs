@@ -182,46 +182,8 @@ impl Adjacency {
         }
     }
 
-    /// The strong component of each row, by Tarjan's algorithm without recursion. A component's
-    /// number is above those of its ancestors.
+    /// The strong component of each row. Its number is above those of its ancestors.
     pub fn strong_components(&self) -> Vec<u32> {
-        const NONE: u32 = u32::MAX;
-        let mut components = vec![NONE; self.rows()];
-        // A node's depth on the stack of open nodes, and the least depth that it reaches.
-        let mut depths = vec![NONE; self.rows()];
-        let mut reach = vec![NONE; self.rows()];
-        let mut open = Vec::new();
-        let mut found = 0;
-        let mut path: Vec<(usize, usize)> = Vec::new();
-        for root in 0..self.rows() {
-            if depths[root] == NONE {
-                path.push((root, 0));
-            }
-            while let Some((node, next)) = path.pop() {
-                if depths[node] == NONE {
-                    depths[node] = open.len() as u32;
-                    reach[node] = depths[node];
-                    open.push(node);
-                }
-                match self.parents(node).get(next).map(|&parent| parent as usize) {
-                    Some(parent) if depths[parent] == NONE => {
-                        path.extend([(node, next), (parent, 0)])
-                    }
-                    Some(parent) => {
-                        if components[parent] == NONE {
-                            reach[node] = reach[node].min(reach[parent]);
-                        }
-                        path.push((node, next + 1));
-                    }
-                    None if reach[node] == depths[node] => {
-                        open.drain(depths[node] as usize..)
-                            .for_each(|done| components[done] = found);
-                        found += 1;
-                    }
-                    None => {}
-                }
-            }
-        }
-        components
+        fiberlift_core::strong_components(self.rows(), |row| self.parents(row))
     }
 }
