@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::Scratch;
+use crate::support::{Run, Scratch};
 
 /// Four logistic maps that all hear each other, whose exponent is ln 2 + ln|1 − 4 coupling|.
 const FOUR_MAPS: &str = "--matrix 3 --sizes 4 --model logistic --seed 1";
@@ -149,4 +149,41 @@ fn mistakes_name_their_place_and_write_nothing() {
 fn a_simulation_that_cannot_fit_is_refused() {
     let line = "simulate --matrix 3 --sizes 1e8 --model rossler --memory 1e9";
     Scratch::new().run(line).exits(2).says("needs about");
+}
+
+/// Two nodes that hear each other, under one equation.
+fn pair(scratch: &Scratch, job: &str, equation: &str, flags: &str) -> Run {
+    scratch.write("model.toml", format!("[equations]\nx = '{equation}'\n"));
+    scratch.ok(&format!("{job} --matrix 1 --sizes 2 --model model.toml --seed 1 --json {flags}"))
+}
+
+#[test]
+fn steps_do_not_jump_over_a_pulse() {
+    let kicked = "sum(x_j - x) * (0.01 - 4 * exp(-4000 * cos(pi * t / 50)^2))";
+    let report = pair(&Scratch::new(), "stability", kicked, "").says("depends on t").json();
+    // The pulse's mean is 1 / √(4000 π).
+    let exact = 8.0 / (4000.0 * std::f64::consts::PI).sqrt() - 0.02;
+    assert_near(&report["runs"][0]["exponent"], exact, 0.002);
+}
+
+#[test]
+fn neither_drifting_nor_tiny_states_pass_for_synchrony() {
+    let scratch = Scratch::new();
+    scratch.write("wells.csv", "node,x\n1,1e-6\n2,-1e-6\n");
+    for (equation, flags) in
+        [("100", "--initial random"), ("x * (1 - (x / 1e-6)^2)", "--initial wells.csv --time 50")]
+    {
+        let report = pair(&scratch, "simulate", equation, flags).json();
+        assert_eq!(report["clusters"][0]["synchronized"], false, "{equation}");
+        assert_eq!(report["found_clusters"], 2, "{equation}");
+    }
+    let report = pair(&scratch, "simulate", "-x", "--initial random").json();
+    assert_eq!(report["clusters"][0]["synchronized"], true);
+}
+
+#[test]
+fn a_kink_at_synchrony_gets_a_warning() {
+    let scratch = Scratch::new();
+    pair(&scratch, "stability", "sum(max(x - x_j, 0)) - x / 2", "").says("on a kink");
+    assert!(!pair(&scratch, "stability", "sum(max(x_j, 0)) - 2 * x", "").stderr.contains("kink"));
 }

@@ -25,6 +25,8 @@ fn such_a_colouring_is_not_called_balanced() {
     assert_eq!((&report["balanced"], &report["laplacian"]), (&false.into(), &true.into()));
     let fibers = scratch.ok(&format!("fibers {HUB} --laplacian --json")).json();
     assert_eq!((&fibers["balanced"], &fibers["fibers"][0]["size"]), (&false.into(), &3.into()));
+    scratch.ok(&format!("quotient {HUB} --laplacian --depth 5 -o deep.toml"));
+    assert_eq!(scratch.text("deep.toml"), scratch.text("q.toml"));
     scratch.ok(&format!("verify {HUB} q.toml --laplacian"));
     scratch.run(&format!("verify {HUB} q.toml")).exits(1);
 }

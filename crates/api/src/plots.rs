@@ -10,6 +10,9 @@ use crate::StabilityRun;
 
 /// More colours than these cannot be told apart.
 const MOST_CLUSTERS: usize = 12;
+/// An exponent can dive to minus infinity, which would flatten the rest. So plots end at this many
+/// times the median size.
+const DEEPEST: f64 = 20.0;
 const THIN: f64 = 1.0;
 const USUAL: f64 = 2.0;
 
@@ -91,7 +94,17 @@ pub(crate) fn by_cluster(shown: &Shown, runs: &[StabilityRun]) -> Panel {
     exponents("cluster", series)
 }
 
-fn exponents(x_label: &str, series: Vec<Series>) -> Panel {
-    let y_label = "transverse Lyapunov exponent".into();
+fn exponents(x_label: &str, mut series: Vec<Series>) -> Panel {
+    let mut y_label = String::from("transverse Lyapunov exponent");
+    let values = series.iter().flat_map(|series| &series.points).map(|point| point[1].abs());
+    let mut sizes: Vec<f64> = values.filter(|size| size.is_finite()).collect();
+    sizes.sort_by(f64::total_cmp);
+    let floor = -(DEEPEST * sizes.get(sizes.len() / 2).unwrap_or(&0.0)).max(1.0).ceil();
+    let points = series.iter_mut().flat_map(|series| &mut series.points);
+    let mut below = points.filter(|point| point[1] < floor).peekable();
+    if below.peek().is_some() {
+        y_label += &format!(", cut off at −{}", -floor);
+    }
+    below.for_each(|point| point[1] = floor);
     Panel { x_label: x_label.into(), y_label, marks_zero: true, series, ..Panel::default() }
 }

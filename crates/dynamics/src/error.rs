@@ -66,7 +66,7 @@ pub enum Trouble {
 impl fmt::Display for Trouble {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Trouble::Diverges => "the states grew without bound, or stopped being numbers",
+            Trouble::Diverges => "the states grew far beyond their ranges of starts, or stopped being numbers, as 0/0 does",
             Trouble::StepTooLong => "the step is too long; shorten it, or leave it out",
             Trouble::TooStiff => {
                 "the equations are too stiff: the run would take billions of steps"

@@ -51,7 +51,11 @@ impl Axis {
         let is_plain = (1e-5..1e6).contains(&self.step);
         (first..=last).map(move |index| {
             let value = index as f64 * self.step;
-            let label = if is_plain { format!("{value:.digits$}") } else { format!("{value:.2e}") };
+            let label = match index {
+                _ if is_plain => format!("{value:.digits$}"),
+                0 => "0".into(),
+                _ => format!("{value:.2e}"),
+            };
             (value, label.replace('-', "−"))
         })
     }

@@ -14,7 +14,8 @@ const TEXT: f64 = 13.0;
 /// Below a panel stand its ticks and the name of its x, and above it the name of its y.
 const BELOW: f64 = 48.0;
 const ABOVE: f64 = 30.0;
-const LEFT: f64 = 70.0;
+/// Room for the longest label of a tick, as −1.00e100.
+const LEFT: f64 = 90.0;
 const MARGIN: f64 = 20.0;
 const LEGEND_ROW: f64 = 21.0;
 const GRID: Color = Color([0xE8; 3]);

@@ -166,7 +166,7 @@ fn work(request: Simulate, mut run: Run) -> Result<SimulateReport> {
     let Simulate { mut system, dynamics, initial, every, keep_states, output, colored } = request;
     let given = system.given(Job::Simulate).outputs(&output);
     run.validate(given.with(Opt::Colored, !colored.is_empty()))?;
-    let mut model = dynamics.load()?;
+    let mut model = dynamics.load(&mut run)?;
     let mut options = SimulateOptions::default();
     options.time = dynamics.time;
     options.step = dynamics.step;
@@ -340,6 +340,12 @@ fn read_states(
     nodes: u64,
     model: &Model,
 ) -> Result<Vec<f64>> {
+    if !path.exists() && path.extension().is_none() && path != Path::new("-") {
+        let word = quote(&path.to_string_lossy());
+        return Err(Error::refused(format!(
+            "`initial` takes near, random or a table, and there is no file {word}"
+        )));
+    }
     let mut reading = Reading::default();
     reading.node_table = Some(path.into());
     reading.attributes = true;

@@ -197,9 +197,10 @@ impl<'a> Curves<'a> {
             marks_zero: false,
             series: curves.into_iter().map(|(_, series)| series).collect(),
         };
+        let when = if end > TIME_SHOWN { ", at the end of the run" } else { "" };
         vec![
             panel(
-                format!("{state} of up to {MEMBERS_SHOWN} nodes of each cluster"),
+                format!("{state} of up to {MEMBERS_SHOWN} nodes of each cluster{when}"),
                 self.of_nodes,
                 false,
             ),

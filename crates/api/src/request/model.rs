@@ -10,6 +10,7 @@ use fiberlift_dynamics::{BuiltIn, Model, Values, limits};
 use fiberlift_io::{parse_count, parse_real, quote};
 
 use super::start::node_column;
+use crate::context::Run;
 use crate::{Error, Result};
 
 /// Where a model comes from.
@@ -120,7 +121,7 @@ impl Dynamics {
     }
 
     /// The model with its parameters. Those from columns wait for [`Dynamics::set_columns`].
-    pub(crate) fn load(&self) -> Result<Model> {
+    pub(crate) fn load(&self, run: &mut Run) -> Result<Model> {
         let mut model = match &self.model {
             ModelInput::Text(text) => parse(text, "`model`")?,
             ModelInput::Named(name) => match self.file() {
@@ -145,6 +146,9 @@ impl Dynamics {
         options.time = self.time;
         options.step = self.step;
         options.snapshot_count(&model)?;
+        if model.is_driven() && !model.is_discrete() && self.step.is_none() {
+            run.note("the model depends on t; if it has very brief pulses, give a `step` below their length");
+        }
         Ok(model)
     }
 

@@ -75,7 +75,7 @@ fn findings(report: &SimulateReport) -> String {
         let held = match own.spread {
             None => "-",
             _ if own.synchronized => "yes",
-            _ if own.unclear => "nearly",
+            _ if own.unclear => "unclear",
             _ => "no",
         };
         let spread = own.spread.map_or("-".into(), |spread| format!("{spread:.1e}"));

@@ -78,15 +78,20 @@ impl Graph {
         self.require_start(rules)?;
         let mut refined = self.refined(rules, threads);
         let is_whole = rules.depth.is_none() && self.direction(rules) != Direction::Out;
-        let is_balanced = is_whole && !rules.laplacian || {
-            let (inputs, colors) = (self.inputs(), refined.0.clone());
+        let mut is_stable = |rows: &Inputs, tolerance: f64| {
             let (next, is_stretched) =
-                refine_to_depth(&inputs, colors, Some(1), self.tolerance(), threads);
+                refine_to_depth(rows, refined.0.clone(), Some(1), tolerance, threads);
             refined.1 |= is_stretched;
             color_count(&next) == color_count(&refined.0)
         };
+        let is_balanced =
+            is_whole && !rules.laplacian || is_stable(&self.inputs(), self.tolerance());
+        let is_balanced_between = rules.laplacian
+            && !is_balanced
+            && (is_whole
+                || is_stable(&laplacian::evened_out(&self.inputs()), self.tolerance_for(rules)));
         let colored = self.with_colors(refined);
-        if is_balanced || !is_whole {
+        if !is_balanced_between {
             return Ok(Partition::new(colored, is_balanced));
         }
         // A Laplacian colouring still has exact links between its clusters.

@@ -60,7 +60,7 @@ pub(crate) struct Ends {
 impl Ends {
     pub const SENDER: Ends = Ends { receiver: false, sender: true };
 
-    fn both(self) -> bool {
+    pub fn both(self) -> bool {
         self.receiver && self.sender
     }
 }

@@ -23,6 +23,11 @@ const FIRST_STEP: f64 = 1e-6;
 /// A step below this share of the time reached hardly moves the clock.
 const LEAST_STEP: f64 = 1e-14;
 
+/// Where equations depend on the time, a long step could jump over a pulse and see no error. Steps
+/// are then at most this long, but between these shares of the run.
+const DRIVEN_STEP: f64 = 0.05;
+const DRIVEN_SHARES: [f64; 2] = [1e-6, 1e-3];
+
 /// States have diverged at so many times their variables' sizes.
 const DIVERGED: f64 = 1e12;
 /// Some equations, such as Rössler's, grow stiff as they diverge and would never get that far.
@@ -169,6 +174,7 @@ pub(crate) struct Integrator<'a> {
     /// Whether what the nodes emitted, and the first slope, belong to the current state.
     is_primed: bool,
     next_step: f64,
+    most_step: f64,
     last_error: f64,
     longest_step: f64,
     escaping_since: u64,
@@ -176,7 +182,12 @@ pub(crate) struct Integrator<'a> {
 }
 
 impl<'a> Integrator<'a> {
-    pub fn new(method: Method, horizon: f64, control: &'a Control) -> Result<Self, Error> {
+    pub fn new(
+        model: &Model,
+        method: Method,
+        horizon: f64,
+        control: &'a Control,
+    ) -> Result<Self, Error> {
         // Beyond this, adding a step to the time loses its length.
         const COUNTABLE: f64 = 1e13;
         if method.step().is_some_and(|step| horizon / step > COUNTABLE) {
@@ -184,7 +195,13 @@ impl<'a> Integrator<'a> {
                 "the run would take more than {COUNTABLE:e} steps"
             )));
         }
+        let [least, most] = DRIVEN_SHARES.map(|share| share * horizon);
         Ok(Integrator {
+            most_step: if model.is_driven() {
+                DRIVEN_STEP.clamp(least, most)
+            } else {
+                f64::INFINITY
+            },
             time: 0.0,
             steps: 0,
             method,
@@ -260,7 +277,7 @@ impl<'a> Integrator<'a> {
     fn controlled_step(&mut self, problem: &mut dyn Problem, until: f64) -> Result<f64, Halt> {
         let mut most_factor = MOST_FACTOR;
         loop {
-            let allowed = self.next_step;
+            let allowed = self.next_step.min(self.most_step);
             if allowed < LEAST_STEP * self.time.max(FIRST_STEP * self.horizon) {
                 return Err(Halt::Trouble(problem.stall()));
             }

@@ -4,7 +4,7 @@ mod file;
 mod parser;
 
 use crate::Error;
-use crate::expression::{Expressions, Id, Term};
+use crate::expression::{Binary, Expressions, Id, Term, Unary};
 
 const BUILT_IN: [(&str, &str); 7] = [
     ("kuramoto", include_str!("../../models/kuramoto.toml")),
@@ -133,6 +133,25 @@ impl Model {
     /// Whether this is a map, whose equations give the next state, and not a flow.
     pub fn is_discrete(&self) -> bool {
         self.is_discrete
+    }
+
+    /// Whether the equations depend on the time.
+    pub fn is_driven(&self) -> bool {
+        let parts = self.expressions.parts(&self.equations, |_| false);
+        parts.into_iter().any(|id| self.expressions.term(id) == Term::Time)
+    }
+
+    /// Whether `abs`, `min` or `max` takes both ends of an edge, as in `max(x_j - x, 0)`. Synchrony
+    /// may then lie right on its kink, where no exponent tells what happens.
+    pub fn has_kinked_coupling(&self) -> bool {
+        let (expressions, equations) = self.bound(None);
+        expressions.parts(&equations, |_| false).into_iter().any(|id| {
+            let has_kink = matches!(
+                expressions.term(id),
+                Term::Unary(Unary::Abs, _) | Term::Binary(Binary::Min | Binary::Max, ..)
+            );
+            has_kink && expressions.ends(id).both()
+        })
     }
 
     /// The variables of a node, in the order of their equations.

@@ -118,7 +118,7 @@ impl System {
         {
             let name = absent.clone();
             if self.types.is_empty() {
-                let advice = "the model needs it, but the network's edges have no types".into();
+                let advice = "the model needs it, but the network's edges have no types; `edge_type` names their column".into();
                 return Err(Error::Unknown { what: "edge type", name, advice });
             }
             return Err(Error::unknown("edge type", &name, &self.types));

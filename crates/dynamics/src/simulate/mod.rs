@@ -191,7 +191,7 @@ fn integrate(
 ) -> Result<Simulation, Error> {
     let schedule = Schedule::new(model, options)?;
     let Schedule { method, end, .. } = schedule;
-    let mut integrator = Integrator::new(method, end, control)?;
+    let mut integrator = Integrator::new(model, method, end, control)?;
     let layers = system.layers(model)?;
     let parameters = system.parameters(model)?;
     let (mut expressions, outputs) = model.bound(None);
@@ -208,7 +208,8 @@ fn integrate(
         end,
     };
 
-    let mut judge = Judge::new(system, method, end);
+    let given = matches!(options.initial, Initial::Given(_)).then_some(&whole.state);
+    let mut judge = Judge::new(system, method, end, given);
     let mut trouble = None;
     let mut taken = 0;
     while taken <= schedule.last {

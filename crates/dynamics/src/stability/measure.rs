@@ -88,7 +88,7 @@ impl Job<'_> {
     fn measure_by(&self, method: Method) -> Result<Measurement, Error> {
         let usual = if method == Method::Map { DEFAULT_ITERATIONS } else { DEFAULT_TIME };
         let time = self.options.time.unwrap_or(usual);
-        let mut integrator = Integrator::new(method, time, self.control)?;
+        let mut integrator = Integrator::new(self.layout.model, method, time, self.control)?;
         if let Some(step) =
             method.step().filter(|step| method.snap(time) < (BATCHES as f64 - 0.5) * step)
         {

@@ -57,7 +57,7 @@ impl<'a> Findings<'a> {
     }
 
     fn add(&mut self, found: Stability, value: Option<f64>, seed: u64) {
-        let merging = "some clusters synchronise with each other, so fewer groups move apart than there are clusters";
+        let merging = "some clusters merge: they synchronise with each other";
         let merging = (!found.merged.is_empty()).then(|| merging.to_owned());
         for trouble in found.trouble.map(|trouble| trouble.to_string()).into_iter().chain(merging) {
             match self.troubles.iter_mut().find(|(known, _)| *known == trouble) {

@@ -51,7 +51,10 @@ fn work(request: FindStability, mut run: Run) -> Result<StabilityReport> {
     run.validate(system.given(Job::Stability).outputs(&output))?;
     require_samples(samples)?;
     let seeds = seeds(dynamics.seed, samples)?;
-    let mut model = dynamics.load()?;
+    let mut model = dynamics.load(&mut run)?;
+    if model.has_kinked_coupling() {
+        run.warn("abs, min or max compares the two ends of an edge, so synchrony may lie on a kink, where the verdicts do not hold; check them with `fiberlift simulate`");
+    }
     let sweep = sweep.map(|sweep| checked(&mut run, &sweep, &dynamics, &model)).transpose()?;
     let groups = [(&output.in_files("stability")[..], Holds::TableOrPlot)];
     let ([outputs], mut writing) = output.prepare(&mut run, groups, Writing::default())?;
