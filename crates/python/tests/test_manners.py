@@ -251,7 +251,9 @@ def test_an_estimate_without_links_of_a_type_equals_its_pickle() -> None:
 def test_no_thread_computes_on_after_ctrl_c(python: Python, call: str) -> None:
     """Finishing would take many times the work that is allowed here, on any machine."""
     child = python(f"""
-import os, time
+import os, time, numpy
+threads = lambda: len(os.listdir("/proc/self/task"))
+idle = threads()
 def interrupt(self, stage, done, total):
     raise KeyboardInterrupt
 fl._progress.Bar.show = interrupt
@@ -259,10 +261,10 @@ try:
     {call}
 except KeyboardInterrupt:
     start = time.process_time()
-while len(os.listdir("/proc/self/task")) > 1 and time.process_time() < start + 2:
+while threads() > idle and time.process_time() < start + 2:
     time.sleep(0.01)
-print(len(os.listdir("/proc/self/task")))""")
-    assert child.communicate()[0] == "1\n"
+print(threads() - idle)""")
+    assert child.communicate()[0] == "0\n"
 
 
 def test_python_outlives_an_allocation_that_fails(python: Python) -> None:

@@ -142,7 +142,10 @@ impl Block {
         let ends = |side: usize| {
             let degree = self.degrees[side] as usize;
             let mut ends = Vec::with_capacity(degree * self.sizes[side] as usize);
-            (0..self.sizes[side] as u32).for_each(|node| ends.resize(ends.len() + degree, node));
+            for node in 0..self.sizes[side] as u32 {
+                checkpoint_at(node as usize);
+                ends.resize(ends.len() + degree, node);
+            }
             ends
         };
         let mut shuffled = ends(0);

@@ -101,7 +101,7 @@ class Arrays:
         if self.directed:
             warn("the network is directed, so both_directions=True has no effect", is_note=True)
             return ends
-        _memory.require(3 * ends.nbytes, "the array")
+        _memory.require(4 * ends.nbytes, "the array")
         return np.hstack([ends, ends[::-1, ends[0] != ends[1]]])
 
     def _array(

@@ -68,7 +68,7 @@ def to_networkx(net: Arrays) -> Any:
 
 def to_igraph(net: Arrays) -> Any:
     igraph = _errors.library("igraph")
-    _require(net, 200, "the graph")
+    _require(net, 260, "the graph")
     of_nodes, of_edges = _attributes(net)
     if net.keys != range(net.num_nodes):
         if "name" in of_nodes:
