@@ -107,6 +107,8 @@ def broken_rules() -> Iterator[tuple[str, dict[str, Any], str, str]]:
             own, others = [], [[other] for other in options(rule)]
         for job in jobs.split(", "):
             for other in others:
+                if (job, other, own) == ("stability", [("noise", VALUES["noise"])], []):
+                    continue  # An earlier row refuses it in any case.
                 yield job, dict(own + other), rule, reason.split("`")[0]
 
 

@@ -131,6 +131,8 @@ const RULES: &[Rule] = &[
         "totals are met by changing weights, which a number of edge edits does not measure"),
 
     // Dynamics
+    rule(&[Stability], Opt::Noise, Unsupported, &[],
+        "no exact synchrony is left to be stable; a simulation shows what noise does"),
     rule(DYNAMIC, Opt::Quotient, Excludes, &[Opt::Sources, Opt::Start, Opt::Depth, Opt::Direction,
         Opt::Laplacian, Opt::Approximate], "an expansion has the clusters of its quotient"),
     rule(DYNAMIC, Opt::Quotient, Excludes, &[Opt::Where, Opt::DropNode, Opt::Simplify, Opt::WeightColumn,
@@ -138,8 +140,6 @@ const RULES: &[Rule] = &[
     rule(DYNAMIC, Opt::Quotient, NeededBy, &[Opt::Sizes, Opt::Minimal, Opt::Scale, Opt::Nodes, Opt::Grow,
         Opt::Orbits, Opt::Connected, Opt::OutDegrees, Opt::Weights, Opt::Noise, Opt::EdgesPerLink],
         "they say which expansion to draw"),
-    rule(&[Stability], Opt::Noise, Unsupported, &[],
-        "no exact synchrony is left to be stable; a simulation shows what noise does"),
 
     // Ids
     rule(&[Simulate], Opt::KeepIds, IdleWithout, &[Opt::Output, Opt::Colored],
