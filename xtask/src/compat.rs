@@ -6,10 +6,10 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
+use crate::interfaces;
 use crate::tools::{build, cargo, python_with_package, root, run, target};
 
 const RELEASES: [&str; 2] = ["3d6220c", "529444d"];
-const CHECKER: &str = "cargo-semver-checks";
 /// Programs of every release, each with arguments that it must run with.
 const PROGRAMS: [(&str, &str, &[&str]); 2] = [
     ("plugins", "tests/plugins.rs", &["expand", "--matrix", "1", "--format", "sif"]),
@@ -28,12 +28,12 @@ pub fn check() -> Result<()> {
         let scratch = tempfile::tempdir()?;
         let released = unpack(commit, scratch.path())?;
         run_programs(&released, &scratch.path().join("programs"))?;
-        compare_interfaces(&released)?;
+        interfaces::compare(&released, scratch.path())?;
+        // This rewrites the release's manifest, which the comparison reads.
+        compile_on_todays_crates(&released)?;
         if released.join("crates/python").exists() {
             run_python_tests(&released)?;
         }
-        // This rewrites the release's manifest, so it comes last.
-        compile_on_todays_crates(&released)?;
     }
     Ok(())
 }
@@ -102,22 +102,4 @@ fn run_python_tests(released: &Path) -> Result<()> {
         .arg(released)
         .args(["--deselect", CORRECTED])
         .args(PYTHON_TESTS))
-}
-
-fn compare_interfaces(released: &Path) -> Result<()> {
-    let mut checker = Command::new(CHECKER);
-    if Command::new(CHECKER).arg("--version").output().is_err() {
-        let tools = target().join("tools");
-        run(cargo().args(["install", "--locked", "--debug", CHECKER, "--root"]).arg(&tools))?;
-        checker = Command::new(tools.join("bin").join(CHECKER));
-    }
-    checker.current_dir(root()).args(["semver-checks", "--release-type", "minor"]);
-    for entry in fs::read_dir(released.join("crates"))? {
-        let package = format!("fiberlift-{}", entry?.file_name().display());
-        // That crate is no Rust library.
-        if package != "fiberlift-python" {
-            checker.args(["--package", package.trim_end_matches("-cli")]);
-        }
-    }
-    run(checker.arg("--baseline-root").arg(released))
 }

@@ -4,6 +4,7 @@ mod bench;
 mod bias;
 mod compat;
 mod dist;
+mod interfaces;
 mod interop;
 mod recovery;
 mod tools;

@@ -1,6 +1,16 @@
 //! Names and numbers as messages and captions show them.
 
-pub use fiberlift_core::{quote, suggest};
+// These two are functions, since the check of interfaces does not follow a re-export.
+
+/// The end of a message about an unknown name: the nearest known one, or else the first few.
+pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    fiberlift_core::suggest(unknown, known)
+}
+
+/// Text from a file as a message shows it: quoted, escaped and cut short.
+pub fn quote(text: &str) -> String {
+    fiberlift_core::quote(text)
+}
 
 /// A number with its thousands marked: `15,150`.
 pub fn grouped(number: u64) -> String {
