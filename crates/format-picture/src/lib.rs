@@ -9,6 +9,7 @@
 
 mod axes;
 mod bundles;
+mod caption;
 mod chart;
 mod compose;
 mod edges;

@@ -7,7 +7,7 @@ use fiberlift_core::{Edge, Edges, Network};
 use fiberlift_io::{Exporter, Job, Result};
 use serde_json::{Value, json};
 
-use crate::compose::caption;
+use crate::caption::caption;
 use crate::edges::DASHES;
 use crate::plot::Plot;
 use crate::sample;
