@@ -2,6 +2,7 @@
 
 mod attributes;
 mod bad_input;
+mod captions;
 mod choosing;
 mod combinations;
 mod contract;

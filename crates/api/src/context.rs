@@ -75,6 +75,8 @@ pub(crate) struct Run<'a> {
     pub(crate) context: &'a Context<'a>,
     pub(crate) notices: Vec<Notice>,
     pub(crate) budget: Budget,
+    /// What pictures call the network or quotient that was read last. It may be empty.
+    pub(crate) input_name: String,
 }
 
 impl<'a> Run<'a> {
@@ -83,7 +85,8 @@ impl<'a> Run<'a> {
         context: &'a Context,
         job: impl FnOnce(Self) -> Result<T>,
     ) -> Result<T> {
-        let run = Self { context, notices: Vec::new(), budget: Budget::new(context.memory) };
+        let budget = Budget::new(context.memory);
+        let run = Self { context, notices: Vec::new(), budget, input_name: String::new() };
         context.control.interrupting(|| job(run))?
     }
 

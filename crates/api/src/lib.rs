@@ -19,6 +19,7 @@
 //! [`fiberlift_io::spell_options`] describes.
 
 mod context;
+mod description;
 mod error;
 mod jobs;
 mod memory;

@@ -21,7 +21,7 @@ pub(crate) struct Shown {
     pub(crate) clusters: Vec<(usize, Color)>,
     legend: Vec<(Color, String)>,
     /// What the caption must add.
-    omission: String,
+    postscript: String,
 }
 
 impl Shown {
@@ -30,10 +30,13 @@ impl Shown {
         let has_fibers = sizes.iter().any(|&size| size > 1);
         let mut chosen: Vec<usize> =
             (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1 || !has_fibers).collect();
-        let omission = match chosen.len() {
+        let mut postscript = match chosen.len() {
             ..=MOST_CLUSTERS => String::new(),
             all => format!("; the largest {MOST_CLUSTERS} of {}", counted(all as u64, "cluster")),
         };
+        if let Some(remark) = network.remark() {
+            postscript += &format!("; {remark}");
+        }
         chosen.sort_by_key(|&cluster| Reverse(sizes[cluster]));
         chosen.truncate(MOST_CLUSTERS);
         chosen.sort_unstable();
@@ -49,11 +52,15 @@ impl Shown {
                 .map_or_else(|| format!("Cluster {}", cluster + 1), |names| names[cluster].clone());
             (color, format!("{name} ({})", counted(sizes[cluster], "node")))
         };
-        Self { legend: clusters.iter().map(entry).collect(), clusters, omission }
+        Self { legend: clusters.iter().map(entry).collect(), clusters, postscript }
     }
 
     pub(crate) fn plot(&self, panels: Vec<Panel>, caption: &str) -> Plot {
-        Plot { panels, legend: self.legend.clone(), caption: format!("{caption}{}", self.omission) }
+        Plot {
+            panels,
+            legend: self.legend.clone(),
+            caption: format!("{caption}{}", self.postscript),
+        }
     }
 }
 

@@ -72,7 +72,7 @@ impl Writer {
         let control = &run.context.control;
         // The pipeline's threads wait for each other, so it must stop by its own checks.
         let written = Control::default().interrupting(|| match content {
-            Content::Network(network) => self.write_network(control, network, outputs, writing),
+            Content::Network(network) => self.write_network(run, network, outputs, writing),
             Content::Plot(plot) => {
                 self.batch.write_plot(plot, outputs, writing).map(|()| Vec::new())
             }
@@ -91,11 +91,12 @@ impl Writer {
 
     fn write_network(
         &mut self,
-        control: &Control,
+        run: &Run,
         network: &dyn Network,
         outputs: &[Output],
         writing: &Writing,
     ) -> fiberlift_io::Result<Vec<String>> {
+        let control = &run.context.control;
         let parts = writing.part.map_or(1, |part| part.count());
         let total = ((network.node_count() + network.edge_count()) / parts)
             .saturating_mul(outputs.len() as u64)
@@ -106,6 +107,7 @@ impl Writer {
         };
         let mut writing = writing.clone();
         writing.progress = Some(&advance);
+        writing.input_name.clone_from(&run.input_name);
         self.batch.write(network, outputs, &writing)
     }
 

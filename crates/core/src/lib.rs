@@ -39,6 +39,8 @@ pub use coloring::fibers::{BuildingBlock, Fiber};
 pub use coloring::partition::Partition;
 pub use coloring::rules::{Direction, Refinement, SourceRule};
 pub use coloring::tree::InputTree;
+#[doc(hidden)]
+pub use coloring::tree::Unfolded;
 pub use error::Error;
 pub use expansion::{
     AllExpansions, Expansion, Noisy, OrbitExpansion, Split, Weighted, connected_expansion,
@@ -47,6 +49,8 @@ pub use expansion::{
 pub use minimal::{Change, MadeMinimal};
 pub use model::column::{Column, ValueType};
 pub use model::connectivity::Connectivity;
+#[doc(hidden)]
+pub use model::description::Description;
 pub use model::graph::{EdgeList, Graph};
 pub use model::labels::Labels;
 pub use model::network::{Edge, Edges, Member, Network, Parents};

@@ -3,6 +3,7 @@
 
 mod arrays;
 mod call;
+mod description;
 mod dynamics;
 mod exhaustion;
 mod feeds;

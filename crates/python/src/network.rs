@@ -9,6 +9,7 @@ use pyo3::types::PyDict;
 
 use crate::arrays;
 use crate::call::Call;
+use crate::description::{Words, from_words, to_words};
 use crate::keywords::Keywords;
 use crate::quotient::Quotient;
 
@@ -66,6 +67,7 @@ struct Contents<'py> {
     clusters: PyReadonlyArray1<'py, i64>,
     names: [Option<Vec<String>>; 2],
     cells: [Vec<Cells>; 2],
+    description: Option<Words>,
 }
 
 impl Network {
@@ -99,12 +101,14 @@ impl Network {
             (narrow(&contents.clusters), quotient.map(|given| given.quotient.clone()));
         let (directed, [labels, ids]) =
             (contents.directed, contents.names.map(|names| names.map(Labels::from_iter)));
+        let description = contents.description.map(from_words);
         call.run(move |_| {
             let build = if directed { Graph::directed } else { Graph::undirected };
             let graph = build(clusters.len(), list)?.with_attributes(of_nodes);
             let graph = labels.into_iter().try_fold(graph, Graph::with_labels)?;
             let graph = ids.into_iter().try_fold(graph, Graph::with_ids)?;
-            Ok(Self::found(Arc::new(Partition::from_parts(graph, clusters, quotient)?)))
+            let partition = Partition::from_parts(graph, clusters, quotient)?;
+            Ok(Self::found(Arc::new(description.into_iter().fold(partition, Partition::described))))
         })
     }
 
@@ -150,7 +154,12 @@ impl Network {
     fn quotient(&self, py: Python) -> Option<Quotient> {
         let sizes = self.estimated_sizes.clone().unwrap_or_else(|| self.sizes());
         let quotient = || Quotient::new(self.network.quotient().clone(), Some(sizes));
-        self.network.has_quotient().then(|| py.detach(quotient))
+        let description = self.network.description().cloned();
+        self.network.has_quotient().then(|| py.detach(quotient).described(description))
+    }
+
+    fn description(&self) -> Option<Words> {
+        self.network.description().map(to_words)
     }
 
     /// The labels and the ids, if the nodes have such.

@@ -1,11 +1,12 @@
 use std::path::PathBuf;
 
 use fiberlift::api;
-use fiberlift_core::{Color, Mode, QuotientGraph};
+use fiberlift_core::{Color, Description, Mode, QuotientGraph};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{Call, failure};
+use crate::description::{Words, from_words, to_words};
 use crate::keywords::Keywords;
 
 /// Sender, receiver, count, type and total weight.
@@ -15,23 +16,34 @@ type Parts = (Vec<String>, Vec<Option<[u8; 3]>>, Vec<Link>, Option<Vec<u64>>, Op
 
 /// A quotient, perhaps with sizes.
 #[pyclass(frozen, eq, module = "fiberlift._native")]
-#[derive(PartialEq)]
 pub(crate) struct Quotient {
     pub(crate) quotient: api::Quotient,
     #[pyo3(get)]
     pub(crate) sizes: Option<Vec<u64>>,
+    /// That of the network in which it was found.
+    description: Option<Description>,
+}
+
+impl PartialEq for Quotient {
+    fn eq(&self, other: &Self) -> bool {
+        self.quotient == other.quotient && self.sizes == other.sizes
+    }
 }
 
 impl Quotient {
     pub(crate) fn new(quotient: api::Quotient, sizes: Option<Vec<u64>>) -> Self {
-        Self { quotient, sizes }
+        Self { quotient, sizes, description: None }
+    }
+
+    pub(crate) fn described(self, description: Option<Description>) -> Self {
+        Self { description, ..self }
     }
 }
 
 #[pymethods]
 impl Quotient {
     #[staticmethod]
-    fn from_parts(parts: Parts) -> PyResult<Self> {
+    fn from_parts(parts: Parts, description: Option<Words>) -> PyResult<Self> {
         let (names, colors, links, sizes, directed) = parts;
         let mut builder = api::Quotient::builder(names.len());
         builder.names(names).colors(colors.into_iter().map(|color| color.map(Color)).collect());
@@ -41,7 +53,12 @@ impl Quotient {
                 None => builder.link(from, to, count, &kind),
             };
         }
-        Ok(Self::new(builder.build().map_err(failure)?.stating_direction(directed), sizes))
+        let quotient = builder.build().map_err(failure)?.stating_direction(directed);
+        Ok(Self::new(quotient, sizes).described(description.map(from_words)))
+    }
+
+    fn description(&self) -> Option<Words> {
+        self.description.as_ref().map(to_words)
     }
 
     fn parts(&self) -> Parts {
@@ -75,12 +92,14 @@ impl Quotient {
         request.output = keywords.outputs()?;
         keywords.finish()?;
         let (quotient, sizes) = (self.quotient.clone(), self.sizes.clone());
+        let description = self.description.clone();
         call.run(move |context| {
             let sizes = sizes.map_or_else(
                 || quotient.minimal_sizes(Mode::Directed).map(|least| least.sizes),
                 Ok,
             )?;
-            api::write(&QuotientGraph::new(&quotient, &sizes)?, request, context)
+            let drawn = QuotientGraph::new(&quotient, &sizes)?.described(description.as_ref());
+            api::write(&drawn, request, context)
         })
     }
 }

@@ -134,7 +134,7 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
     let mut contents = Vec::new();
     if !of_quotient.is_empty() {
         sizes = sizes_to_write(&mut run, network, network.estimate().is_some())?;
-        drawn = QuotientGraph::new(network.quotient(), &sizes)?;
+        drawn = QuotientGraph::of_partition(network, &sizes)?;
         contents.push((Content::Network(&drawn), &of_quotient[..]));
     }
     contents.push((Content::Network(network), &of_network[..]));

@@ -108,7 +108,9 @@ fn work(mut request: Repair, mut run: Run) -> Result<RepairReport> {
             ));
         }
     };
-    let repaired = balance(&run, graph, &clusters, &names, request.only)?;
+    let mut repaired = balance(&run, graph, &clusters, &names, request.only)?;
+    let description = run.describe_repair(&repaired, request.approximate);
+    repaired.network = repaired.network.described(description);
     let network = &repaired.network;
     if repaired.forced > 0 {
         run.warn(format!("some clusters have too few members to send what is needed, so loops or repeats make up {}", counted(repaired.forced, "added edge")));

@@ -6,6 +6,7 @@ use fiberlift_io::{ReadSummary, Reading, Writing};
 use serde::Serialize;
 
 use crate::context::Run;
+use crate::description::of_rewiring;
 use crate::memory::costs;
 use crate::options::{Given, Job, Opt};
 use crate::request::outputs::Holds;
@@ -103,7 +104,7 @@ pub fn rewire(request: Rewire, context: &Context) -> Result<RewireReport> {
 fn work(mut request: Rewire, mut run: Run) -> Result<RewireReport> {
     let context = run.context;
     let output = &request.output;
-    let mut coloring = request.coloring;
+    let mut coloring = request.coloring.clone();
     let given = Given::to(Job::Rewire)
         .network_reading(&request.reading)
         .coloring(&coloring)
@@ -150,6 +151,8 @@ fn work(mut request: Rewire, mut run: Run) -> Result<RewireReport> {
     let mut draw = |seed| -> Result<_> {
         let drawn = rewiring.draw(seed, context.threads, &context.control)?;
         let network = run.color(drawn.graph, &coloring, &rules)?;
+        let colored = run.describe_coloring(&network, &request.coloring, &rules);
+        let network = network.described(of_rewiring(colored, request.keep == Keep::Colors));
         (moved, writing.seed) = (moved + drawn.moved, Some(seed));
         let outputs = output.numbered(&run, SEED, seed)?;
         if !outputs.is_empty() {

@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::states::States;
 use crate::context::Run;
+use crate::description::of_synchrony;
 use crate::names::{Names, from_one};
 use crate::options::{Job, Opt};
 use crate::plots::Shown;
@@ -254,7 +255,8 @@ fn work(request: Simulate, mut run: Run) -> Result<SimulateReport> {
     if !of_network.is_empty() && simulation.found_clusters.is_empty() {
         run.warn("the run ended early, so no clusters formed, and `colored` is not written");
     } else if !of_network.is_empty() {
-        let found = with_found_clusters(&prepared, &*network, &simulation)?;
+        let found = with_found_clusters(&prepared, &*network, &simulation)?
+            .described(of_synchrony(&*network, &dynamics.name()));
         // No seed alone gives these clusters, so the parts of a dataset are named by their content.
         writing.seed = None;
         writer.write(&mut run, Content::Network(&found), &of_network, &writing)?;

@@ -83,9 +83,16 @@ impl Run<'_> {
         coloring: &Coloring,
         rules: &Refinement,
     ) -> Result<Partition> {
-        if coloring.approximate {
-            return self.approximate(graph, coloring.clusters);
-        }
+        let partition = if coloring.approximate {
+            self.approximate(graph, coloring.clusters)?
+        } else {
+            self.refine(graph, rules)?
+        };
+        let description = self.describe_coloring(&partition, coloring, rules);
+        Ok(partition.described(description))
+    }
+
+    fn refine(&mut self, graph: Graph, rules: &Refinement) -> Result<Partition> {
         self.require_memory("colouring", costs::coloring(&graph, rules))?;
         let partition = graph.partition(rules, self.context.threads)?;
         if partition.is_stretched() {

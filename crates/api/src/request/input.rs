@@ -7,6 +7,7 @@ use fiberlift_core::{Graph, Quotient};
 use fiberlift_io::{Feed, Input, LoadedNetwork, LoadedQuotient, Reading, refuse_url};
 
 use crate::context::Run;
+use crate::description::name_of;
 use crate::{Error, Result};
 
 const CHOOSING_NEEDS: &str =
@@ -79,6 +80,13 @@ impl Run<'_> {
         if reading.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
             return Err(Error::refused("a `tolerance` is at least 0, and below 1"));
         }
+        self.input_name = match &input {
+            NetworkInput::Path(path) => name_of(path),
+            _ => String::new(),
+        };
+        if chooses_a_part(reading) && !self.input_name.is_empty() {
+            self.input_name.insert_str(0, "A part of ");
+        }
         let mut loaded = match input {
             NetworkInput::Path(path) => {
                 self.context.registry.read_network(local(&path)?, &self.adopt(reading))?
@@ -106,6 +114,9 @@ impl Run<'_> {
     ) -> Result<LoadedQuotient> {
         if chooses_a_part(reading) {
             return Err(Error::refused(CHOOSING_NEEDS));
+        }
+        if let QuotientInput::Path(path) = &input {
+            self.input_name = name_of(path);
         }
         let (registry, mut reading) = (self.context.registry, self.adopt(reading));
         let loaded = match input {

@@ -15,7 +15,7 @@ use crate::coloring::{color_count, number_by_first_node};
 use crate::limits::{APPROXIMATED, within};
 use crate::model::inputs::Inputs;
 use crate::repair::blocks::blocks;
-use crate::{ColoredGraph, Control, Error, Graph, Partition};
+use crate::{ColoredGraph, Control, Description, Error, Graph, Partition};
 
 /// The clusters that won.
 struct Chosen {
@@ -64,7 +64,7 @@ impl Graph {
         drop(inputs);
 
         let (of_node, cluster_order) = in_graph_order(&chosen.clusters, &order);
-        let mut colored = ColoredGraph::new(self, of_node);
+        let mut colored = ColoredGraph::new(self, of_node).described(Description::of_estimate());
         let mut estimate = None;
         if let Some((rows, account)) = estimated {
             let quotient = colored.quotient_of(reordered(&rows, &cluster_order, 1));

@@ -3,7 +3,7 @@ use std::sync::OnceLock;
 
 use super::totals;
 use crate::model::inputs::Inputs;
-use crate::{Column, Edges, Graph, Member, Network, Quotient};
+use crate::{Column, Description, Edges, Graph, Member, Network, Quotient};
 
 /// A [`Graph`] with a balanced colouring. Clusters are numbered in the order of their first nodes.
 #[derive(Clone, Debug)]
@@ -16,6 +16,7 @@ pub struct ColoredGraph {
     quotient: OnceLock<Quotient>,
     simple: bool,
     pub(super) is_stretched: bool,
+    description: Option<Description>,
 }
 
 impl ColoredGraph {
@@ -38,6 +39,7 @@ impl ColoredGraph {
             quotient: OnceLock::new(),
             simple: false,
             is_stretched: false,
+            description: None,
         }
     }
 
@@ -56,6 +58,12 @@ impl ColoredGraph {
     /// within the tolerance of them all. Only then can the graph fail against its own quotient.
     pub fn is_stretched(&self) -> bool {
         self.is_stretched
+    }
+
+    /// Sets the answer to [`Network::description`].
+    #[doc(hidden)]
+    pub fn described(self, description: Description) -> Self {
+        ColoredGraph { description: Some(description), ..self }
     }
 
     pub(crate) fn clusters(&self) -> &[u32] {
@@ -155,5 +163,9 @@ impl Network for ColoredGraph {
 
     fn edge_attributes(&self) -> &[Column] {
         &self.graph.edge_attributes
+    }
+
+    fn description(&self) -> Option<&Description> {
+        self.description.as_ref()
     }
 }

@@ -5,8 +5,8 @@ use crate::model::inputs::Inputs;
 use crate::model::network::delegate;
 use crate::repair::blocks::fewest_edits;
 use crate::{
-    ColoredGraph, Column, Edges, Error, Estimate, Graph, Link, Member, Network, Quotient,
-    Refinement,
+    ColoredGraph, Column, Description, Edges, Error, Estimate, Graph, Link, Member, Network,
+    Quotient, Refinement,
 };
 
 /// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
@@ -63,6 +63,12 @@ impl Partition {
             has_quotient: true,
             ..partition
         })
+    }
+
+    /// Sets the answer to [`Network::description`].
+    #[doc(hidden)]
+    pub fn described(self, description: Description) -> Self {
+        Partition { colored: self.colored.described(description), ..self }
     }
 
     /// The graph without its clusters.
@@ -127,6 +133,7 @@ impl Network for Partition {
         id(node: u64) -> Option<&str>;
         node_attributes() -> &[Column];
         edge_attributes() -> &[Column];
+        description() -> Option<&Description>;
     }
 
     fn has_quotient(&self) -> bool {

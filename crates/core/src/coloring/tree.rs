@@ -1,7 +1,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::{ColoredGraph, Direction, Edges, Error, Member, Network, Partition, Quotient};
+use crate::{
+    ColoredGraph, Description, Direction, Edges, Error, Member, Network, Partition, Quotient,
+};
 
 /// The top of the input trees of some nodes: each root, under it its parents, and so on.
 ///
@@ -16,6 +18,17 @@ pub struct InputTree<'a> {
     is_outward: bool,
 }
 
+/// What a node of an [`InputTree`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unfolded {
+    /// The node of the network. Several nodes of the tree may stand for it.
+    pub original: u64,
+    /// The number of nodes that an uncut tree would have right below it.
+    pub branches: u64,
+    /// Whether those are its targets, in place of its inputs.
+    pub is_outward: bool,
+}
+
 #[derive(Clone, Debug)]
 struct TreeNode<'a> {
     original: u32,
@@ -28,6 +41,7 @@ struct TreeNode<'a> {
     depth: usize,
     below: Range<usize>,
     hidden: u64,
+    branches: u64,
     x: f64,
 }
 
@@ -76,6 +90,7 @@ impl<'a> InputTree<'a> {
                 depth,
                 below: 0..0,
                 hidden: 0,
+                branches: inputs.row(original as usize).len() as u64,
                 x: 0.0,
             }
         };
@@ -222,5 +237,14 @@ impl Network for InputTree<'_> {
         // A wide tree needs taller levels, or its edges would lie flat.
         let level_height = (self.nodes.len() as f64).sqrt().max(4.0) / 2.5;
         self.get(node).map(|node| [node.x, -(node.depth as f64) * level_height])
+    }
+
+    fn description(&self) -> Option<&Description> {
+        self.network.description()
+    }
+
+    fn unfolded(&self, node: u64) -> Option<Unfolded> {
+        let &TreeNode { original, branches, .. } = self.get(node)?;
+        Some(Unfolded { original: original.into(), branches, is_outward: self.is_outward })
     }
 }

@@ -181,7 +181,9 @@ impl Graph {
         names.chain(columns).sum()
     }
 
-    pub(crate) fn tolerance(&self) -> f64 {
+    /// See [`Graph::with_tolerance`]. It is 0 without weights.
+    #[doc(hidden)]
+    pub fn tolerance(&self) -> f64 {
         self.tolerance.unwrap_or_default().0
     }
 

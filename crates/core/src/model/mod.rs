@@ -2,6 +2,7 @@
 
 pub(crate) mod column;
 pub(crate) mod connectivity;
+pub(crate) mod description;
 pub(crate) mod graph;
 pub(crate) mod inputs;
 pub(crate) mod labels;

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use crate::model::inputs::Inputs;
 use crate::model::weight::Weight;
-use crate::{Column, Quotient};
+use crate::{Column, Description, Quotient, Unfolded};
 
 /// A network with clusters whose edges can be asked for piece by piece, from any thread.
 ///
@@ -82,6 +82,30 @@ pub trait Network: Sync {
     /// Where to draw a node, for a network that has a shape of its own: all nodes or none.
     /// Neighbours are about 1 apart, and y points up.
     fn position(&self, _node: u64) -> Option<[f64; 2]> {
+        None
+    }
+
+    /// What a picture must say of the network and its clusters, if that is known.
+    #[doc(hidden)]
+    fn description(&self) -> Option<&Description> {
+        None
+    }
+
+    /// The remark of the description, unless there is nothing to remark.
+    #[doc(hidden)]
+    fn remark(&self) -> Option<&str> {
+        Some(&*self.description()?.remark).filter(|remark| !remark.is_empty())
+    }
+
+    /// For a quotient drawn as a graph, the network whose clusters its nodes are, if it is at hand.
+    #[doc(hidden)]
+    fn whole(&self) -> Option<&dyn Network> {
+        None
+    }
+
+    /// For a tree, what a node stands for in the network that was unfolded: all nodes or none.
+    #[doc(hidden)]
+    fn unfolded(&self, _node: u64) -> Option<Unfolded> {
         None
     }
 }

@@ -34,6 +34,9 @@ pub struct Writing<'a> {
     pub recipe: String,
     /// A line for pictures to show in place of the counts of nodes and edges.
     pub caption: Option<String>,
+    /// What a page calls the input, where the network has no description. It may be empty.
+    #[doc(hidden)]
+    pub input_name: String,
     /// Writes only this part of a table format.
     pub part: Option<Part>,
     /// Writes only this table of a table format.

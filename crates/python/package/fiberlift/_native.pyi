@@ -38,6 +38,7 @@ _Link: TypeAlias = tuple[int, int, int, str, float | None]
 _Edits: TypeAlias = list[tuple[int, int, str | None]]
 _Input: TypeAlias = Source | Quotient | tuple[str] | str
 _Made: TypeAlias = tuple[str, Network, list[Path]]
+_Words: TypeAlias = tuple[str, str, str]
 _Parts: TypeAlias = tuple[list[str], list[bytes | None], list[_Link], list[int] | None, bool | None]
 
 class _Call(Protocol):
@@ -75,7 +76,8 @@ class Source:
 class Quotient:
     __hash__: ClassVar[None]  # type: ignore[assignment]
     @staticmethod
-    def from_parts(parts: _Parts) -> Quotient: ...
+    def from_parts(parts: _Parts, description: _Words | None) -> Quotient: ...
+    def description(self) -> _Words | None: ...
     @property
     def sizes(self) -> list[int] | None: ...
     @property
@@ -91,6 +93,7 @@ class Quotient:
 class Network:
     @staticmethod
     def restore(call: _Call, contents: object, quotient: Quotient | None) -> Network: ...
+    def description(self) -> _Words | None: ...
     @property
     def num_nodes(self) -> int: ...
     @property

@@ -155,6 +155,8 @@ class _Contents:
     clusters: Any
     names: list[list[str] | None]
     cells: list[Any]
+    # Older pickles have none, and find this default.
+    description: _native._Words | None = None
 
     @classmethod
     def of(cls, net: Network) -> _Contents:
@@ -170,4 +172,5 @@ class _Contents:
             net.clusters,
             net._native.names(),
             net._native.cells(),
+            net._native.description(),
         )

@@ -127,7 +127,7 @@ class Quotient(Pictured):
         return hash(tuple(self._native.links()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._native.parts(),)
+        return _restore, (self._native.parts(), self._native.description())
 
     def __repr__(self) -> str:
         links = self.links
@@ -144,9 +144,9 @@ class Quotient(Pictured):
         self.write(path, quiet=True)
 
 
-def _restore(parts: _native._Parts) -> Quotient:
+def _restore(parts: _native._Parts, description: _native._Words | None = None) -> Quotient:
     with Call():
-        return Quotient._of(_native.Quotient.from_parts(parts))
+        return Quotient._of(_native.Quotient.from_parts(parts, description))
 
 
 def as_input(source: Any, call: Call) -> _native._Input:
