@@ -32,6 +32,7 @@ mod readers;
 mod real_networks;
 mod short_cuts;
 mod stored;
+mod structure;
 mod support;
 mod tables;
 mod trees;

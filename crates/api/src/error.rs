@@ -74,7 +74,9 @@ impl From<fiberlift_core::Error> for Error {
             fiberlift_core::Error::Infeasible(violations) => {
                 Self::Infeasible { violations, grown: None }
             }
-            fiberlift_core::Error::NotConnectable(_) => Self::Impossible(error.to_string()),
+            fiberlift_core::Error::NotConnectable(_) | fiberlift_core::Error::NotInventable(_) => {
+                Self::Impossible(error.to_string())
+            }
             other => fiberlift_io::Error::from(other).into(),
         }
     }

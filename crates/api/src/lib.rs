@@ -20,6 +20,7 @@
 
 mod context;
 mod description;
+mod digest;
 mod error;
 mod jobs;
 mod memory;
@@ -33,6 +34,7 @@ mod request;
 mod writer;
 
 pub use context::{Context, Notice};
+pub use digest::Digest;
 pub use error::{Error, Result};
 pub use fiberlift_core::{
     Connectivity, Control, Direction, Edit, EstimatedCounts, Graph, Network, Partition, Progress,
@@ -41,10 +43,15 @@ pub use fiberlift_core::{
 pub use fiberlift_dynamics::{BuiltIn, Verdict};
 pub use fiberlift_io::{Condition, Feed, MatrixRows, Part, ReadSummary, Reading, Table};
 pub use jobs::check::{Check, CheckReport, Entry, Obstacle, check};
+pub use jobs::compare::{
+    Agreement, Compare, CompareReport, Compared, FiberChange, Side, SideInput, compare,
+};
 pub use jobs::expand::{Expand, ExpandReport, expand};
 pub use jobs::fibers::{Fibers, FibersReport, NamedFiber, fibers};
 pub use jobs::files::{Write, read_quotient, write};
+pub use jobs::invent::{Invent, InventReport, invent};
 pub use jobs::null::{BlockChance, Chance, Null};
+pub use jobs::patterns::{Pattern, Patterns, PatternsReport, patterns};
 pub use jobs::quotient::{FindQuotient, QuotientReport, quotient};
 pub use jobs::repair::{Repair, RepairReport, repair};
 pub use jobs::rewire::{Keep, Rewire, RewireReport, rewire};

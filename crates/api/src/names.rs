@@ -52,3 +52,11 @@ impl<'a> Names<'a> {
 pub(crate) fn from_one<S: serde::Serializer>(number: &usize, out: S) -> Result<S::Ok, S::Error> {
     out.serialize_u64(*number as u64 + 1)
 }
+
+/// The same for a list.
+pub(crate) fn all_from_one<S: serde::Serializer>(
+    numbers: &[u32],
+    out: S,
+) -> Result<S::Ok, S::Error> {
+    out.collect_seq(numbers.iter().map(|&number| u64::from(number) + 1))
+}

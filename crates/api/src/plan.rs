@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use fiberlift_core::{
-    Connectivity, Expansion, Network, Noisy, OrbitExpansion, Quotient, Split, Weighted,
+    Connectivity, Expansion, Network, Noisy, OrbitExpansion, Quotient, Shuffled, Split, Weighted,
     connected_expansion, even_expansion, limits, undirected_expansion,
 };
 use fiberlift_io::Reading;
@@ -34,6 +34,7 @@ pub(crate) struct Plan {
     edges: Edges,
     pub(crate) weights: Option<Split>,
     noise: f64,
+    pub(crate) is_shuffled: bool,
 }
 
 impl Plan {
@@ -57,7 +58,7 @@ impl Plan {
             (None, OutDegrees::Even) => Edges::Even,
             (None, OutDegrees::PowerLaw(exponent)) => Edges::PowerLaw(exponent),
         };
-        Ok(Self { edges, weights, noise })
+        Ok(Self { edges, weights, noise, is_shuffled: false })
     }
 
     /// Where the quotient has total weights, its edges share them equally unless the plan says how.
@@ -77,6 +78,7 @@ impl Plan {
         // Past that limit no memory would help, and the error should say so.
         if let Some(cost) = self.cost().filter(|_| nodes.max(edges) <= limits::HELD) {
             let cost = cost + costs::TYPED_EXPANSION.when(!quotient.edge_types().is_empty());
+            let cost = cost + costs::RENAMED.when(self.is_shuffled && self.is_held_undirected());
             run.require_memory("building the network", cost.of(nodes, edges))?;
         }
         let clusters = 0..quotient.cluster_count();
@@ -96,6 +98,14 @@ impl Plan {
         }
     }
 
+    fn is_held_undirected(self) -> bool {
+        match self.edges {
+            Edges::Uniform | Edges::Even | Edges::PowerLaw(_) | Edges::Orbits { .. } => false,
+            Edges::Undirected => true,
+            Edges::Connected { directed, .. } => !directed,
+        }
+    }
+
     /// Whether a large expansion looks, around each node, like a much larger one. Hubs grow with
     /// the size, and the slowest modes of circulant blocks and of one long cycle do too.
     pub(crate) fn mixes_alike_at_any_size(self) -> bool {
@@ -108,7 +118,7 @@ impl Plan {
     /// What tells this plan's datasets from others. The names of their parts hold its digest, so
     /// the text for a plan never changes.
     pub(crate) fn recipe(self) -> String {
-        let Self { edges, weights, noise } = self;
+        let Self { edges, weights, noise, is_shuffled } = self;
         let (orbits, connected, out_degrees) = match edges {
             Edges::Uniform | Edges::Undirected => (false, "None", String::new()),
             Edges::Even => (false, "None", ", even".into()),
@@ -130,12 +140,12 @@ impl Plan {
         if noise != 0.0 {
             recipe += &format!(", noise {:x}", noise.to_bits());
         }
-        recipe + &out_degrees
+        recipe + &out_degrees + if is_shuffled { ", shuffled" } else { "" }
     }
 
     /// The options that resolve to this plan, by their names.
     pub(crate) fn options(self) -> Value {
-        let Self { edges, weights, noise } = self;
+        let Self { edges, weights, noise, is_shuffled } = self;
         let mut options = match edges {
             Edges::Uniform => json!({}),
             Edges::Even => json!({ "out_degrees": OutDegrees::Even.to_string() }),
@@ -152,6 +162,9 @@ impl Plan {
         };
         options["weights"] = json!(weights.map(Choice::word));
         options["noise"] = json!(noise);
+        if is_shuffled {
+            options["shuffle"] = json!(true);
+        }
         options
     }
 
@@ -162,13 +175,19 @@ impl Plan {
         seed: u64,
         context: &Context,
     ) -> Result<Drawn> {
-        let Self { edges, weights, noise } = self;
+        let Self { edges, weights, noise, is_shuffled } = self;
         let mut network = edges.draw(quotient, sizes, seed, context)?;
         if let Some(split) = weights {
             network = Arc::new(Weighted::new(network, split, seed)?);
         }
         if noise != 0.0 {
             network = Arc::new(Noisy::new(network, noise, weights.unwrap_or_default(), seed)?);
+        }
+        if is_shuffled {
+            let shuffled = Shuffled::new(network, seed, context.threads);
+            let is_built_anew = self.is_held_undirected();
+            network =
+                if is_built_anew { Arc::new(shuffled.into_graph()?) } else { Arc::new(shuffled) };
         }
         Ok(network)
     }

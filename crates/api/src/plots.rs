@@ -58,6 +58,7 @@ impl Shown {
     pub(crate) fn plot(&self, panels: Vec<Panel>, caption: &str) -> Plot {
         Plot {
             panels,
+            lattice: None,
             legend: self.legend.clone(),
             caption: format!("{caption}{}", self.postscript),
         }

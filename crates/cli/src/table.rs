@@ -1,4 +1,4 @@
-use fiberlift_io::counted;
+use fiberlift_io::{counted, grouped};
 
 /// Aligned columns. Those whose index is in `numeric` are aligned to the right.
 pub(crate) fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]], numeric: &[usize]) -> String {
@@ -20,7 +20,7 @@ pub(crate) fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]], numeric: &
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// A table with a row for each cluster of more than one node, of which only the first are shown.
+/// A table with a row for each cluster of more than one node, or the like, of which only the first are shown.
 pub(crate) fn of_clusters<const COLUMNS: usize>(
     heading: [&str; COLUMNS],
     rows: impl Iterator<Item = [String; COLUMNS]>,
@@ -47,4 +47,22 @@ pub(crate) fn of_clusters<const COLUMNS: usize>(
 /// A cluster's name if it has one, and else its number from 1.
 pub(crate) fn cluster_name(names: Option<&[String]>, cluster: usize) -> String {
     names.map_or_else(|| (cluster + 1).to_string(), |names| names[cluster].clone())
+}
+
+/// As many names as fit, and at least one.
+pub(crate) fn first_names(names: &[String], width: usize) -> String {
+    let mut used = 0;
+    let fits = |name: &&String| {
+        used += name.chars().count() + 2;
+        used <= width + 2
+    };
+    match names.iter().take_while(fits).count().max(1) {
+        _ if names.is_empty() => "-".into(),
+        shown if shown >= names.len() => names.join(", "),
+        shown => format!(
+            "{} and {} more",
+            names[..shown].join(", "),
+            grouped((names.len() - shown) as u64)
+        ),
+    }
 }

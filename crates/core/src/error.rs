@@ -70,6 +70,9 @@ pub enum Error {
     /// No expansion with these sizes is connected, for the reason given.
     #[error("no connected expansion exists: {0}")]
     NotConnectable(String),
+    /// No quotient is invented for a request, for the reason given.
+    #[error("no such quotient can be drawn: {0}")]
+    NotInventable(String),
     /// A connected expansion failed its own verification, which would be a fault in fiberlift.
     #[error("the connected expansion failed its verification; please report this")]
     GaveUp,

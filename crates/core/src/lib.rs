@@ -24,12 +24,15 @@ mod approximate;
 mod coloring;
 mod error;
 mod expansion;
+mod invent;
 pub mod limits;
 mod minimal;
 mod model;
+mod patterns;
 mod repair;
 mod rewire;
 mod sizes;
+mod structure;
 mod support;
 mod verify;
 
@@ -43,8 +46,8 @@ pub use coloring::tree::InputTree;
 pub use coloring::tree::Unfolded;
 pub use error::Error;
 pub use expansion::{
-    AllExpansions, Expansion, Noisy, OrbitExpansion, Split, Weighted, connected_expansion,
-    even_expansion, undirected_expansion,
+    AllExpansions, Expansion, Noisy, OrbitExpansion, Shuffled, Split, Weighted,
+    connected_expansion, even_expansion, undirected_expansion,
 };
 pub use minimal::{Change, MadeMinimal};
 pub use model::column::{Column, ValueType};
@@ -62,9 +65,18 @@ pub use repair::{Edit, Repaired};
 pub use rewire::{Rewired, Rewiring};
 pub use sizes::{ExpansionCount, LeastSizes, Mode, Violation, fit_sizes, scale_sizes};
 pub use support::control::{Control, Progress};
+pub use verify::{Claim, Verdict};
+
+// What the jobs of `fiberlift-api` are made of. Those are the interface.
+#[doc(hidden)]
+pub use invent::Invention;
+#[doc(hidden)]
+pub use patterns::{PatternLimits, PatternList};
+#[doc(hidden)]
+pub use structure::{Canonical, Likeness, Reduced};
 #[doc(hidden)]
 pub use support::{
+    agreement::adjusted_rand_index,
     components::strong_components,
     wording::{quote, suggest},
 };
-pub use verify::{Claim, Verdict};

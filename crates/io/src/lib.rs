@@ -86,4 +86,4 @@ pub use text::references::resolve_references;
 #[doc(hidden)]
 pub use text::wording::{bytes, counted, grouped, listed, quote, suggest};
 #[doc(hidden)]
-pub use write::plot::{Panel, Plot, PlotJob, Series};
+pub use write::plot::{Lattice, Panel, Plot, PlotJob, Series};

@@ -15,6 +15,7 @@ use crate::flags::spell;
 use crate::keywords::Keywords;
 use crate::network::Network;
 use crate::quotient::Quotient;
+use crate::structure::Digest;
 
 pub(crate) type Given<'a, 'py> = &'a Bound<'py, PyDict>;
 /// The report, the network, and the files that were written.
@@ -46,6 +47,7 @@ pub(crate) fn expand(
     request.out_degrees = keywords.out_degrees()?;
     request.weights = keywords.choice("weights")?;
     request.noise = keywords.get("noise", "a probability")?.unwrap_or(request.noise);
+    request.shuffle = keywords.switch("shuffle")?;
     request.seed = keywords.number("seed", 0)?;
     request.strict = keywords.switch("strict")?;
     request.samples = keywords.number("samples", 1)?.unwrap_or(request.samples);
@@ -79,14 +81,17 @@ pub(crate) fn check(
 }
 
 #[pyfunction]
-pub(crate) fn quotient(call: Call, network: Input, keywords: Given) -> PyResult<Made> {
+pub(crate) fn quotient(call: Call, network: Input, keywords: Given) -> PyResult<(Made, Digest)> {
     let (mut request, mut keywords) =
         (api::FindQuotient::new(network.into_network()?), Keywords::new(keywords));
     (request.reading, request.coloring) = (keywords.network_reading()?, keywords.coloring()?);
     (request.output, request.colored) = (keywords.outputs()?, keywords.paths("colored")?);
+    request.canonical = keywords.switch("canonical")?;
     keywords.finish()?;
-    let report = call.run(move |context| api::quotient(request, context))?;
-    Ok((json(&report)?, Network::colored(report.network), report.written))
+    let mut report = call.run(move |context| api::quotient(request, context))?;
+    // In the JSON it would be worked out at once.
+    let digest = Digest(std::mem::take(&mut report.digest));
+    Ok(((json(&report)?, Network::colored(report.network), report.written), digest))
 }
 
 #[pyfunction]

@@ -14,6 +14,7 @@ mod network;
 mod quotient;
 mod requests;
 mod stream;
+mod structure;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -54,6 +55,7 @@ mod _native {
         network::Network,
         quotient::Quotient,
         stream::Stream,
+        structure::{Digest, compare, invent, patterns},
     };
 
     #[pymodule_export]

@@ -84,6 +84,7 @@ impl Keywords<'_> {
         coloring.start_colors = self.take("start_colors", "an array", |value| {
             Some(value.extract::<PyReadonlyArray1<u32>>().ok()?.as_array().to_vec())
         })?;
+        coloring.start_values = self.get("start_values", "texts")?.unwrap_or_default();
         coloring.laplacian = self.switch("laplacian")?;
         coloring.depth = self.number("depth", 0)?;
         (coloring.approximate, coloring.clusters) =

@@ -18,10 +18,12 @@ ROOT = Path(__file__).parents[3]
 STORED = ROOT / "tests/stored/options"
 JOBS = ["check", "expand", "fibers", "quotient", "repair", "rewire", "tree", "verify"]
 DYNAMIC_JOBS = ["simulate", "stability"]
-JOBS += DYNAMIC_JOBS
+JOBS += [*DYNAMIC_JOBS, "compare", "invent", "patterns"]
 POSITIONAL = {
     "check": [STORED / "q.txt"],
+    "compare": [STORED / "net.csv"] * 2,
     "expand": [STORED / "q.txt"],
+    "invent": [],
     "tree": [STORED / "net.csv", "a"],
     "verify": [STORED / "drawn.csv", STORED / "q.txt"],
 }
@@ -58,6 +60,8 @@ VALUES = {
 def completed(job: str, keywords: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
     """The arguments and keywords, with what the job cannot do without."""
     arguments = POSITIONAL.get(job, [STORED / "net.csv"])
+    if job == "invent":
+        return arguments, {"clusters": 3, "in_degree": 2, **keywords}
     if job not in DYNAMIC_JOBS:
         return arguments, keywords
     return [] if "quotient" in keywords else arguments, {"model": "kuramoto", "time": 5, **keywords}
@@ -101,8 +105,8 @@ def broken_rules() -> Iterator[tuple[str, dict[str, Any], str, str]]:
     for row in table.splitlines():
         jobs, option, rule, reason = (cell.strip() for cell in row.strip("|").split("|"))
         is_pair = re.match("does not combine|has no effect with ", rule)
-        others = [[other] for other in options(rule.split("unless")[0])] if is_pair else [[]]
-        own = options(option)
+        others = [[other] for other in options(re.split("unless|if with", rule)[0])] if is_pair else [[]]
+        own = options(option) + options(rule.partition("if with")[2])
         if rule.startswith("is needed for"):
             own, others = [], [[other] for other in options(rule)]
         for job in jobs.split(", "):

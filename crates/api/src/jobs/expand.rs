@@ -33,6 +33,8 @@ pub struct Expand {
     pub weights: Option<Split>,
     /// The chance that an edge is dropped. As many are added between random nodes.
     pub noise: f64,
+    /// Numbers the nodes at random, so that an id does not give its cluster away.
+    pub shuffle: bool,
     /// The same seed gives the same network. Without one, a fresh one is taken.
     pub seed: Option<u64>,
     /// Refuses a quotient whose clusters are not the minimum balanced colouring.
@@ -90,6 +92,7 @@ pub fn expand(request: Expand, context: &Context) -> Result<ExpandReport> {
 fn work(request: Expand, mut run: Run) -> Result<ExpandReport> {
     request.validate(&mut run)?;
     let mut plan = Plan::new(request.kind, request.out_degrees, request.weights, request.noise)?;
+    plan.is_shuffled = request.shuffle;
     let mut writing = Writing::default();
     writing.part = request.part;
     writing.table = request.table;
@@ -193,6 +196,7 @@ impl Expand {
             out_degrees: OutDegrees::Random,
             weights: None,
             noise: 0.0,
+            shuffle: false,
             seed: None,
             strict: false,
             samples: 1,
@@ -213,6 +217,7 @@ impl Expand {
             .with(Opt::Seed, self.seed.is_some())
             .with(Opt::Samples, self.samples > 1)
             .with(Opt::All, self.all)
+            .with(Opt::Shuffle, self.shuffle)
             .with(Opt::Part, self.part.is_some())
             .with(Opt::Table, self.table.is_some());
         run.validate(given)?;

@@ -10,7 +10,9 @@ use crate::memory::costs;
 use crate::options::{Given, Job, Opt};
 use crate::request::outputs::Holds;
 use crate::writer::{Content, Writer};
-use crate::{Coloring, Context, NetworkInput, Notice, Outputs, Result};
+use crate::{Coloring, Context, Digest, Error, NetworkInput, Notice, Outputs, Result};
+
+const NO_CANONICAL_ORDER: &str = "`canonical` finds no order, since some clusters differ only past the ninth digit of a total weight or a starting value";
 
 /// A request for [`quotient`].
 #[derive(Clone, Debug)]
@@ -22,6 +24,8 @@ pub struct FindQuotient {
     pub reading: Reading,
     /// How to colour it.
     pub coloring: Coloring,
+    /// Numbers the clusters by structure alone, in place of by their first nodes.
+    pub canonical: bool,
     /// Where to write the quotient; TOML unless a format is named.
     pub output: Outputs,
     /// Where to write the network itself, with its clusters and its attributes.
@@ -35,6 +39,7 @@ impl FindQuotient {
             network: network.into(),
             reading: Reading::default(),
             coloring: Coloring::default(),
+            canonical: false,
             output: Outputs::default(),
             colored: Vec::new(),
         }
@@ -82,6 +87,8 @@ pub struct QuotientReport {
     /// How well several searches for its clusters agree, if there were several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub restarts: Option<crate::Restarts>,
+    /// The name of the quotient, or at a limited depth that of the set of input trees.
+    pub digest: Digest,
     /// What the file was taken for.
     pub read: ReadSummary,
     /// The network with its clusters, its quotient and their sizes.
@@ -106,6 +113,7 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
         .network_reading(&request.reading)
         .coloring(&request.coloring)
         .outputs(output)
+        .with(Opt::Canonical, request.canonical)
         .with(Opt::Colored, !request.colored.is_empty());
     run.validate(given)?;
     let groups = [(&output.paths[..], Holds::Quotient), (&request.colored[..], Holds::Network)];
@@ -115,7 +123,15 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
     request.reading.attributes |= !of_network.is_empty();
     let (loaded, rules) =
         run.network_to_color(request.network, request.reading, &request.coloring, false)?;
-    let colored = Arc::new(run.color(loaded.graph, &request.coloring, &rules)?);
+    let colored = run.color(loaded.graph, &request.coloring, &rules)?;
+    let (colored, digest) = if request.canonical {
+        let canonical = run.canonical(&colored, &request.coloring, &rules)?;
+        let canonical = canonical.ok_or_else(|| Error::refused(NO_CANONICAL_ORDER))?;
+        (Arc::new(canonical.apply(colored)), Digest::known(canonical))
+    } else {
+        let colored = Arc::new(colored);
+        (colored.clone(), Digest::of(colored, request.coloring.clone(), rules))
+    };
     let (network, edits) = (&*colored, (!colored.is_balanced()).then(|| colored.edits()));
     if !network.has_quotient() && !of_quotient.is_empty() {
         run.warn("these clusters are not balanced for inputs, so they have no quotient, and none is written; `colored` writes the clusters");
@@ -159,6 +175,7 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
         counts: estimate.map(|estimate| estimate.counts),
         expansion_edges: estimate.map(|estimate| estimate.edges),
         restarts: estimate.and_then(|estimate| estimate.restarts),
+        digest,
         read: loaded.read,
         network: colored.clone(),
         written,

@@ -17,6 +17,10 @@ pub(crate) const UNDIRECTED: Cost = cost(24, 32);
 pub(crate) const CONNECTED: Cost = cost(56, 28);
 pub(crate) const CONNECTED_UNDIRECTED: Cost = cost(40, 48);
 pub(crate) const EVEN: Cost = cost(32, 72);
+/// A second copy of an undirected expansion, with its nodes shuffled.
+pub(crate) const RENAMED: Cost = cost(16, 16);
+/// A random quotient by its clusters and the sum of its entries, and the check that it is minimal.
+pub(crate) const INVENTING: Cost = cost(96, 80);
 /// Edge types add a column to every copy of the edges.
 pub(crate) const TYPED_EXPANSION: Cost = cost(0, 16);
 
@@ -63,6 +67,16 @@ pub(crate) fn quotient(graph: &Graph, clusters: usize) -> u64 {
     let share = clusters as f64 / graph.node_count() as f64;
     let links = of(graph, cost(64, 8) + inputs(graph) * 2) as f64 * share;
     links as u64 + of(graph, (inputs(graph) * 2).when(!graph.is_directed()))
+}
+
+/// The rows of the clusters, and ordering or comparing them.
+pub(crate) fn structure(graph: &Graph, clusters: usize) -> u64 {
+    3 * quotient(graph, clusters)
+}
+
+/// So many colourings of so many nodes, and as a table or as JSON.
+pub(crate) fn patterns(patterns: usize, nodes: usize, are_reported: bool) -> u64 {
+    cost(if are_reported { 28 } else { 8 }, 0).of(nodes as u64, 0).saturating_mul(patterns as u64)
 }
 
 /// Finding members, regulators and building blocks, beside the quotient.

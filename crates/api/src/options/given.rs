@@ -8,8 +8,11 @@ use crate::{Coloring, Kind, OutDegrees, Outputs, Sizes};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Job {
     Check,
+    Compare,
     Expand,
     Fibers,
+    Invent,
+    Patterns,
     Quotient,
     Repair,
     Rewire,
@@ -23,8 +26,11 @@ impl Job {
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Check => "check",
+            Self::Compare => "compare",
             Self::Expand => "expand",
             Self::Fibers => "fibers",
+            Self::Invent => "invent",
+            Self::Patterns => "patterns",
             Self::Quotient => "quotient",
             Self::Repair => "repair",
             Self::Rewire => "rewire",
@@ -41,6 +47,7 @@ impl Job {
 pub(crate) enum Opt {
     All,
     Approximate,
+    Canonical,
     Clusters,
     Colored,
     Connected,
@@ -66,6 +73,7 @@ pub(crate) enum Opt {
     Samples,
     Scale,
     Seed,
+    Shuffle,
     Simplify,
     Sizes,
     Sources,
@@ -85,6 +93,7 @@ impl Opt {
         match self {
             Self::All => "all",
             Self::Approximate => "approximate",
+            Self::Canonical => "canonical",
             Self::Clusters => "clusters",
             Self::Colored => "colored",
             Self::Connected => "connected",
@@ -110,6 +119,7 @@ impl Opt {
             Self::Samples => "samples",
             Self::Scale => "scale",
             Self::Seed => "seed",
+            Self::Shuffle => "shuffle",
             Self::Simplify => "simplify",
             Self::Sizes => "sizes",
             Self::Sources => "sources",

@@ -1,7 +1,8 @@
 //! Which options need, exclude or idle each other. `docs/options.md` shows this table.
 
 use super::given::Job::{
-    self, Check, Expand, Fibers, Quotient, Repair, Rewire, Simulate, Stability, Tree, Verify,
+    self, Check, Compare, Expand, Fibers, Invent, Patterns, Quotient, Repair, Rewire, Simulate,
+    Stability, Tree, Verify,
 };
 use super::given::{Given, Opt};
 use crate::context::Run;
@@ -34,6 +35,8 @@ struct Rule {
     others: &'static [Opt],
     /// The option that lifts the rule.
     unless: Option<Opt>,
+    /// The option without which the rule does not apply.
+    only_with: Option<Opt>,
     /// Whether a refusal is only a warning outside [`Context::is_strict`](crate::Context).
     is_lenient: bool,
     reason: &'static str,
@@ -46,15 +49,25 @@ const fn rule(
     others: &'static [Opt],
     reason: &'static str,
 ) -> Rule {
-    Rule { jobs, option, relation, others, unless: None, is_lenient: false, reason }
+    Rule {
+        jobs,
+        option,
+        relation,
+        others,
+        unless: None,
+        only_with: None,
+        is_lenient: false,
+        reason,
+    }
 }
 
 const SIZED: &[Job] = &[Check, Expand, Verify, Simulate, Stability];
 const DRAWN: &[Job] = &[Expand, Simulate, Stability];
 const DYNAMIC: &[Job] = &[Simulate, Stability];
-const COLORED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Simulate, Stability];
-const ESTIMATED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair, Simulate, Stability];
-const READING: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair, Verify, Simulate, Stability];
+const COLORED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Simulate, Stability, Compare];
+const ESTIMATED: &[Job] = &[Quotient, Fibers, Rewire, Tree, Repair, Simulate, Stability, Compare];
+const READING: &[Job] =
+    &[Quotient, Fibers, Rewire, Tree, Repair, Verify, Simulate, Stability, Compare, Patterns];
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
@@ -89,6 +102,8 @@ const RULES: &[Rule] = &[
         "it lists every expansion, and draws nothing at random"),
     rule(&[Expand], Opt::All, Excludes, &[Opt::Undirected, Opt::Orbits, Opt::Connected],
         "it lists directed expansions of the plain kind"),
+    rule(&[Expand], Opt::All, Excludes, &[Opt::Shuffle],
+        "it lists the expansions of one numbering of the nodes"),
     rule(&[Expand], Opt::Seed, IdleWith, &[Opt::All],
         "nothing is drawn at random"),
     rule(&[Expand], Opt::Samples, IdleWith, &[Opt::All],
@@ -115,12 +130,19 @@ const RULES: &[Rule] = &[
         "it cannot tell which nodes have no inputs but for noise"),
     rule(&[Tree], Opt::Approximate, Excludes, &[Opt::Start, Opt::Direction],
         "it is a search and no refinement"),
-    rule(&[Quotient, Fibers, Rewire, Simulate, Stability], Opt::Approximate, Excludes, &[Opt::Start, Opt::Depth, Opt::Direction],
+    rule(&[Quotient, Fibers, Rewire, Simulate, Stability, Compare], Opt::Approximate, Excludes, &[Opt::Start, Opt::Depth, Opt::Direction],
         "it is a search and no refinement"),
-    rule(COLORED, Opt::Direction, IdleWith, &[Opt::Undirected],
+    rule(&[Quotient, Fibers, Rewire, Tree, Simulate, Stability, Compare, Patterns], Opt::Direction, IdleWith, &[Opt::Undirected],
         "a node then sends what it receives"),
-    rule(&[Quotient, Fibers, Tree, Simulate, Stability], Opt::Approximate, Excludes, &[Opt::Laplacian],
+    rule(&[Quotient, Fibers, Tree, Simulate, Stability, Compare], Opt::Approximate, Excludes, &[Opt::Laplacian],
         "the search counts the edges inside clusters too"),
+    rule(&[Quotient], Opt::Canonical, Excludes, &[Opt::Sources],
+        "sources that are kept apart have no order by structure"),
+    rule(&[Quotient], Opt::Canonical, Excludes, &[Opt::Approximate],
+        "an estimate depends on a search, and not on structure alone"),
+    rule(&[Quotient], Opt::Canonical, Excludes, &[Opt::Weighted, Opt::Laplacian],
+        "the order of such clusters is read off their quotient, which a limited depth does not give")
+        .only_with(Opt::Depth),
     rule(&[Rewire], Opt::Laplacian, Unsupported, &[],
         "trades keep balanced colourings only"),
     rule(&[Fibers], Opt::Seed, Needs, &[Opt::Null],
@@ -150,7 +172,7 @@ const RULES: &[Rule] = &[
         "it concerns what is written"),
     rule(&[Rewire], Opt::KeepIds, IdleWithout, &[Opt::Output],
         "it concerns what is written"),
-    rule(&[Expand, Fibers, Tree, Stability], Opt::KeepIds, Idle, &[],
+    rule(&[Expand, Fibers, Tree, Stability, Patterns, Invent], Opt::KeepIds, Idle, &[],
         "it concerns a network that is read and written again"),
 ];
 
@@ -163,11 +185,17 @@ impl Rule {
         Self { unless: Some(option), ..self }
     }
 
+    const fn only_with(self, option: Opt) -> Self {
+        Self { only_with: Some(option), ..self }
+    }
+
     /// What to tell the user, if the request breaks this rule.
     fn complaint(&self, given: &Given) -> Option<String> {
         let applies =
             self.jobs.contains(&given.job) && given.has(self.option) != (self.relation == NeededBy);
-        if !applies || self.unless.is_some_and(|option| given.has(option)) {
+        let is_lifted = self.unless.is_some_and(|option| given.has(option))
+            || self.only_with.is_some_and(|option| !given.has(option));
+        if !applies || is_lifted {
             return None;
         }
         let has_other = self.others.iter().any(|&other| given.has(other));
@@ -196,7 +224,8 @@ impl Rule {
             _ => names.concat(),
         };
         let exception = self.unless.map(|option| format!(", unless with `{}`", option.name()));
-        format!("{verb}{names}{}", exception.unwrap_or_default())
+        let condition = self.only_with.map(|option| format!(", if with `{}`", option.name()));
+        format!("{verb}{names}{}", exception.or(condition).unwrap_or_default())
     }
 }
 

@@ -17,6 +17,9 @@ pub struct Coloring {
     pub also_start: Vec<String>,
     /// A starting colour for each node, in the order in which the nodes are read.
     pub start_colors: Option<Vec<u32>>,
+    /// What each of those numbers stands for, as a digest or a comparison should know it.
+    /// A number without an entry stands for itself.
+    pub start_values: Vec<String>,
     /// Stops after so many rounds.
     pub depth: Option<usize>,
     /// The edges that count.

@@ -77,6 +77,22 @@ impl Run<'_> {
         input: NetworkInput,
         reading: &Reading,
     ) -> Result<LoadedNetwork> {
+        let loaded = self.read_quietly(input, reading)?;
+        self.pass_on(&loaded.notes, &loaded.warnings);
+        Ok(loaded)
+    }
+
+    pub(crate) fn pass_on(&mut self, notes: &[String], warnings: &[String]) {
+        notes.iter().for_each(|note| self.note(note));
+        warnings.iter().for_each(|warning| self.warn(warning));
+    }
+
+    /// Leaves the reader's notes and warnings to the caller.
+    pub(crate) fn read_quietly(
+        &mut self,
+        input: NetworkInput,
+        reading: &Reading,
+    ) -> Result<LoadedNetwork> {
         if reading.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
             return Err(Error::refused("a `tolerance` is at least 0, and below 1"));
         }
@@ -102,8 +118,6 @@ impl Run<'_> {
         if let Some(tolerance) = reading.tolerance {
             loaded.graph = loaded.graph.with_tolerance(tolerance)?;
         }
-        loaded.notes.iter().for_each(|note| self.note(note));
-        loaded.warnings.iter().for_each(|warning| self.warn(warning));
         Ok(loaded)
     }
 
@@ -131,8 +145,7 @@ impl Run<'_> {
             QuotientInput::Feed(feed) => registry.read_quotient(Input::Feed(&*feed), &reading)?,
             QuotientInput::Loaded(quotient, sizes) => LoadedQuotient::new(quotient, sizes),
         };
-        loaded.notes.iter().for_each(|note| self.note(note));
-        loaded.warnings.iter().for_each(|warning| self.warn(warning));
+        self.pass_on(&loaded.notes, &loaded.warnings);
         Ok(loaded)
     }
 }

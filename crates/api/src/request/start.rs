@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use fiberlift_core::{Column, Graph, ValueType};
+use fiberlift_core::{Column, Graph, Partition, Reduced, Refinement, ValueType};
 use fiberlift_io::{LoadedNetwork, counted, quote, suggest};
 
 use crate::context::Run;
 use crate::{Coloring, Error, Result};
+
+/// ASCII's unit separator.
+const BETWEEN_VALUES: &str = "\u{1f}";
 
 impl Run<'_> {
     pub(super) fn start_colors(
@@ -65,6 +68,35 @@ impl Run<'_> {
         }
         Ok(number(nodes.map(|node| column.get(node).and_then(bits))))
     }
+}
+
+impl Coloring {
+    /// The rows of the clusters that this colouring found, with their starting colours by value.
+    pub(crate) fn reduce(&self, partition: &Partition, rules: &Refinement) -> Reduced {
+        let graph = partition.graph();
+        // A name that is no column was taken for the labels.
+        let columns: Vec<_> =
+            self.start_columns().map(|name| node_column(graph, name).ok()).collect();
+        let spell = |node: u32| {
+            let given = self.start_colors.as_ref().map(|colors| {
+                let color = colors[node as usize];
+                self.start_values.get(color as usize).cloned().unwrap_or_else(|| color.to_string())
+            });
+            let of_columns = columns.iter().map(|column| match column {
+                Some(column) => plain_value(column, node.into()),
+                None => graph.name(node.into()).into_owned(),
+            });
+            given.into_iter().chain(of_columns).collect::<Vec<_>>().join(BETWEEN_VALUES)
+        };
+        Reduced::of_partition(partition, rules, &spell)
+    }
+}
+
+/// A cell, with one spelling for each number: `2` for `2.0` and `2e0`.
+fn plain_value(column: &Column, node: u64) -> String {
+    let text = column.get(node).unwrap_or_default();
+    let number = bits(text).filter(|_| column.value_type() == ValueType::Real);
+    number.map_or_else(|| text.into(), |bits| f64::from_bits(bits).to_string())
 }
 
 /// The attribute of the nodes that the user names.

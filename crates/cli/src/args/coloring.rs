@@ -29,8 +29,25 @@ impl ColoringArgs {
 
 /// All but the depth, which has another meaning for `tree`.
 #[derive(Args)]
-#[command(next_help_heading = "Colouring")]
 pub(crate) struct RuleArgs {
+    #[command(flatten)]
+    exact: ExactRuleArgs,
+    #[command(flatten)]
+    approximate: ApproximateArgs,
+}
+
+impl RuleArgs {
+    pub(crate) fn apply(self, reading: &mut Reading) -> Coloring {
+        let mut coloring = self.exact.apply(reading);
+        (coloring.approximate, coloring.clusters) = self.approximate.into_parts();
+        coloring
+    }
+}
+
+/// What counts as balanced.
+#[derive(Args)]
+#[command(next_help_heading = "Colouring")]
+pub(crate) struct ExactRuleArgs {
     /// How nodes without inputs are coloured [default: merged]
     #[arg(long, value_parser = choice::<SourceRule>(), value_name = "RULE")]
     sources: Option<SourceRule>,
@@ -45,18 +62,15 @@ pub(crate) struct RuleArgs {
     laplacian: bool,
     #[command(flatten)]
     weights: WeightArgs,
-    #[command(flatten)]
-    approximate: ApproximateArgs,
 }
 
-impl RuleArgs {
+impl ExactRuleArgs {
     pub(crate) fn apply(self, reading: &mut Reading) -> Coloring {
         self.weights.apply(reading);
         let mut coloring = Coloring::default();
         coloring.sources = self.sources.unwrap_or_default();
         coloring.also_start = self.start;
         coloring.direction = self.direction.unwrap_or_default();
-        (coloring.approximate, coloring.clusters) = self.approximate.into_parts();
         coloring.laplacian = self.laplacian;
         coloring
     }

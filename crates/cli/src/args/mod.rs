@@ -12,12 +12,14 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fiberlift_api::options::Choice;
 use fiberlift_io::{parse_count, parse_real};
 
-pub(crate) use self::coloring::{ColoringArgs, RuleArgs};
+pub(crate) use self::coloring::{ColoringArgs, ExactRuleArgs, RuleArgs};
 pub(crate) use self::dynamics::{ModelArgs, SystemArgs};
 pub(crate) use self::kind::{DrawingArgs, KindArgs};
 pub(crate) use self::measured::{ApproximateArgs, TotalsArgs, WeightArgs, real};
 pub(crate) use self::outputs::OutputArgs;
-pub(crate) use self::reading::{NetworkArgs, PartArgs, QuotientArgs, ReadingArgs};
+pub(crate) use self::reading::{
+    NetworkArgs, NetworkReadingArgs, PartArgs, QuotientArgs, ReadingArgs,
+};
 pub(crate) use self::sizes::SizeArgs;
 
 /// A count of at least 1, which may be spelled `1e6` or `1_000`.

@@ -106,6 +106,12 @@ pub(crate) struct NetworkArgs {
     network: PathBuf,
 
     #[command(flatten)]
+    reading: NetworkReadingArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct NetworkReadingArgs {
+    #[command(flatten)]
     reading: ReadingArgs,
 
     /// Read every edge as undirected
@@ -151,12 +157,18 @@ impl PartArgs {
     }
 }
 
+impl From<NetworkReadingArgs> for Reading {
+    fn from(args: NetworkReadingArgs) -> Self {
+        let mut reading = Reading::from(args.reading);
+        reading.undirected = args.undirected;
+        args.part.apply(&mut reading);
+        reading
+    }
+}
+
 impl NetworkArgs {
     pub(crate) fn into_parts(self) -> (NetworkInput, Reading) {
-        let mut reading = Reading::from(self.reading);
-        reading.undirected = self.undirected;
-        self.part.apply(&mut reading);
-        (NetworkInput::Path(self.network), reading)
+        (NetworkInput::Path(self.network), self.reading.into())
     }
 }
 

@@ -53,6 +53,10 @@ pub(crate) struct Expand {
     #[command(flatten)]
     drawing: DrawingArgs,
 
+    /// Number the nodes at random, so that an id does not give its cluster away
+    #[arg(long)]
+    shuffle: bool,
+
     #[command(flatten)]
     output: OutputArgs,
 
@@ -78,6 +82,7 @@ impl Expand {
         request.out_degrees = self.drawing.out_degrees;
         request.weights = self.drawing.weights;
         request.noise = self.drawing.noise.unwrap_or(request.noise);
+        request.shuffle = self.shuffle;
         request.seed = self.seed;
         request.strict = self.strict;
         request.samples = self.samples.unwrap_or(request.samples);

@@ -4,7 +4,7 @@ use fiberlift_io::{counted, grouped};
 
 use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, hiding, positive};
 use crate::console::{Console, Outcome, prints_data};
-use crate::table::table;
+use crate::table::{first_names, table};
 
 /// The characters that a row gives to regulators, and to members.
 const WIDTHS: [usize; 2] = [24, 48];
@@ -93,24 +93,6 @@ fn list(report: &FibersReport) -> String {
 
 fn branching(n: f64) -> String {
     format!("{n:.*}", if n.fract() == 0.0 { 0 } else { 4 })
-}
-
-/// As many names as fit, and at least one.
-fn first_names(names: &[String], width: usize) -> String {
-    let mut used = 0;
-    let fits = |name: &&String| {
-        used += name.chars().count() + 2;
-        used <= width + 2
-    };
-    match names.iter().take_while(fits).count().max(1) {
-        _ if names.is_empty() => "-".into(),
-        shown if shown >= names.len() => names.join(", "),
-        shown => format!(
-            "{} and {} more",
-            names[..shown].join(", "),
-            grouped((names.len() - shown) as u64)
-        ),
-    }
 }
 
 fn against_chance(null: &Null) -> String {

@@ -1,11 +1,14 @@
 //! Each command turns its arguments into a request, and the report into words.
 
 mod check;
+mod compare;
 mod completions;
 mod expand;
 mod fibers;
 mod formats;
+mod invent;
 mod models;
+mod patterns;
 mod quotient;
 mod repair;
 mod rewire;
@@ -23,8 +26,11 @@ use crate::console::{Console, Outcome};
 pub(crate) enum Command {
     Expand(expand::Expand),
     Check(check::Check),
+    Invent(invent::Invent),
     Quotient(quotient::FindQuotient),
     Fibers(fibers::Fibers),
+    Patterns(patterns::Patterns),
+    Compare(compare::Compare),
     Rewire(rewire::Rewire),
     Repair(repair::Repair),
     Verify(verify::Verify),
@@ -41,6 +47,7 @@ impl Command {
         !matches!(
             self,
             Self::Check(_)
+                | Self::Compare(_)
                 | Self::Verify(_)
                 | Self::Models(_)
                 | Self::Formats(_)
@@ -59,6 +66,9 @@ impl Command {
             Self::Check(command) => command.run(context, console),
             Self::Quotient(command) => command.run(context, console),
             Self::Fibers(command) => command.run(context, console),
+            Self::Invent(command) => command.run(context, console),
+            Self::Patterns(command) => command.run(context, console),
+            Self::Compare(command) => command.run(context, console),
             Self::Rewire(command) => command.run(context, console),
             Self::Repair(command) => command.run(context, console),
             Self::Verify(command) => command.run(context, console),

@@ -23,6 +23,11 @@ pub(crate) struct FindQuotient {
 
     #[command(flatten)]
     coloring: ColoringArgs,
+
+    /// Number the clusters by structure alone, and print the digest that names the quotient
+    #[arg(long)]
+    canonical: bool,
+
     #[command(flatten)]
     output: OutputArgs,
 
@@ -40,10 +45,12 @@ impl FindQuotient {
         let mut request = api::FindQuotient::new(network);
         (request.reading, request.coloring) = (reading, coloring);
         (request.output, request.colored) = (self.output.into(), self.colored);
+        request.canonical = self.canonical;
         let needs_quotient = !request.output.paths.is_empty();
         let prints_data =
             prints_data(request.output.paths.iter().chain(&request.colored), self.json)?;
         let report = api::quotient(request, context)?;
+        let digest = if self.json || self.canonical { report.digest.get(context)? } else { None };
         if self.json {
             console.json(&report)?;
         } else {
@@ -55,7 +62,8 @@ impl FindQuotient {
                 grouped(report.nontrivial_clusters),
                 counted(report.nodes_in_nontrivial_clusters, "node"),
             );
-            console.answer_beside(prints_data, &(summary + &verdict(&report)))?;
+            let digest = digest.map(|digest| format!("\ndigest {digest}")).unwrap_or_default();
+            console.answer_beside(prints_data, &(summary + &verdict(&report) + &digest))?;
         }
         console.wrote(&report.written);
         Ok(report.has_quotient || !needs_quotient)

@@ -8,7 +8,7 @@ use super::length::Code;
 use super::observed::Observed;
 use super::scale::{MEDIUM, TINY};
 use super::search::Search;
-use crate::model::inputs::add_up;
+use crate::support::agreement::adjusted_rand_index;
 use crate::support::parallel;
 use crate::{Control, Error};
 
@@ -83,50 +83,13 @@ fn search_once(mut search: Search, clusters: Option<usize>) -> Result<Found, Err
 }
 
 fn compare(best: &Labels, others: &[Found]) -> Restarts {
-    let indices = others.iter().map(|other| adjusted_rand_index(best, &other.labels));
+    let indices =
+        others.iter().map(|other| adjusted_rand_index(&best.of_node, &other.labels.of_node));
     let clusters = others.iter().map(|other| other.labels.clusters);
     Restarts {
         runs: 1 + others.len(),
         agreement: indices.sum::<f64>() / others.len() as f64,
         fewest_clusters: clusters.clone().fold(best.clusters, usize::min),
         most_clusters: clusters.fold(best.clusters, usize::max),
-    }
-}
-
-/// Hubert and Arabie's index: (b − c) / ((p + q) / 2 − c), where p and q pairs of nodes share a
-/// cluster in each partition, b do in both, and c = p q / (all pairs) would by chance.
-fn adjusted_rand_index(one: &Labels, other: &Labels) -> f64 {
-    let pairs = |nodes: u64| (nodes * nodes.saturating_sub(1) / 2) as f64;
-    let pairs_sharing = |key: fn(u16, u16) -> (u16, u16)| {
-        let both = one.of_node.iter().zip(&other.of_node);
-        let mut groups: Vec<_> = both.map(|(&one, &other)| (key(one, other), 1)).collect();
-        add_up(&mut groups);
-        groups.into_iter().map(|(_, nodes)| pairs(nodes)).sum::<f64>()
-    };
-    let in_one = pairs_sharing(|one, _| (one, 0));
-    let in_other = pairs_sharing(|_, other| (0, other));
-    let in_both = pairs_sharing(|one, other| (one, other));
-    // For equal partitions the formula can be 0 / 0.
-    if in_both == in_one && in_both == in_other {
-        return 1.0;
-    }
-    let by_chance = in_one * in_other / pairs(one.of_node.len() as u64);
-    (in_both - by_chance) / ((in_one + in_other) / 2.0 - by_chance)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_index_has_its_known_values() {
-        let index = |one: &[u16], other: &[u16]| {
-            adjusted_rand_index(&Labels::new(one.into()), &Labels::new(other.into()))
-        };
-        assert_eq!(index(&[0, 0, 1, 1], &[1, 1, 0, 0]), 1.0);
-        assert_eq!(index(&[0, 0, 0], &[0, 0, 0]), 1.0);
-        assert_eq!(index(&[0, 0, 0, 0], &[0, 0, 1, 1]), 0.0);
-        // One pair of six is together in both, two in the first, and one in the second.
-        assert!((index(&[0, 0, 1, 1], &[0, 0, 1, 2]) - 4.0 / 7.0).abs() < 1e-12);
     }
 }

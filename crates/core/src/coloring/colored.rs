@@ -1,11 +1,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::totals;
+use super::{color_count, totals};
 use crate::model::inputs::Inputs;
 use crate::{Column, Description, Edges, Graph, Member, Network, Quotient};
 
-/// A [`Graph`] with a balanced colouring. Clusters are numbered in the order of their first nodes.
+/// A [`Graph`] with a balanced colouring. Clusters are numbered in the order of their first nodes,
+/// unless the nodes were shuffled.
 #[derive(Clone, Debug)]
 pub struct ColoredGraph {
     graph: Graph,
@@ -20,13 +21,10 @@ pub struct ColoredGraph {
 }
 
 impl ColoredGraph {
-    /// `clusters` is balanced and numbered by first node.
+    /// `clusters` uses every number up to its largest.
     pub(crate) fn new(graph: Graph, clusters: Vec<u32>) -> Self {
-        let mut sizes = Vec::new();
+        let mut sizes = vec![0; color_count(&clusters)];
         let rank = |&cluster: &u32| {
-            if cluster as usize == sizes.len() {
-                sizes.push(0);
-            }
             sizes[cluster as usize] += 1;
             sizes[cluster as usize] as u32 - 1
         };
@@ -45,8 +43,35 @@ impl ColoredGraph {
 
     /// `graph` is an expansion of `quotient`, numbered cluster by cluster.
     pub(crate) fn expansion(graph: Graph, quotient: &Quotient, sizes: &[u64]) -> Self {
-        let colored = ColoredGraph::new(graph, clusters_in_order(sizes));
+        ColoredGraph::expansion_with(graph, quotient, clusters_in_order(sizes))
+    }
+
+    /// The same with the nodes in any order.
+    pub(crate) fn expansion_with(graph: Graph, quotient: &Quotient, clusters: Vec<u32>) -> Self {
+        let colored = ColoredGraph::new(graph, clusters);
         ColoredGraph { quotient: quotient.clone().into(), simple: true, ..colored }
+    }
+
+    /// Gives each cluster `k` the number `numbers[k]`.
+    pub(crate) fn renumbered(self, numbers: &[u32]) -> Self {
+        let clusters = self.clusters.iter().map(|&cluster| numbers[cluster as usize]).collect();
+        let quotient = self.quotient.into_inner().map(|quotient| quotient.renumbered(numbers));
+        ColoredGraph {
+            quotient: quotient.map_or_else(OnceLock::new, OnceLock::from),
+            simple: self.simple,
+            is_stretched: self.is_stretched,
+            description: self.description,
+            ..ColoredGraph::new(self.graph, clusters)
+        }
+    }
+
+    /// The first node of each cluster.
+    pub(crate) fn first_members(&self) -> Vec<u32> {
+        let mut first = vec![0; self.sizes.len()];
+        for node in (0..self.ranks.len()).filter(|&node| self.ranks[node] == 0) {
+            first[self.clusters[node] as usize] = node as u32;
+        }
+        first
     }
 
     /// The graph without its colouring.
@@ -86,14 +111,19 @@ impl ColoredGraph {
     }
 
     pub(super) fn rows(&self) -> Inputs {
-        let inputs = self.graph.inputs();
+        self.rows_of(&self.graph.inputs())
+    }
+
+    /// What the members of each cluster receive by these rows. Without weights, the first member
+    /// speaks for all.
+    pub(crate) fn rows_of(&self, inputs: &Inputs) -> Inputs {
         if self.graph.is_weighted() {
-            return totals::rows(&inputs, &self.clusters, self.sizes.len(), self.graph.tolerance());
+            return totals::rows(inputs, &self.clusters, self.sizes.len(), self.graph.tolerance());
         }
-        let typed = !self.graph.types.is_empty();
+        let typed = !inputs.kinds.is_empty();
         let (mut rows, mut tally) = (Inputs::new(), Vec::new());
-        for first_member in (0..inputs.nodes()).filter(|&node| self.ranks[node] == 0) {
-            inputs.tally(first_member, &self.clusters, &mut tally);
+        for first_member in self.first_members() {
+            inputs.tally(first_member as usize, &self.clusters, &mut tally);
             for &((sender, kind), count) in &tally {
                 rows.sources.push(sender);
                 rows.kinds.extend(typed.then_some(kind));

@@ -12,10 +12,10 @@ use crate::model::weight::Weight;
 /// of negative weight is needed only where a node has edges of its type.
 const MOST_COUNTED_TYPES: usize = 4;
 /// A loop's weight is a rounded sum, so it cancels only to within this share.
-pub(super) const ROUNDING: f64 = 1e-15;
+pub(crate) const ROUNDING: f64 = 1e-15;
 
 /// The rows with those loops.
-pub(super) fn evened_out(rows: &Inputs) -> Inputs {
+pub(crate) fn evened_out(rows: &Inputs) -> Inputs {
     let types = color_count(&rows.kinds).max(1);
     if rows.weights.is_empty() && types <= MOST_COUNTED_TYPES {
         return with_counted_loops(rows, types);
@@ -70,16 +70,6 @@ fn with_cancelling_loops(rows: &Inputs) -> Inputs {
 }
 
 /// A quotient's rows without what a cluster receives from itself.
-pub(super) fn between_clusters(links: &Inputs) -> Inputs {
-    let mut between = Inputs::new();
-    for cluster in 0..links.nodes() {
-        for link in links.row(cluster).filter(|&link| links.sources[link] as usize != cluster) {
-            between.sources.push(links.sources[link]);
-            between.kinds.extend(links.kinds.get(link));
-            between.counts.extend(links.counts.get(link));
-            between.weights.extend(links.weights.get(link));
-        }
-        between.end_row();
-    }
-    between
+pub(crate) fn between_clusters(links: &Inputs) -> Inputs {
+    links.filtered(|cluster, link| links.sources[link] as usize != cluster)
 }

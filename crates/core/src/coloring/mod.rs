@@ -6,7 +6,7 @@ pub(crate) mod colored;
 mod cycles;
 pub(crate) mod fibers;
 mod hashing;
-mod laplacian;
+pub(crate) mod laplacian;
 pub(crate) mod partition;
 pub(crate) mod refine;
 pub(crate) mod rounds;

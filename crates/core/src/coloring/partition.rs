@@ -1,6 +1,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::color_count;
 use crate::model::inputs::Inputs;
 use crate::model::network::delegate;
 use crate::repair::blocks::fewest_edits;
@@ -9,7 +10,8 @@ use crate::{
     Quotient, Refinement,
 };
 
-/// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes.
+/// A [`Graph`] with clusters that need not be balanced, numbered in the order of their first nodes
+/// unless they were numbered canonically.
 ///
 /// Unbalanced clusters have an estimate for a quotient if [`Graph::approximate`] found them. Those
 /// of a Laplacian colouring have the links between clusters, and any others none: see [`Network::has_quotient`].
@@ -44,8 +46,14 @@ impl Partition {
         clusters: Vec<u32>,
         quotient: Option<Quotient>,
     ) -> Result<Self, Error> {
-        let rules = Refinement { start: Some(clusters), depth: Some(0), ..Refinement::default() };
-        let partition = graph.partition(&rules, 1)?;
+        let start = Some(clusters.clone());
+        let rules = Refinement { start, depth: Some(0), ..Refinement::default() };
+        let mut partition = graph.partition(&rules, 1)?;
+        if color_count(&clusters) == partition.sizes().len() {
+            let first_members = partition.colored.first_members().into_iter();
+            let numbers: Vec<u32> = first_members.map(|node| clusters[node as usize]).collect();
+            partition = partition.renumbered(&numbers);
+        }
         let Some(quotient) = quotient else { return Ok(partition) };
         quotient.check_sizes(partition.sizes())?;
         // The graph may have types of edges that the quotient has no link of.
@@ -69,6 +77,11 @@ impl Partition {
     #[doc(hidden)]
     pub fn described(self, description: Description) -> Self {
         Partition { colored: self.colored.described(description), ..self }
+    }
+
+    /// Gives each cluster `k` the number `numbers[k]`.
+    pub(crate) fn renumbered(self, numbers: &[u32]) -> Self {
+        Partition { colored: self.colored.renumbered(numbers), ..self }
     }
 
     /// The graph without its clusters.

@@ -136,12 +136,12 @@ impl Graph {
         refine_to_depth(&rows, colors, rules.depth, self.tolerance_for(rules), threads)
     }
 
-    pub(super) fn tolerance_for(&self, rules: &Refinement) -> f64 {
+    pub(crate) fn tolerance_for(&self, rules: &Refinement) -> f64 {
         self.tolerance().max(if rules.laplacian { laplacian::ROUNDING } else { 0.0 })
     }
 
     /// The rows and the first colours whose plain refinement follows these rules.
-    pub(super) fn to_refine(&self, rules: &Refinement) -> (Cow<'_, Inputs>, Vec<u32>) {
+    pub(crate) fn to_refine(&self, rules: &Refinement) -> (Cow<'_, Inputs>, Vec<u32>) {
         let mut rows = self.counted_rows(rules);
         let colors = first_colors(&rows, rules);
         if rules.sources == SourceRule::Autonomous {
@@ -195,7 +195,7 @@ fn give_private_types(inputs: &mut Cow<'_, Inputs>, public_types: u32) {
 }
 
 /// Each node's inputs, and then its outputs under types of their own.
-fn side_by_side(inputs: &Inputs, outputs: &Inputs) -> Inputs {
+pub(crate) fn side_by_side(inputs: &Inputs, outputs: &Inputs) -> Inputs {
     let (mut both, offset) = (Inputs::new(), color_count(&inputs.kinds).max(1) as u32);
     for node in 0..inputs.nodes() {
         for (rows, offset) in [(inputs, 0), (outputs, offset)] {

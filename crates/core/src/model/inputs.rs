@@ -129,6 +129,42 @@ impl Inputs {
             .weighing(&self.sources, self.weights.clone())
     }
 
+    /// The nodes of both sides, one side after the other. Each comes with the number that each of
+    /// its types takes.
+    pub fn disjoint_union(sides: [(&Inputs, &[u32]); 2], is_weighted: bool) -> Inputs {
+        let is_typed = sides.iter().flat_map(|side| side.1).any(|&kind| kind > 0);
+        let mut union = Inputs::new();
+        for (rows, kinds) in sides {
+            let (first_node, first_edge) = (union.nodes() as u32, union.sources.len() as u32);
+            let edges = 0..rows.sources.len();
+            union.starts.extend(rows.starts[1..].iter().map(|start| first_edge + start));
+            union.sources.extend(rows.sources.iter().map(|source| first_node + source));
+            union.counts.extend(edges.clone().map(|edge| rows.count(edge)));
+            if is_weighted {
+                union.weights.extend(edges.clone().map(|edge| Weight(rows.weight(edge))));
+            }
+            if is_typed {
+                union.kinds.extend(edges.map(|edge| kinds[rows.kind(edge) as usize]));
+            }
+        }
+        union
+    }
+
+    /// The entries for which `is_kept(node, entry)` holds.
+    pub fn filtered(&self, is_kept: impl Fn(usize, usize) -> bool) -> Inputs {
+        let mut kept = Inputs::new();
+        for node in 0..self.nodes() {
+            for entry in self.row(node).filter(|&entry| is_kept(node, entry)) {
+                kept.sources.push(self.sources[entry]);
+                kept.kinds.extend(self.kinds.get(entry));
+                kept.counts.extend(self.counts.get(entry));
+                kept.weights.extend(self.weights.get(entry));
+            }
+            kept.end_row();
+        }
+        kept
+    }
+
     /// Every edge in both directions, and every loop once. For rows without counts.
     pub fn both_ways(&self) -> Inputs {
         let mut targets = self.targets();

@@ -43,6 +43,11 @@ pub trait Network: Sync {
         false
     }
 
+    /// Whether the nodes were renamed at random. A [`Member::rank`] then says nothing of their order.
+    fn is_shuffled(&self) -> bool {
+        false
+    }
+
     /// Whether edges have weights.
     fn is_weighted(&self) -> bool {
         false
@@ -115,7 +120,7 @@ pub trait Network: Sync {
 pub struct Member {
     /// Its cluster.
     pub cluster: usize,
-    /// The number of earlier nodes in that cluster.
+    /// The number of earlier nodes in that cluster; in a shuffled network, before the shuffling.
     pub rank: u64,
 }
 
@@ -188,6 +193,30 @@ impl Edges {
             self.kinds.extend(kind);
         }
         self.ends.push(self.sources.len());
+    }
+
+    /// Appends the next node, with these of another buffer's edges.
+    pub(crate) fn push_row(&mut self, other: &Edges, row: Range<usize>) {
+        self.extend(other, row);
+        self.ends.push(self.sources.len());
+    }
+
+    /// Appends all nodes of another buffer.
+    pub(crate) fn append(&mut self, other: &Edges) {
+        let before = self.sources.len();
+        self.ends.extend(other.ends.iter().map(|end| before + end));
+        self.extend(other, 0..other.sources.len());
+    }
+
+    #[inline]
+    fn extend(&mut self, other: &Edges, span: Range<usize>) {
+        self.sources.extend_from_slice(&other.sources[span.clone()]);
+        if !other.kinds.is_empty() {
+            self.kinds.extend_from_slice(&other.kinds[span.clone()]);
+        }
+        if !other.weights.is_empty() {
+            self.weights.extend_from_slice(&other.weights[span]);
+        }
     }
 
     pub(crate) fn copy_rows(&mut self, inputs: &Inputs, nodes: Range<u64>) {

@@ -121,6 +121,19 @@ impl Quotient {
         !self.inputs.weights.is_empty()
     }
 
+    /// Gives each cluster `k` the number `numbers[k]`. Names and colours are dropped.
+    pub(crate) fn renumbered(&self, numbers: &[u32]) -> Self {
+        let renumber = |clusters: &[u32]| -> Vec<u32> {
+            clusters.iter().map(|&cluster| numbers[cluster as usize]).collect()
+        };
+        let Inputs { sources, kinds, counts, weights, .. } = &*self.inputs;
+        let targets = renumber(&self.inputs.targets());
+        let columns = [renumber(sources), kinds.clone(), counts.clone()];
+        let rows = Inputs::group(numbers.len(), &targets, columns);
+        let rows = rows.weighing(&targets, weights.clone()).sorted(1);
+        Quotient::from_inputs(rows, &self.types).stating_direction(self.directed)
+    }
+
     /// The same quotient with its counts alone.
     pub(crate) fn without_weights(&self) -> Self {
         let bare = || Inputs { weights: Vec::new(), ..Inputs::clone(&self.inputs) }.into();

@@ -1,5 +1,6 @@
 //! Tools that know nothing of networks.
 
+pub(crate) mod agreement;
 pub(crate) mod components;
 pub(crate) mod control;
 pub(crate) mod disjoint_sets;

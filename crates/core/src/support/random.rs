@@ -29,6 +29,8 @@ pub(crate) enum Purpose {
     Repair = 8,
     Trades = 9,
     EvenOrder = 10,
+    Invention = 11,
+    Shuffle = 12,
 }
 
 /// A family of unrelated streams, one per index.

@@ -7,7 +7,7 @@ const SHORT: usize = 24;
 
 /// Faster than `!is_sorted()` on sorted input, since it does not look for an early exit.
 #[inline]
-fn descends(numbers: &[u32]) -> bool {
+fn descends<T: Ord>(numbers: &[T]) -> bool {
     numbers
         .iter()
         .zip(numbers.get(1..).unwrap_or_default())
@@ -22,7 +22,7 @@ pub(crate) fn is_sorted(threads: usize, column: &[u32]) -> bool {
 }
 
 #[inline]
-pub(crate) fn sort(row: &mut [u32]) {
+pub(crate) fn sort<T: Copy + Ord>(row: &mut [T]) {
     if !descends(row) {
         return;
     }

@@ -1,6 +1,6 @@
 use super::{Verdict, no};
 use crate::model::inputs::Inputs;
-use crate::model::weight::{Total, Totals, Weight, are_alike, unmatched};
+use crate::model::weight::{Total, Totals, are_alike, unmatched};
 use crate::{Graph, Quotient};
 
 /// The most entries of a node's inputs that a message lists.
@@ -41,21 +41,9 @@ impl<'a> Comparison<'a> {
 
     /// The quotient's clusters as further nodes after `first`, which has the network's types.
     pub fn union(&self, first: &Inputs) -> Inputs {
-        let mut union = Inputs::new();
-        for (rows, kinds) in [first, &*self.quotient.inputs].into_iter().zip(&self.shared_kinds) {
-            let (first_node, first_edge) = (union.nodes() as u32, union.sources.len() as u32);
-            let edges = 0..rows.sources.len();
-            union.starts.extend(rows.starts[1..].iter().map(|start| first_edge + start));
-            union.sources.extend(rows.sources.iter().map(|source| first_node + source));
-            union.counts.extend(edges.clone().map(|edge| rows.count(edge)));
-            if self.graph.is_weighted() {
-                union.weights.extend(edges.clone().map(|edge| Weight(rows.weight(edge))));
-            }
-            if self.types.len() > 1 {
-                union.kinds.extend(edges.map(|edge| kinds[rows.kind(edge) as usize]));
-            }
-        }
-        union
+        let [of_graph, of_quotient] = &self.shared_kinds;
+        let sides = [(first, &of_graph[..]), (&*self.quotient.inputs, &of_quotient[..])];
+        Inputs::disjoint_union(sides, self.graph.is_weighted())
     }
 
     pub fn require_sizes(&self, clusters: &[u32]) -> Result<(), Verdict> {

@@ -7,6 +7,7 @@ mod decompress;
 mod files;
 mod foreign;
 pub(crate) mod load;
+mod peek;
 pub(crate) mod recognize;
 pub(crate) mod source;
 mod typed;

@@ -190,8 +190,13 @@ impl<'a> Job<'a> {
         nodes: Range<u64>,
     ) -> impl Iterator<Item = (usize, Range<u64>)> + use<'a> {
         let (network, mut start) = (self.network(), nodes.start);
+        let is_shuffled = network.is_shuffled();
         std::iter::from_fn(move || {
             let first = (start < nodes.end).then(|| network.member(start))?;
+            if is_shuffled {
+                start += 1;
+                return Some((first.cluster, start - 1..start));
+            }
             let breaks = |node| {
                 let member = network.member(node);
                 (member.cluster, member.rank) != (first.cluster, first.rank + (node - start))

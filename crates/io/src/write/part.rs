@@ -50,8 +50,17 @@ impl Part {
 
     /// The nodes whose edges make up this part. A node's edges are never divided.
     fn targets(self, network: &dyn Network) -> Range<u64> {
-        let (share, nodes) = (self.share(network.edge_count()), network.node_count());
-        let bound = |edge| first_where(0..nodes, |node| network.edges_before(node) >= edge);
+        let (total, nodes) = (network.edge_count(), network.node_count());
+        let share = self.share(total);
+        let bound = |edge: u64| {
+            let is_past = |node| network.edges_before(node) >= edge;
+            let guess = u128::from(nodes) * u128::from(edge) / u128::from(total.max(1));
+            let guess = guess as u64;
+            if !is_past(guess) {
+                return first_near_start(guess..nodes, is_past);
+            }
+            guess - first_near_start(0..guess, |back| !is_past(guess - 1 - back))
+        };
         bound(share.start)..bound(share.end)
     }
 }
@@ -83,9 +92,9 @@ impl Table {
         let before = |node| self.rows_before(network, node);
         // Nodes without edges take room in a chunk too, so long stretches of them are skipped.
         let done = before(nodes.start);
-        let start = first_where(nodes.clone(), |node| before(node + 1) > done);
+        let start = first_near_start(nodes.clone(), |node| before(node + 1) > done);
         let last = nodes.end.min(start.saturating_add(rows.saturating_mul(8).max(1)));
-        nodes.start = first_where(start + 1..last, |node| before(node) - done >= rows);
+        nodes.start = first_near_start(start + 1..last, |node| before(node) - done >= rows);
         (start < nodes.end).then_some(start..nodes.start)
     }
 
@@ -101,4 +110,15 @@ pub(crate) fn first_where(mut range: Range<u64>, holds: impl Fn(u64) -> bool) ->
         if holds(middle) { range.end = middle } else { range.start = middle + 1 }
     }
     range.end
+}
+
+/// The same, looking only about twice as far as the answer. A shuffled network counts its edges
+/// quickly near where it was last asked, and slowly elsewhere.
+fn first_near_start(mut range: Range<u64>, holds: impl Fn(u64) -> bool) -> u64 {
+    let mut stride = 1;
+    while range.start + stride < range.end && !holds(range.start + stride - 1) {
+        range.start += stride;
+        stride *= 2;
+    }
+    first_where(range.start..range.end.min(range.start + stride), holds)
 }

@@ -9,10 +9,27 @@ use crate::{Format, Result, Writing};
 pub struct Plot {
     /// The panels from the top down.
     pub panels: Vec<Panel>,
+    /// What is drawn in place of panels.
+    pub lattice: Option<Lattice>,
     /// What each colour stands for.
     pub legend: Vec<(Color, String)>,
     /// A line below all.
     pub caption: String,
+}
+
+/// Colourings of one small network, each below those that it refines.
+#[derive(Clone, Debug)]
+pub struct Lattice {
+    /// The nodes to draw, in their order round a ring.
+    pub names: Vec<String>,
+    /// Senders and receivers, by their places in `names`.
+    pub edges: Vec<[usize; 2]>,
+    /// Whether those have a direction.
+    pub is_directed: bool,
+    /// Coarsest first: the number of clusters, and the cluster of each node that is drawn.
+    pub patterns: Vec<(usize, Vec<u32>)>,
+    /// Each coarser and finer pattern with none between them.
+    pub covers: Vec<[usize; 2]>,
 }
 
 /// A pair of axes with its curves.

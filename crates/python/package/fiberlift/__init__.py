@@ -44,11 +44,14 @@ from fiberlift._reports import (
     TreeReport,
     VerifyReport,
 )
+from fiberlift._structure import compare, invent, patterns
+from fiberlift._structure_reports import CompareReport, Invented, Pattern, PatternsReport
 from fiberlift._table import Table
 
 __version__ = VERSION
 __all__ = [
     "CheckReport",
+    "CompareReport",
     "Fiber",
     "FiberliftError",
     "FiberliftNote",
@@ -57,9 +60,12 @@ __all__ = [
     "FileError",
     "InfeasibleError",
     "InputError",
+    "Invented",
     "Link",
     "MissingLibraryError",
     "Network",
+    "Pattern",
+    "PatternsReport",
     "Quotient",
     "QuotientReport",
     "RepairReport",
@@ -71,10 +77,13 @@ __all__ = [
     "TreeReport",
     "VerifyReport",
     "check",
+    "compare",
     "expand",
     "fibers",
     "formats",
+    "invent",
     "models",
+    "patterns",
     "quotient",
     "repair",
     "rewire",

@@ -15,6 +15,13 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+def grouped(keys: Sequence[Hashable], clusters: list[int], count: int) -> list[list[Hashable]]:
+    groups: list[list[Hashable]] = [[] for _ in range(count)]
+    for key, cluster in zip(keys, clusters, strict=True):
+        groups[cluster].append(key)
+    return groups
+
+
 class Arrays:
     """A network's counts, keys and arrays."""
 
@@ -61,10 +68,7 @@ class Arrays:
     def groups(self) -> list[list[Hashable]]:
         """The keys of the members of each cluster."""
         _memory.require(80 * self.num_nodes, "the lists")
-        groups: list[list[Hashable]] = [[] for _ in range(self.num_clusters)]
-        for key, cluster in zip(self.keys, self.clusters.tolist(), strict=True):
-            groups[cluster].append(key)
-        return groups
+        return grouped(self.keys, self.clusters.tolist(), self.num_clusters)
 
     @property
     def edge_types(self) -> list[str]:

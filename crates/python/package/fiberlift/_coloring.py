@@ -27,6 +27,7 @@ def quotient(
     tolerance: float | None = None,
     approximate: bool = False,
     clusters: int | None = None,
+    canonical: bool = False,
     colored: Paths | None = None,
     output: Paths | None = None,
     format: str | None = None,
@@ -78,8 +79,14 @@ def quotient(
     """
     with Call(given(locals(), "network")) as call:
         source = network_input(network, call)
-        made = _native.quotient(call, source.data, call.keywords)
-    return _reports.QuotientReport._of(found_in(source, made), laplacian=laplacian)
+        made, digest = _native.quotient(call, source.data, call.keywords)
+    has_alike_inputs = not (approximate or laplacian or direction == "out")
+    return _reports.QuotientReport._of(
+        found_in(source, made),
+        laplacian=laplacian,
+        _digest=digest,
+        _has_alike_inputs=has_alike_inputs,
+    )
 
 
 @keywords_of("fibers")

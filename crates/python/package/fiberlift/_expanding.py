@@ -31,6 +31,7 @@ def expand(
     out_degrees: str | None = None,
     weights: Literal["equal", "random"] | None = None,
     noise: float | None = None,
+    shuffle: bool = False,
     strict: bool = False,
     samples: int | None = None,
     all: bool = False,
@@ -68,8 +69,8 @@ def expand(
     change them. A seed gives the same network as on the command line.
 
     `undirected`, `connected`, `symmetry`, `out_degrees`, `weights` and `noise` choose the kind of
-    network. `output` also writes it, or with `samples` those of several seeds. With `all`, every
-    expansion is written, and the paths are returned.
+    network, and `shuffle` numbers its nodes at random. `output` also writes it, or with `samples`
+    those of several seeds. With `all`, every expansion is written, and the paths are returned.
 
     >>> expand([[0, 1], [2, 3]], undirected=True, scale=5, seed=7)
     <Network: 60 nodes, 70 undirected edges, 2 clusters, seed 7>

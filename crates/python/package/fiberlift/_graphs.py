@@ -76,3 +76,26 @@ def to_igraph(net: Arrays) -> Any:
         of_nodes["name"] = list(net.keys)
     pairs = net.to_numpy().T
     return igraph.Graph(net.num_nodes, pairs, net.directed, {}, of_nodes, of_edges)
+
+
+def reduced_matrix(net: Arrays, edge_type: str | None) -> Any:
+    import numpy as np
+
+    sparse = _errors.library("scipy.sparse")
+    _memory.require(64 * net.num_edges, "the matrix")
+    sources, targets = net.to_numpy()
+    weights, kinds = net.weights, net.kinds
+    values = np.ones(net.num_edges, np.int64) if weights is None else weights
+    is_kept = np.ones(net.num_edges, bool)
+    if edge_type is not None:
+        if kinds is None or edge_type not in net.edge_types:
+            raise _errors.InputError(f"no edge has the type {edge_type!r}: see {net.edge_types}")
+        is_kept = kinds == net.edge_types.index(edge_type)
+    is_first = np.zeros(net.num_nodes, bool)
+    is_first[np.unique(net.clusters, return_index=True)[1]] = True
+    forwards = is_kept & is_first[targets]
+    backwards = is_kept & is_first[sources] & (sources != targets) & (not net.directed)
+    rows = net.clusters[np.concatenate([targets[forwards], sources[backwards]])]
+    columns = net.clusters[np.concatenate([sources[forwards], targets[backwards]])]
+    entries = np.concatenate([values[forwards], values[backwards]])
+    return sparse.csr_array((entries, (rows, columns)), shape=(net.num_clusters,) * 2)

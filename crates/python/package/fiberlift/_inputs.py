@@ -35,8 +35,13 @@ def convert(source: Any, call: Call, usual_rows: str | None = None) -> Input:
     return _matrices.from_array(source, rows, call)
 
 
+def is_matrix_text(source: Any) -> bool:
+    is_numbers = isinstance(source, str) and _MATRIX_TEXT.fullmatch(source) is not None
+    return is_numbers and not os.path.exists(source)
+
+
 def convert_quotient(source: Any, call: Call) -> _native._Input:
-    if isinstance(source, str) and _MATRIX_TEXT.fullmatch(source) and not os.path.exists(source):
+    if is_matrix_text(source):
         return (source,)
     return convert(source, call, "receivers").data
 

@@ -16,9 +16,12 @@ _WIDTH = 96
 # For keywords that have no flag, or that take other values than theirs.
 _MEANINGS = {
     "attributes": "Keep the other attributes of a file's nodes and edges",
+    "canonical": "Number the clusters by structure alone",
     "comments": "True if lines that start like #tag and look like rows are comments",
     "delimiter": "The character between a table's cells",
     "drop_node": "Leave out a node and its edges, as in a knock-out; a key or a list of them",
+    "drop_node_a": "Leave a node out of a; a key or a list of them",
+    "drop_node_b": "Leave a node out of b, as in a knock-out; a key or a list of them",
     "header": "True if a table's first row names its columns",
     "initial": 'Start "near" synchrony, at "random", from the path of a table, or from an array'
     " with a row for each node",

@@ -6,18 +6,22 @@ from numpy.typing import NDArray
 
 __all__ = [
     "VERSION",
+    "Digest",
     "Failure",
     "Network",
     "Quotient",
     "Source",
     "Stream",
     "check",
+    "compare",
     "expand",
     "fibers",
     "flags",
     "formats",
+    "invent",
     "main",
     "models",
+    "patterns",
     "quotient",
     "read_quotient",
     "repair",
@@ -53,6 +57,10 @@ class _Flag(TypedDict):
     choices: list[str]
 
 class Failure(Exception): ...
+
+@final
+class Digest:
+    def get(self, call: _Call) -> str | None: ...
 
 @final
 class Source:
@@ -140,7 +148,12 @@ def expand(
 def check(
     call: _Call, quotient: _Input, keywords: _Keywords
 ) -> tuple[str, Quotient, list[int] | None]: ...
-def quotient(call: _Call, network: _Input, keywords: _Keywords) -> _Made: ...
+def quotient(call: _Call, network: _Input, keywords: _Keywords) -> tuple[_Made, Digest]: ...
+def compare(
+    call: _Call, a: _Input, keywords_of_a: _Keywords, b: _Input, keywords_of_b: _Keywords
+) -> tuple[str, list[Network | None], list[list[int]]]: ...
+def patterns(call: _Call, network: _Input, keywords: _Keywords) -> tuple[_Made, NDArray[Any]]: ...
+def invent(call: _Call, keywords: _Keywords) -> tuple[Quotient, int, list[Path]]: ...
 def fibers(
     call: _Call, network: _Input, keywords: _Keywords
 ) -> tuple[_Made, list[tuple[list[int], list[int]]]]: ...

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
 
+from fiberlift import _errors, _graphs, _native
+from fiberlift._call import Call
 from fiberlift._keywords import given, keywords_of
 from fiberlift._network import Network
 from fiberlift._options import Part, Paths, Settings
@@ -182,6 +184,41 @@ class QuotientReport(NetworkReport):
     counts: Literal["corrected", "rounded"] | None
     expansion_edges: int | None
     restarts: dict[str, float] | None
+    _digest: _native.Digest | str | None = field(repr=False, default=None)
+    _has_alike_inputs: bool = field(repr=False, default=True)
+
+    @property
+    def digest(self) -> str | None:
+        """Names the quotient whatever the sizes and the order of the nodes, in every release.
+
+        At a limited depth it names the set of input trees. It is `None` where the clusters have no
+        canonical order.
+        """
+        if isinstance(self._digest, _native.Digest):
+            with Call() as call:
+                self._digest = self._digest.get(call)
+        return self._digest
+
+    def reduced_matrix(self, edge_type: str | None = None) -> Any:
+        """What one member of each cluster receives from each cluster, as a SciPy `csr_array`.
+
+        Rows are receivers. An entry adds up the edges or their weights, of one type or of all.
+        Passing messages by it gives each cluster what its members get in the network; with
+        `depth=d`, for d rounds.
+
+        >>> import fiberlift
+        >>> net = fiberlift.expand([[0, 1], [2, 0]], sizes=1000)
+        >>> fiberlift.quotient(net).reduced_matrix().toarray().tolist()
+        [[0, 1], [2, 0]]
+        """
+        if not (self.balanced or self._has_alike_inputs):
+            raise _errors.InputError(
+                "the members of these clusters do not receive alike, so no one stands for the others"
+            )
+        return _graphs.reduced_matrix(self.network, edge_type)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_digest": self.digest}
 
     @property
     def clusters(self) -> NDArray[np.int64]:

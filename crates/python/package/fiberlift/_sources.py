@@ -1,7 +1,7 @@
 """From whatever stands for a network to a job's input, and from its result back to the keys."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from fiberlift import _errors, _inputs, _keys, _native, _reports, _start
@@ -11,7 +11,7 @@ from fiberlift._network import Network
 from fiberlift._quotient import Quotient
 
 
-def network_input(source: Any, call: Call) -> Input:
+def network_input(source: Any, call: Call, also_dropped: Any = ()) -> Input:
     source = source.network if isinstance(source, _reports.NetworkReport) else source
     if isinstance(source, Quotient):
         raise _errors.InputError(
@@ -23,7 +23,7 @@ def network_input(source: Any, call: Call) -> Input:
     if "num_nodes" in call.keywords:
         raise _errors.InputError("num_nodes= is for an array of edges; others take node_table=")
     _resolve_start(converted, call)
-    _resolve_dropped(converted, call)
+    _resolve_dropped(converted, call, also_dropped)
     return converted
 
 
@@ -35,17 +35,21 @@ def _resolve_start(source: Input, call: Call) -> None:
             "the order of the nodes of a file or a table is not known beforehand, so start= takes"
             " the names of columns of its node_table="
         )
-    call.keywords["start_colors"] = _start.colors(call.keywords.pop("start"), source.keys)
+    colors, values = _start.colors(call.keywords.pop("start"), source.keys)
+    call.keywords.update(start_colors=colors, start_values=values)
 
 
-def _resolve_dropped(source: Input, call: Call) -> None:
-    """Tells the library which nodes to drop, and forgets their keys."""
-    if "drop_node" not in call.keywords:
-        return
-    given = call.keywords["drop_node"]
-    is_key = isinstance(given, tuple | frozenset) and given in (source.keys or ())
+def dropped_nodes(given: Any, keys: Sequence[Hashable]) -> list[Any]:
+    """The value of a keyword that takes one key or several."""
+    is_key = isinstance(given, tuple | frozenset) and len(given) > 0 and given in keys
     is_one = is_key or isinstance(given, str) or not isinstance(given, Iterable)
-    dropped = [given] if is_one else list(given)
+    return [given] if is_one else list(given)
+
+
+def _resolve_dropped(source: Input, call: Call, more: Any) -> None:
+    """Tells the library which nodes to drop, and forgets their keys."""
+    lists = (call.keywords.get("drop_node", ()), more)
+    dropped = [key for given in lists for key in dropped_nodes(given, source.keys or ())]
     call.keywords["drop_node"] = [source.name_of(key) for key in dropped]
     if source.keys is None or source.ids is None or not dropped:
         return

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Hashable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 from fiberlift import _cells, _errors, _frames
@@ -14,21 +16,52 @@ def names_columns(start: Any) -> bool:
     return isinstance(start, str)
 
 
-def colors(start: Any, keys: Sequence[Hashable]) -> Any:
-    """One number for each node, which is equal where their values or rows are."""
+def colors(start: Any, keys: Sequence[Hashable]) -> tuple[Any, list[str]]:
+    """One number for each node, equal where their values or rows are, and each number's value."""
     import numpy as np
 
     values = _by_node(start, keys)
     if hasattr(values, "tocsr"):
+        values = _tidy(values)
         rows = _sparse_rows(values)
     elif isinstance(values, list | tuple):
         rows = [_comparable(value) for value in values]
     else:
-        rows = _dense_rows(np.asarray(values))
+        values = np.asarray(values)
+        rows = _dense_rows(values)
     if len(rows) != len(keys):
         raise _errors.InputError(f"start= has {len(rows)} values for {len(keys)} nodes")
     numbers: dict[Hashable, int] = {}
-    return np.array([numbers.setdefault(row, len(numbers)) for row in rows], np.uint32)
+    of_nodes = np.array([numbers.setdefault(row, len(numbers)) for row in rows], np.uint32)
+    firsts = np.unique(of_nodes, return_index=True)[1].tolist()
+    if hasattr(values, "tocsr"):
+        spans = [slice(*values.indptr[node : node + 2]) for node in firsts]
+        return of_nodes, [_vector_name(values.indices[at], values.data[at]) for at in spans]
+    return of_nodes, [_name(values[node]) for node in firsts]
+
+
+def _name(value: Any) -> str:
+    """A value as a digest knows it. A number or a text is spelled as in a column of a file."""
+    import numpy as np
+
+    is_row = isinstance(value, list | tuple) and all(isinstance(item, Real) for item in value)
+    if is_row or (isinstance(value, np.ndarray) and value.dtype.kind in "biuf"):
+        vector = np.ravel(value)
+        if len(vector) != 1:
+            return _vector_name(np.flatnonzero(vector), vector[vector != 0])
+        value = vector[0]
+    value = _comparable(value)
+    if isinstance(value, float):
+        return np.format_float_positional(value + 0.0, trim="-")
+    return "" if value is None else _cells.as_text(value)
+
+
+def _vector_name(places: Any, entries: Any) -> str:
+    """The same for dense and sparse rows of any type of number."""
+    import numpy as np
+
+    entries = np.where(entries != entries, np.nan, entries).astype("<f8")
+    return hashlib.sha256(places.astype("<i8").tobytes() + entries.tobytes()).hexdigest()
 
 
 def _by_node(start: Any, keys: Sequence[Hashable]) -> Any:
@@ -67,9 +100,13 @@ def _dense_rows(array: Any) -> list[Hashable]:
     return [row.tobytes() for row in array]
 
 
-def _sparse_rows(matrix: Any) -> list[Hashable]:
+def _tidy(matrix: Any) -> Any:
     matrix = matrix.tocsr(copy=True)
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
+    return matrix
+
+
+def _sparse_rows(matrix: Any) -> list[Hashable]:
     spans = map(slice, matrix.indptr[:-1], matrix.indptr[1:])
     return [(matrix.indices[span].tobytes(), matrix.data[span].tobytes()) for span in spans]

@@ -37,6 +37,17 @@ const SLOTS: [(&str, Own); 10] = [
     ("ink", Own::Ink),
 ];
 
+/// Where clusters take turns, as in a shuffled network, the text of so many is kept.
+const REMEMBERED: usize = 256;
+
+/// The template with all filled in that the members of one cluster share.
+#[derive(Default)]
+struct Bound<'a> {
+    pieces: Vec<(Literal, Slot<'a, Own>)>,
+    /// The cluster, and the text after the last slot.
+    end: Option<(usize, Literal)>,
+}
+
 pub(crate) struct NodeWriter<'a> {
     job: &'a Job<'a>,
     template: &'a Template,
@@ -57,16 +68,22 @@ impl<'a> NodeWriter<'a> {
             .iter()
             .any(|(_, slot)| matches!(slot, Slot::Own(Own::X | Own::Y | Own::Down)));
         let layout = is_placed.then(|| self.job.layout());
-        let (mut pieces, mut merged) = (Vec::new(), String::new());
+        let mut remembered: Vec<Bound> = Vec::new();
+        remembered.resize_with(REMEMBERED.min(network.sizes().len()), Bound::default);
+        let mut merged = String::new();
         for (cluster, run) in self.job.cluster_runs(nodes) {
-            self.bind(cluster, &mut pieces, &mut merged);
-            let end = Literal::new(&merged);
+            let bound = &mut remembered[cluster % REMEMBERED];
+            if bound.end.as_ref().is_none_or(|known| known.0 != cluster) {
+                self.bind(cluster, &mut bound.pieces, &mut merged);
+                bound.end = Some((cluster, Literal::new(&merged)));
+            }
+            let Bound { pieces, end: Some((_, end)) } = &*bound else { continue };
             // The usual node table: the id twice, in short text.
             if let [
                 (Literal::Tiny(start), Slot::Own(Own::Id)),
                 (Literal::Tiny(middle), Slot::Own(Own::Label)),
             ] = &pieces[..]
-                && let Literal::Tiny(end) = &end
+                && let Literal::Tiny(end) = end
                 && network.label(0).or(network.id(0)).is_none()
                 && run.end < EIGHT_DIGITS
             {
@@ -75,7 +92,7 @@ impl<'a> NodeWriter<'a> {
             }
             for node in run {
                 let [x, y] = layout.map_or([0; 2], |layout| layout.position(node));
-                template.fill(&pieces, node, text, |slot, text| match slot {
+                template.fill(pieces, node, text, |slot, text| match slot {
                     Own::X => text.push_signed(x),
                     Own::Y => text.push_signed(y),
                     Own::Down => text.push_signed(-y),
@@ -89,7 +106,7 @@ impl<'a> NodeWriter<'a> {
                         None => text.push_number(node + 1),
                     },
                 });
-                text.push_literal(&end);
+                text.push_literal(end);
             }
         }
     }
