@@ -18,8 +18,10 @@ fn a_round_trip_returns_the_users_matrix() {
         "net.arrow",
         "lake/",
     ];
-    scratch
-        .ok(&format!("expand q.toml --sizes 4,5,6 --format parquet -o {}", outputs.join(" -o ")));
+    scratch.ok(&format!(
+        "expand q.toml --sizes 4,5,6 --seed 1 --format parquet -o {}",
+        outputs.join(" -o ")
+    ));
     for file in outputs {
         let mut runs = vec![scratch.ok(&format!("quotient {file} --format json -o -"))];
         runs.extend(
