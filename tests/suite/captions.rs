@@ -26,6 +26,7 @@ fn another_colouring_than_the_default_is_named() {
         ("--direction out", "; coloured by outputs; not balanced for inputs"),
         ("--direction both", "; coloured by inputs and outputs"),
         ("--sources distinct", "; coloured with distinct sources"),
+        ("--depth 3 --canonical", "; coloured to depth 3"),
         ("--start label", "; coloured starting from \"label\""),
         ("--laplacian", "; coloured without the edges inside clusters; not balanced for inputs"),
     ] {

@@ -105,7 +105,9 @@ def broken_rules() -> Iterator[tuple[str, dict[str, Any], str, str]]:
     for row in table.splitlines():
         jobs, option, rule, reason = (cell.strip() for cell in row.strip("|").split("|"))
         is_pair = re.match("does not combine|has no effect with ", rule)
-        others = [[other] for other in options(re.split("unless|if with", rule)[0])] if is_pair else [[]]
+        others = (
+            [[other] for other in options(re.split("unless|if with", rule)[0])] if is_pair else [[]]
+        )
         own = options(option) + options(rule.partition("if with")[2])
         if rule.startswith("is needed for"):
             own, others = [], [[other] for other in options(rule)]

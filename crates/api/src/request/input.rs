@@ -101,7 +101,7 @@ impl Run<'_> {
             _ => String::new(),
         };
         if chooses_a_part(reading) && !self.input_name.is_empty() {
-            self.input_name.insert_str(0, "A part of ");
+            self.input_name += " (in part)";
         }
         let mut loaded = match input {
             NetworkInput::Path(path) => {

@@ -1,28 +1,28 @@
-// The side panel and the controls. Names reach the page only as `textContent`.
+// The side panel and the legend. Names reach the page only as `textContent`.
 
 const details = document.getElementById("details");
-const search = document.getElementById("search");
-const ROWS_AT_ONCE = 100;
-/** A node's two lists start this short, so that both are in sight. */
-const FIRST_ROWS = 14;
-const foldedNames = nodes.name.map((name) => name.toLowerCase());
 
-const grouped = (count) => BigInt(count).toLocaleString("en");
-const counted = (count, noun) => `${grouped(count)} ${noun}${`${count}` === "1" ? "" : "s"}`;
+const ROWS_AT_ONCE = 100;
+/** A node's lists start this short, so that their headings are in sight. */
+const FIRST_ROWS = { roomy: { short: 6, long: 12 }, cramped: { short: 2, long: 3 } };
+/** In pixels. */
+const ROOMY_HEIGHT = 500;
+/** Dashes repeat long before this, so a longer legend would tell nothing. */
+const MOST_TYPES = 12;
 
 function element(tag, text = "", properties = {}) {
   return Object.assign(document.createElement(tag), { textContent: text }, properties);
 }
 
-function row(node, name = nodes.name[node], remark = "") {
+/** A button that leads to a node. */
+function row(node, name, remark = "") {
   const swatch = element("span", "", { className: "swatch" });
   swatch.style.background = clusterOf(node).color;
-  const button = element("button", "", { onclick: () => jumpTo(node) });
-  button.append(
-    swatch,
-    element("span", name, { className: "name" }),
-    element("span", remark, { className: "remark" }),
-  );
+  const title = element("span", name, { className: "name" });
+  title.prepend(swatch);
+  const button = element("button");
+  button.dataset.node = node;
+  button.append(title, element("span", remark, { className: "remark" }));
   return button;
 }
 
@@ -30,185 +30,131 @@ function row(node, name = nodes.name[node], remark = "") {
 function list(id, items, rowOf, firstRows = ROWS_AT_ONCE) {
   const shown = element("ul", "", { id });
   const extend = (rows) => {
-    const more = items.slice(shown.children.length, shown.children.length + rows).map(rowOf);
-    const left = items.length - shown.children.length - more.length;
+    const start = shown.children.length;
+    // A last item takes no more room than the offer of it.
+    const end = items.length === start + rows + 1 ? items.length : start + rows;
+    const buttons = items.slice(start, end).map(rowOf);
     const onclick = () => {
       shown.lastChild.remove();
       extend(ROWS_AT_ONCE)[0].focus();
     };
-    if (left > 0) more.push(element("button", `and ${grouped(left)} more…`, { onclick }));
-    more.forEach((button) => shown.appendChild(element("li")).append(button));
-    return more;
+    if (end < items.length) {
+      buttons.push(element("button", `and ${grouped(items.length - end)} more…`, { onclick, className: "more" }));
+    }
+    buttons.forEach((button) => shown.appendChild(element("li")).append(button));
+    return buttons;
   };
   extend(firstRows);
   return shown;
 }
 
-function clusterTitle({ name, isNamed, members }) {
-  if (isNamed) return name;
-  if (!data.highlightsFibers) return `Cluster ${name}`;
-  const first = members.slice(0, 3).map((node) => nodes.name[node]);
-  return first.join(", ") + (members.length > first.length ? ", …" : "");
+function fillPanel(parts) {
+  details.replaceChildren(...parts);
+  details.firstChild.tabIndex = -1;
+  details.scrollTop = 0;
+}
+
+function clusterRow(cluster) {
+  const button = row(cluster.members[0], clusterTitle(cluster), counted(cluster.size, "node"));
+  button.append(element("span", firstMembers(cluster), { className: "note" }));
+  return button;
 }
 
 function showClusters() {
   const listed = clusters.filter(({ members }) => !isSingle(members[0]));
   listed.sort((a, b) => Number(b.size) - Number(a.size));
   const singles = clusters.length - listed.length;
-  const rowOf = (cluster) => row(cluster.members[0], clusterTitle(cluster), grouped(cluster.size));
-  const counts = [counted(listed.length, data.highlightsFibers ? "fiber" : "cluster")];
-  if (singles > 0) counts.push(`${counted(singles, "single node")} in grey`);
-  const heading = element("h3", counts.join(", and ") + (data.isWhole ? "" : " in the sample"));
-  details.replaceChildren(heading, list("clusters", listed, rowOf));
+  // A cluster of one node is no fiber, but it is one of the clusters that were counted.
+  const isFibers = data.clusterNoun === "fiber";
+  let heading = counted(clusters.length, isFibers ? "cluster" : data.clusterNoun);
+  if (isFibers && data.highlightsFibers) {
+    heading = joined([counted(listed.length, "fiber"), singles > 0 && `and ${counted(singles, "single node")} in grey`]);
+  } else if (singles > 0) {
+    heading += `, with ${counted(singles, "single node")} in grey`;
+  }
+  if (tree) heading += " in the trees";
+  else if (!data.isWhole) heading += " in the sample";
+  fillPanel([element("h3", heading), list("clusters", listed, clusterRow)]);
 }
 
-function inputsTitle(node) {
-  const [noun, found] = [data.isDirected ? "input" : "neighbour", inputsOf[node].length];
-  if (data.isWhole) return counted(found, noun);
-  if (!nodes.inputs) return `${counted(found, noun)} in the sample`;
-  return `${counted(nodes.inputs[node], noun)}, ${grouped(found)} in the sample`;
+function showMatches(found) {
+  const rowOf = ({ name, node, kind }) => {
+    if (kind === "cluster") return clusterRow(clusterOf(node));
+    return row(node, name, clusterName(clusterOf(node)));
+  };
+  const heading = `${grouped(found.length)} found${data.isWhole ? "" : " in the sample"}`;
+  fillPanel([element("h3", heading), list("found", found, rowOf)]);
 }
 
-function inputRow({ source, edge }) {
-  const remarks = [
-    edges.count && `× ${edges.count[edge]}`,
-    edges.kind && data.types[edges.kind[edge]],
-    edges.weight && `${Number(edges.weight[edge].toPrecision(4))}`,
-  ];
-  return row(source, nodes.name[source], remarks.filter(Boolean).join(", "));
+function clusterSection(node, rows) {
+  const cluster = clusterOf(node);
+  const members = data.isQuotient ? (cluster.memberNames ?? []) : withoutCopies(cluster.members);
+  const rowOf = (member) => (data.isQuotient ? row(node, member) : row(member, nodes.name[member]));
+  return [element("h3", clusterHeading(cluster, members.length)), list("members", members, rowOf, rows.short)];
+}
+
+/** The other end of an edge. A quotient's `count` says how many edges its arrow stands for. */
+function endRow(end, count) {
+  const cluster = clusterOf(end.other);
+  if (!data.isQuotient) return row(end.other, nodes.name[end.other], joined([edgeRemark([end]), clusterName(cluster)]));
+  const members = firstMembers(cluster);
+  const name = clusterTitle(cluster) + (members && ` (${members})`);
+  return row(end.other, name, joined([count(countOf(end.edge)), edgeRemark([end])]));
+}
+
+const inputRow = (end) => endRow(end, (count) => counted(count, "input"));
+const outputRow = (end) => endRow(end, (count) => `${counted(count, "edge")} to each node`);
+
+/** The inputs by cluster and type, which are the node's row of the quotient. */
+function tally(ends, rows) {
+  const groups = groupsOf(ends, ({ other, edge }) => `${nodes.cluster[other]} ${edges.kind?.[edge]}`);
+  groups.sort((a, b) => b.length - a.length || nodes.cluster[a[0].other] - nodes.cluster[b[0].other]);
+  // Where no two inputs are alike, their own rows say the same.
+  if (groups.length === ends.length) return [];
+  const rowOf = (group) => {
+    const sender = group[0].other;
+    return row(sender, `${grouped(group.length)} from ${clusterName(clusterOf(sender))}`, edgeRemark(group));
+  };
+  return [list("tally", groups, rowOf, rows.short)];
+}
+
+function edgeSections(node, rows) {
+  const inputs = list("inputs", inputsOf[node], inputRow, rows.long);
+  const outputs = list("targets", outputsOf[node], outputRow, rows.long);
+  // A tree knows a node's edges only in the direction that it unfolds.
+  if (tree?.isOutward) return [element("h3", branchesHeading(node, outputsOf[node])), outputs];
+  if (tree) return [element("h3", branchesHeading(node, inputsOf[node])), inputs];
+  const counts = data.isWhole && !data.isQuotient ? tally(inputsOf[node], rows) : [];
+  const sent = data.isDirected ? [element("h3", outputsHeading(node)), outputs] : [];
+  return [element("h3", inputsHeading(node)), ...counts, inputs, ...sent];
 }
 
 function showNode(node) {
-  const { name, size, members } = clusterOf(node);
-  const isPartial = !data.isQuotient && `${members.length}` !== size;
-  const shown = isPartial ? `, ${grouped(members.length)} shown` : "";
-  details.replaceChildren(
-    element("h2", nodes.name[node]),
-    element("h3", inputsTitle(node)),
-    list("inputs", inputsOf[node], inputRow, FIRST_ROWS),
-    element("h3", `Cluster ${name}: ${counted(size, "node")}${shown}`),
-    list("members", members, (member) => row(member), FIRST_ROWS),
-  );
-  details.scrollTop = 0;
+  const rows = details.clientHeight >= ROOMY_HEIGHT ? FIRST_ROWS.roomy : FIRST_ROWS.cramped;
+  fillPanel([element("h2", nodeTitle(node)), ...clusterSection(node, rows), ...edgeSections(node, rows)]);
 }
 
-function choose(node) {
-  chosen = node;
-  search.value = "";
-  if (node === null) showClusters();
-  else showNode(node);
-  draw();
+function lineSample(dashes) {
+  const namespace = "http://www.w3.org/2000/svg";
+  const sample = document.createElementNS(namespace, "svg");
+  const line = sample.appendChild(document.createElementNS(namespace, "path"));
+  line.setAttribute("d", "M0 4H34");
+  if (dashes.length > 0) line.setAttribute("stroke-dasharray", dashes.map((dash) => 1.5 * dash).join(" "));
+  return sample;
 }
 
-/** Chooses a node, and brings it into view with its inputs and its cluster. */
-function jumpTo(node) {
-  const senders = inputsOf[node].map(({ source }) => source);
-  camera = cameraOn([...senders, ...clusterOf(node).members]);
-  choose(node);
-  canvas.focus();
-}
-
-/** The nodes whose names hold the text: exact ones first, then those that start with it. */
-function matches() {
-  const text = search.value.trim();
-  const folded = text.toLowerCase();
-  const tests = [
-    (node) => nodes.name[node] === text,
-    (node) => foldedNames[node] === folded,
-    (node) => foldedNames[node].startsWith(folded),
-    (node) => foldedNames[node].includes(folded),
+function showLegend() {
+  const kinds = [...new Set(edges.kind ?? [])].sort((a, b) => a - b);
+  const entries = kinds.slice(0, MOST_TYPES).map((kind) => {
+    const { name, dashes } = data.types[kind];
+    const entry = element("li", name || "no type");
+    entry.prepend(lineSample(dashes));
+    return entry;
+  });
+  const notes = [
+    kinds.length > MOST_TYPES && `and ${counted(kinds.length - MOST_TYPES, "more type")}`,
+    data.isQuotient && "The number on an arrow: how many edges each node at its head receives",
+    heaviest > 0 && "A wider line is heavier",
   ];
-  return text ? [...new Set(tests.flatMap((test) => allNodes.filter(test)))] : [];
+  document.getElementById("legend").append(...entries, ...notes.filter(Boolean).map((note) => element("li", note)));
 }
-
-search.oninput = () => {
-  if (!search.value.trim()) return chosen === null ? showClusters() : showNode(chosen);
-  const found = matches();
-  const title = `${counted(found.length, "node")} found${data.isWhole ? "" : " in the sample"}`;
-  details.replaceChildren(
-    element("h3", title),
-    list("found", found, (node) => row(node)),
-  );
-};
-
-search.onkeydown = (event) => {
-  const [first] = event.key === "Enter" ? matches() : [];
-  if (first !== undefined) jumpTo(first);
-  if (event.key === "ArrowDown") details.querySelector("button")?.focus();
-};
-
-const fit = () => moveTo(cameraOn(allNodes));
-const step = (by) => jumpTo(((chosen ?? (by > 0 ? -1 : 0)) + by + allNodes.length) % allNodes.length);
-const KEYS = {
-  ArrowLeft: () => pan(-60, 0),
-  ArrowRight: () => pan(60, 0),
-  ArrowUp: () => pan(0, -60),
-  ArrowDown: () => pan(0, 60),
-  "+": () => zoom(1.4),
-  "=": () => zoom(1.4),
-  "-": () => zoom(1 / 1.4),
-  0: fit,
-  "/": () => search.focus(),
-  n: () => step(1),
-  p: () => step(-1),
-  Escape: () => {
-    choose(null);
-    canvas.focus();
-  },
-};
-
-document.onkeydown = (event) => {
-  const isTyping = event.target === search && event.key !== "Escape";
-  if (isTyping || event.ctrlKey || event.metaKey || event.altKey || !(event.key in KEYS)) return;
-  event.preventDefault();
-  const item = event.target.closest("li");
-  const sibling = { ArrowUp: "previousSibling", ArrowDown: "nextSibling" }[event.key];
-  if (item && sibling) item[sibling]?.firstChild.focus();
-  else KEYS[event.key]();
-};
-
-/** The pointers that are down, and how far they have moved. */
-const touches = { points: new Map(), travel: 0 };
-
-canvas.onpointerdown = (event) => {
-  canvas.setPointerCapture(event.pointerId);
-  touches.travel = touches.points.size > 0 ? Infinity : 0;
-  touches.points.set(event.pointerId, [event.offsetX, event.offsetY]);
-};
-
-canvas.onpointermove = ({ pointerId, offsetX: x, offsetY: y }) => {
-  const last = touches.points.get(pointerId);
-  if (!last) {
-    const node = nodeAt(x, y);
-    canvas.title = node === null ? "" : nodes.name[node];
-    canvas.style.cursor = node === null ? "" : "pointer";
-    return;
-  }
-  const other = [...touches.points.values()].find((point) => point !== last);
-  const reach = ([left, top]) => Math.hypot(left - other[0], top - other[1]) + 1;
-  touches.points.set(pointerId, [x, y]);
-  touches.travel += Math.hypot(x - last[0], y - last[1]);
-  if (other) zoom(reach([x, y]) / reach(last), ...other);
-  else pan(last[0] - x, last[1] - y);
-};
-
-canvas.onpointerup = (event) => {
-  const wasDown = touches.points.delete(event.pointerId);
-  if (wasDown && touches.travel < 5) choose(nodeAt(event.offsetX, event.offsetY));
-};
-
-canvas.onpointercancel = (event) => touches.points.delete(event.pointerId);
-
-canvas.onwheel = (event) => {
-  event.preventDefault();
-  const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-  zoom(Math.exp(-pixels / 400), event.offsetX, event.offsetY);
-};
-
-document.getElementById("zoom-in").onclick = KEYS["+"];
-document.getElementById("zoom-out").onclick = KEYS["-"];
-document.getElementById("fit").onclick = fit;
-document.title = document.getElementById("title").textContent = data.title;
-window.onresize = draw;
-camera = cameraOn(allNodes);
-choose(null);
