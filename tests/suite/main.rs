@@ -36,5 +36,6 @@ mod structure;
 mod support;
 mod tables;
 mod trees;
+mod viewers;
 mod way_back;
 mod weights;

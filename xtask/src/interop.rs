@@ -3,7 +3,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::tools::{build, python_with_package, root, run, scripts, target};
+use crate::tools::{build, gephi, python_with_package, root, run, scripts, target};
 
 /// Test the Python package, have other people's programs read our files, and read theirs
 #[derive(clap::Args)]
@@ -18,7 +18,8 @@ impl Interop {
             ("neato", "-V", "graphviz"),
             ("npm", "-v", "npm"),
             ("chromium", "--version", "chromium"),
-            ("java", "-version", "default-jre-headless"),
+            ("javac", "-version", "default-jdk-headless"),
+            ("mvn", "-v", "maven"),
         ] {
             Command::new(program).arg(flag).output().with_context(|| {
                 format!("{program} is needed; on Debian, `apt install {package}`")
@@ -38,6 +39,7 @@ impl Interop {
             .arg(&sources)
             .arg(root().join("crates/python/tests"));
         pytest.env("FIBERLIFT", build("fiberlift")?).env("SCRIPTS", scripts()?);
+        pytest.env("GEPHI", gephi()?);
         if let Some(networks) = &self.networks {
             pytest.env(
                 "NETWORKS",

@@ -23,7 +23,7 @@ enum Task {
     Compat,
     /// Build the release archive and the Python package, and run the main job from each outside the checkout
     Dist,
-    /// Lint the JavaScript, and lint and type-check the Python
+    /// Lint the JavaScript and the Java, and lint and type-check the Python
     Lint,
     /// Sample an expansion on one thread without writing it; `bench` times this
     #[command(hide = true)]

@@ -99,14 +99,39 @@ pub fn scripts() -> Result<PathBuf> {
     Ok(scripts)
 }
 
+fn maven(goal: &str) -> Result<()> {
+    let mut maven = Command::new("mvn");
+    maven.current_dir(root().join("xtask/interop/gephi"));
+    run(maven
+        .args(["--batch-mode", goal])
+        .arg(format!("-Dfolder={}", target().join("gephi").display())))
+}
+
+/// A folder with Gephi's toolkit and the program that drives it, which must compile without a warning.
+pub fn gephi() -> Result<PathBuf> {
+    let folder = target().join("gephi");
+    maven("dependency:copy")?;
+    let mut javac = Command::new("javac");
+    javac.args(["-Xlint:all", "-Werror", "-proc:none", "-d"]).arg(&folder);
+    javac.arg("--class-path").arg(folder.join("gephi-toolkit-all.jar"));
+    run(javac.arg(root().join("xtask/interop/gephi/OpenInGephi.java")))?;
+    Ok(folder)
+}
+
 pub fn lint() -> Result<()> {
-    // The page's two scripts are one module, and are linted as one.
-    let (scripts, page) = (scripts()?, root().join("crates/format-picture/src/html"));
-    fs::write(
-        scripts.join("page.js"),
-        [fs::read(page.join("view.js"))?, fs::read(page.join("panel.js"))?].concat(),
-    )?;
+    // The page's scripts are one module, and are linted as one.
+    let (scripts, mut module) = (scripts()?, Vec::new());
+    for entry in fs::read_dir(root().join("crates/format-picture/src/html"))? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "js") {
+            module.extend(fs::read(path)?);
+        }
+    }
+    fs::write(scripts.join("page.js"), module)?;
     run(Command::new("npx").current_dir(scripts).args(["--no", "eslint", "."]))?;
+
+    gephi()?;
+    maven("checkstyle:check")?;
 
     python("bench")?;
     let python = python("interop")?;

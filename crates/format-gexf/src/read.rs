@@ -76,6 +76,20 @@ fn push_look(element: &Element, attributes: &mut Attributes) {
     }
 }
 
+/// A column such as `Weight` may be on the edge's tag too, for Gephi. It is still one column.
+fn drop_repeated_weight(attributes: &mut Attributes) {
+    let is_column = |key: &str| key != "weight" && key.eq_ignore_ascii_case("weight");
+    let Some((_, value)) = attributes.iter().find(|(key, _)| is_column(key)) else { return };
+    if attributes.get("weight") != Some(value) {
+        return;
+    }
+    let mut others = Attributes::default();
+    for (key, value) in attributes.iter().filter(|(key, _)| *key != "weight") {
+        others.push(key, value);
+    }
+    *attributes = others;
+}
+
 impl Reader {
     fn open(&mut self, element: &Element, loader: &mut Loader) -> Result<()> {
         match element.name() {
@@ -204,6 +218,7 @@ impl Reader {
         };
         self.open_items -= 1;
         let Some(directed) = *direction else { return loader.describe(id, attributes) };
+        drop_repeated_weight(attributes);
         // Gephi leaves out the format's default.
         if loader.reading().weighted
             && attributes.iter().all(|(key, _)| !key.eq_ignore_ascii_case("weight"))

@@ -1,8 +1,8 @@
 use std::io::Write;
 
 use fiberlift_core::Color;
-use fiberlift_io::{Exporter, Field, Job, Result, Table, Template};
-use fiberlift_xml::{Markup, type_name};
+use fiberlift_io::{Exporter, Field, Job, Result, Table, Template, quote};
+use fiberlift_xml::{GEPHI_FIBER_SIZE, Markup, type_name};
 
 use crate::Gexf;
 
@@ -14,7 +14,7 @@ impl Exporter for Gexf {
         // `kind` keeps parallel edges apart in Gephi, but networkx drops it and 1.2 lacks it.
         edge.extend(Some(("kind", "{kind}")).filter(|_| job.is_typed() && version != "1.2"));
         let attributes = |table, taken: &[&str]| {
-            let mut fields = job.fields(table, &[("kind", "interaction")], taken);
+            let mut fields = job.viewer_fields(table, &[("kind", "interaction")], taken);
             fields.retain(|field| {
                 field.is_attribute()
                     || !field.is_key() && !["label", "weight"].contains(&&*field.name)
@@ -33,11 +33,19 @@ impl Exporter for Gexf {
         out.write_all(markup.open("nodes", &[]).line().take().as_bytes())?;
         values(markup.open("node", &[("id", "{id}"), ("label", "{label}")]), &of_nodes);
         markup.empty("viz:color", &[("r", "{color}")]);
+        if job.emphasizes_fibers() {
+            markup.slot("{emphasis}");
+        }
         markup.empty("viz:position", &[("x", "{x}"), ("y", "{y}"), ("z", "0")]).close("node");
-        job.write_nodes(&markup.take_template().spelling_colors(channels), out)?;
+        let size = Markup::default().empty("viz:size", &[("value", GEPHI_FIBER_SIZE)]).take();
+        let node = markup.take_template().spelling_colors(channels).emphasizing("", &size);
+        job.write_nodes(&node, out)?;
 
         out.write_all(markup.close("nodes").line().open("edges", &[]).line().take().as_bytes())?;
-        if of_edges.is_empty() {
+        if let Some(weights) = own_weights(job, &of_edges) {
+            values(markup.open_with_value("edge", &edge, "weight", weights), &of_edges)
+                .close("edge");
+        } else if of_edges.is_empty() {
             markup.empty("edge", &edge);
         } else {
             values(markup.open("edge", &edge), &of_edges).close("edge");
@@ -48,12 +56,30 @@ impl Exporter for Gexf {
     }
 }
 
+/// The user's column `weight`, if it holds numbers. Gephi skips a column of that name, and takes
+/// weights only from an edge's tag.
+fn own_weights<'a, 'b>(job: &Job, fields: &'a [Field<'b>]) -> Option<&'a Field<'b>> {
+    let field = fields.iter().find(|field| field.name.eq_ignore_ascii_case("weight"))?;
+    let (column, name) = (field.column()?, quote(&field.name));
+    let numbers = || column.values().map(|value| value.parse::<f64>().unwrap_or(f64::NAN));
+    if !numbers().all(f64::is_finite) {
+        job.warn(format!(
+            "Gephi will not show the edges' column {name}, since it keeps that name for numbers"
+        ));
+        return None;
+    }
+    if numbers().any(|weight| weight == 0.0) {
+        job.warn(format!("Gephi will leave out the edges whose {name} is 0"));
+    }
+    Some(field)
+}
+
 fn head(job: &Job, version: &str, classes: [(&str, &[Field]); 2]) -> Markup {
     let namespace =
         if version == "1.2" { "http://www.gexf.net/1.2draft" } else { "http://gexf.net/1.3" };
     let root =
         [("xmlns", namespace), ("xmlns:viz", &format!("{namespace}/viz")), ("version", version)];
-    let mut markup = Markup::document("gexf", &root, &job.provenance());
+    let mut markup = Markup::document("gexf", &root, &job.provenance_with_remark());
     markup.open("meta", &[]).text_element("creator", &[], &job.provenance()).close("meta").line();
     let direction = if job.network().is_directed() { "directed" } else { "undirected" };
     markup.open("graph", &[("defaultedgetype", direction), ("mode", "static")]).line();

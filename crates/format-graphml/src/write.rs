@@ -1,7 +1,8 @@
 use std::io::Write;
 
-use fiberlift_io::{Exporter, Field, Job, Result, Table};
-use fiberlift_xml::{Markup, type_name};
+use fiberlift_core::ValueType;
+use fiberlift_io::{Exporter, Field, Job, Result, Table, listed, quote};
+use fiberlift_xml::{GEPHI_FIBER_SIZE, Markup, type_name};
 
 use crate::GraphMl;
 
@@ -16,6 +17,7 @@ struct Keys<'a> {
     /// Each with its id.
     fields: Vec<(String, Field<'a>)>,
     styles: Vec<Style>,
+    emphasizes_fibers: bool,
 }
 
 impl Exporter for GraphMl {
@@ -26,11 +28,14 @@ impl Exporter for GraphMl {
             ["y", "y", "double", "{y}"],
         ];
         let caption = job.edge_caption().map(|caption| ["edge_label", "label", "string", caption]);
-        let (nodes, edges) = (
-            Keys::new(job, Table::Nodes, look),
-            Keys::new(job, Table::Edges, Vec::from_iter(caption)),
-        );
-        let mut markup = Markup::document("graphml", &[("xmlns", NAMESPACE)], &job.provenance());
+        let mut nodes = Keys::new(job, Table::Nodes, look);
+        let edges = Keys::new(job, Table::Edges, Vec::from_iter(caption));
+        // A user's own sizes keep their name, and so decide how large a node is drawn.
+        nodes.emphasizes_fibers = job.emphasizes_fibers() && !nodes.has("size");
+        nodes.warn_of_gephi(job, &["size", "r", "g", "b", "z"]);
+        edges.warn_of_gephi(job, &["color", "r", "g", "b"]);
+        let mut markup =
+            Markup::document("graphml", &[("xmlns", NAMESPACE)], &job.provenance_with_remark());
         nodes.declare(&mut markup);
         edges.declare(&mut markup);
         let direction = if job.network().is_directed() { "directed" } else { "undirected" };
@@ -39,7 +44,9 @@ impl Exporter for GraphMl {
         )?;
 
         nodes.element(&mut markup, &[("id", "{id}")]);
-        job.write_nodes(&markup.take_template(), out)?;
+        let size =
+            Markup::default().text_element("data", &[("key", "size")], GEPHI_FIBER_SIZE).take();
+        job.write_nodes(&markup.take_template().emphasizing("", &size), out)?;
 
         let mut attributes = vec![("source", "{source}"), ("target", "{target}")];
         // Gephi merges parallel edges unless this attribute tells them apart.
@@ -58,7 +65,7 @@ impl<'a> Keys<'a> {
         let owner = if table == Table::Nodes { "node" } else { "edge" };
         let taken: Vec<&str> = styles.iter().map(|style| style[1]).collect();
         let fields = job
-            .fields(table, &[("kind", "interaction")], &taken)
+            .viewer_fields(table, &[("kind", "interaction")], &taken)
             .into_iter()
             .filter(|field| !field.is_key());
         let identify = |(index, field): (usize, Field<'a>)| {
@@ -67,7 +74,33 @@ impl<'a> Keys<'a> {
                 field,
             )
         };
-        Self { owner, fields: fields.enumerate().map(identify).collect(), styles }
+        Self {
+            owner,
+            fields: fields.enumerate().map(identify).collect(),
+            styles,
+            emphasizes_fibers: false,
+        }
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.fields.iter().any(|(_, field)| field.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Gephi makes no columns of the keys that it has a use for.
+    fn warn_of_gephi(&self, job: &Job, of_look: &[&str]) {
+        let is_lost = |field: &&Field| {
+            let is_number = matches!(field.value_type, ValueType::Integer | ValueType::Real);
+            of_look.contains(&&*field.name)
+                || self.owner == "edge" && field.name == "weight" && !is_number
+        };
+        let lost = self.fields.iter().map(|(_, field)| field).filter(is_lost);
+        let names = listed(lost.map(|field| quote(&field.name)));
+        if !names.is_empty() {
+            job.warn(format!(
+                "in GraphML, Gephi takes the {}s' {names} for how to draw them, and shows no such column",
+                self.owner
+            ));
+        }
     }
 
     fn declare(&self, markup: &mut Markup) {
@@ -75,7 +108,8 @@ impl<'a> Keys<'a> {
             .fields
             .iter()
             .map(|(id, field)| [id, &field.name, type_name(field.value_type), ""]);
-        for [id, name, kind, _] in fields.chain(self.styles.iter().copied()) {
+        let size = self.emphasizes_fibers.then_some(["size", "size", "double", ""]);
+        for [id, name, kind, _] in fields.chain(self.styles.iter().copied()).chain(size) {
             markup
                 .empty(
                     "key",
@@ -96,6 +130,9 @@ impl<'a> Keys<'a> {
         }
         for &[id, .., value] in &self.styles {
             markup.text_element("data", &[("key", id)], value);
+        }
+        if self.emphasizes_fibers {
+            markup.slot("{emphasis}");
         }
         markup.close(self.owner);
     }

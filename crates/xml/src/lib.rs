@@ -17,4 +17,4 @@ mod write;
 
 pub use element::Element;
 pub use read::{Event, root_name, truth, walk};
-pub use write::{Markup, escape, named_type, type_name};
+pub use write::{GEPHI_FIBER_SIZE, Markup, escape, named_type, type_name};

@@ -7,6 +7,10 @@ use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
 use quick_xml::name::QName;
 
+/// Gephi's size for a member of a fiber. Single nodes are given none, and get its usual 10: if all
+/// nodes had sizes, it would stretch the drawing and shrink the smaller ones to specks.
+pub const GEPHI_FIBER_SIZE: &str = "22";
+
 const BREAKS: [char; 3] = ['\t', '\n', '\r'];
 
 /// Makes any text safe in an attribute or an element. Control characters, which XML forbids even
@@ -75,6 +79,20 @@ impl Markup {
         self.event(Event::Start(tag(name, attributes)))
     }
 
+    /// Adds an opening tag with one more attribute, `key`, for the rows that have a value.
+    pub fn open_with_value(
+        &mut self,
+        name: &str,
+        attributes: &[(&str, &str)],
+        key: &str,
+        field: &Field,
+    ) -> &mut Self {
+        let [start, end] = field.marks();
+        let always = tag(name, attributes);
+        let content = format!(r#"{}{start} {key}="{}"{end}"#, &*always, field.slot());
+        self.event(Event::Start(BytesStart::from_content(content, name.len())))
+    }
+
     /// Adds a closing tag.
     pub fn close(&mut self, name: &str) -> &mut Self {
         self.event(Event::End(BytesEnd::new(name)))
@@ -105,6 +123,11 @@ impl Markup {
     ) -> &mut Self {
         let [start, end] = field.marks().map(|mark| Event::Text(BytesText::from_escaped(mark)));
         add(self.event(start), &field.slot()).event(end)
+    }
+
+    /// Adds the slot of a template that stands for markup.
+    pub fn slot(&mut self, slot: &str) -> &mut Self {
+        self.event(Event::Text(BytesText::from_escaped(slot)))
     }
 
     /// Ends the line.

@@ -9,10 +9,11 @@ import java.util.Map;
 import org.gephi.graph.api.Column;
 import org.gephi.graph.api.Edge;
 import org.gephi.graph.api.Element;
+import org.gephi.graph.api.Graph;
 import org.gephi.graph.api.GraphController;
-import org.gephi.graph.api.GraphModel;
 import org.gephi.graph.api.Node;
 import org.gephi.io.exporter.api.ExportController;
+import org.gephi.io.exporter.preview.SVGExporter;
 import org.gephi.io.importer.api.Container;
 import org.gephi.io.importer.api.ImportController;
 import org.gephi.io.importer.api.Report;
@@ -27,12 +28,12 @@ import org.openide.util.Lookup;
 public final class OpenInGephi {
   private OpenInGephi() {}
 
-  /** Takes networks to open, each in a new project, and PNG files to draw the last one in. */
+  /** Takes networks to open, each in a new project, and SVG files to draw the last one in. */
   public static void main(String[] paths) throws IOException {
     Map<String, Object> seen = new HashMap<>();
     for (String path : paths) {
-      if (path.endsWith(".png")) {
-        service(ExportController.class).exportFile(new File(path));
+      if (path.endsWith(".svg")) {
+        service(ExportController.class).exportFile(new File(path), new SVGExporter());
       } else {
         seen.put(path, open(path));
       }
@@ -58,11 +59,11 @@ public final class OpenInGephi {
     } else {
       load(path, new DefaultProcessor(), workspace, issues);
     }
-    GraphModel model = service(GraphController.class).getGraphModel(workspace);
+    Graph graph = service(GraphController.class).getGraphModel(workspace).getGraph();
     return Map.of(
         "issues", issues,
-        "nodes", model.getGraph().getNodes().toCollection().stream().map(OpenInGephi::row).toList(),
-        "edges", model.getGraph().getEdges().toCollection().stream().map(OpenInGephi::row).toList());
+        "nodes", graph.getNodes().toCollection().stream().map(OpenInGephi::row).toList(),
+        "edges", graph.getEdges().toCollection().stream().map(OpenInGephi::row).toList());
   }
 
   private static void load(String path, Processor processor, Workspace into, List<String> issues)

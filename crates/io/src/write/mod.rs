@@ -8,3 +8,4 @@ pub(crate) mod records;
 pub(crate) mod schema;
 mod subject;
 pub(crate) mod template;
+mod viewers;

@@ -67,6 +67,10 @@ impl std::fmt::Display for Cell<'_> {
 }
 
 impl<'a> Field<'a> {
+    pub(super) fn cluster_size(name: &str) -> Self {
+        Field { name: name.into(), value_type: ValueType::Integer, origin: Origin::ClusterSize }
+    }
+
     /// Whether it is a node's id or an end of an edge.
     pub fn is_key(&self) -> bool {
         matches!(self.origin, Origin::Id | Origin::Source | Origin::Target)

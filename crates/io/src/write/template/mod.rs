@@ -43,12 +43,19 @@ pub struct Template {
     pub(super) escape: fn(&str) -> Cow<str>,
     spell_color: fn(Color) -> String,
     spell_id: fn(&str) -> Cow<str>,
+    emphasis: [String; 2],
 }
 
 impl Template {
     /// A template whose slots for users' text pass through `escape`.
     pub fn new(text: impl Into<String>, escape: fn(&str) -> Cow<str>) -> Self {
-        Self { text: text.into(), escape, spell_id: escape, spell_color: |color| color.to_string() }
+        Self {
+            text: text.into(),
+            escape,
+            spell_id: escape,
+            spell_color: |color| color.to_string(),
+            emphasis: Default::default(),
+        }
     }
 
     /// Spells `{color}` other than as `#rrggbb`.
@@ -59,6 +66,12 @@ impl Template {
     /// Spells the user's ids other than the rest of their text.
     pub fn spelling_ids(self, spell_id: fn(&str) -> Cow<str>) -> Self {
         Self { spell_id, ..self }
+    }
+
+    /// Sets the very text of `{emphasis}` for a single node, and for a member of a larger cluster.
+    #[doc(hidden)]
+    pub fn emphasizing(self, single: &str, member: &str) -> Self {
+        Self { emphasis: [single.into(), member.into()], ..self }
     }
 
     /// Keeps a text, such as the name of a user's column, from being taken for slots.

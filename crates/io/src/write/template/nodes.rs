@@ -22,9 +22,10 @@ enum Own {
     Size,
     Color,
     Ink,
+    Emphasis,
 }
 
-const SLOTS: [(&str, Own); 10] = [
+const SLOTS: [(&str, Own); 11] = [
     ("id", Own::Id),
     ("input_id", Own::InputId),
     ("label", Own::Label),
@@ -35,6 +36,7 @@ const SLOTS: [(&str, Own); 10] = [
     ("size", Own::Size),
     ("color", Own::Color),
     ("ink", Own::Ink),
+    ("emphasis", Own::Emphasis),
 ];
 
 /// Where clusters take turns, as in a shuffled network, the text of so many is kept.
@@ -132,6 +134,9 @@ impl<'a> NodeWriter<'a> {
                     *merged += &(self.template.escape)(&network.quotient().name(cluster))
                 }
                 Slot::Own(Own::Size) => *merged += &network.sizes()[cluster].to_string(),
+                Slot::Own(Own::Emphasis) => {
+                    *merged += &self.template.emphasis[usize::from(network.sizes()[cluster] > 1)]
+                }
                 Slot::Own(Own::Color) => *merged += &(self.template.spell_color)(color()),
                 Slot::Own(Own::Ink) => *merged += if is_dark(color()) { "white" } else { "black" },
                 _ => {
