@@ -59,9 +59,8 @@ const HEADER_WORDS: [&str; 20] = [
     "Total",
 ];
 
-/// PDF needs Graphviz; `cargo xtask interop` covers it.
 fn written(registry: &Registry) -> impl Iterator<Item = &Format> {
-    registry.formats().iter().filter(|format| format.exporter.is_some() && format.name != "pdf")
+    registry.formats().iter().filter(|format| format.exporter.is_some())
 }
 
 fn write(registry: &Registry, network: &dyn Network, path: &Path, threads: usize) -> Vec<String> {

@@ -172,7 +172,7 @@ fn with_graphviz(scratch: &Scratch, script: &str) -> std::process::Command {
     scratch.write("bin/dot.sh", format!("#!/bin/sh\n{script}"));
     // A file that this process has had open for writing may still be busy in a forked test.
     Run::of(&mut scratch.command("install", "bin/dot.sh bin/dot")).exits(0);
-    let mut command = scratch.command(BINARY, "expand q.toml -o net.pdf");
+    let mut command = scratch.command(BINARY, "expand q.toml -o net.pdf --set pdf.engine=graphviz");
     command.env(
         "PATH",
         format!("{}:{}", scratch.path("bin").display(), std::env::var("PATH").unwrap()),

@@ -166,7 +166,7 @@ fn shuffling_combines_with_every_mode_part_and_thread_count() {
             scratch.ok(&format!("compare plain.graphml {name}")).says("Same sizes: yes");
         }
     }
-    let line = "expand ten.toml --scale 8 --seed 1 --shuffle";
+    let line = "expand ten.toml --scale 8 --seed 1 --shuffle --set csv.header=first";
     let whole = scratch.ok(&format!("{line} --threads 1")).stdout;
     let parts =
         (1..=3).map(|part| scratch.ok(&format!("{line} --part {part}/3 --threads 3")).stdout);

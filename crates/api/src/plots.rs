@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use fiberlift_core::{Color, Network};
 use fiberlift_io::{Panel, Plot, Series, counted};
-use fiberlift_layout::Layout;
+use fiberlift_layout::{Highlights, Layout};
 
 use crate::StabilityRun;
 
@@ -42,9 +42,9 @@ impl Shown {
         chosen.sort_unstable();
 
         let layout = Layout::new(network);
-        let color = |cluster| {
-            if has_fibers { layout.picture_color(cluster) } else { layout.color(cluster) }
-        };
+        // Curves that were all grey could not be told apart.
+        let as_fibers = Highlights::new(&vec![2; sizes.len().min(MOST_CLUSTERS)]);
+        let color = |cluster| if has_fibers { layout.color(cluster) } else { as_fibers.color(cluster) };
         let clusters: Vec<_> =
             chosen.into_iter().map(|cluster| (cluster, color(cluster))).collect();
         let entry = |&(cluster, color): &(usize, Color)| {
@@ -59,6 +59,7 @@ impl Shown {
         Plot {
             panels,
             lattice: None,
+            caveat: self.postscript.strip_prefix("; ").map(String::from),
             legend: self.legend.clone(),
             caption: format!("{caption}{}", self.postscript),
         }

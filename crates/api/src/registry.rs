@@ -56,7 +56,11 @@ pub fn registry() -> Registry {
         fiberlift_format_picture::png(),
         #[cfg(feature = "picture")]
         fiberlift_format_picture::html(),
-        #[cfg(feature = "dot")]
+        #[cfg(all(feature = "picture", feature = "dot"))]
+        fiberlift_format_picture::pdf(fiberlift_format_dot::pdf().exporter),
+        #[cfg(all(feature = "picture", not(feature = "dot")))]
+        fiberlift_format_picture::pdf(None),
+        #[cfg(all(feature = "dot", not(feature = "picture")))]
         fiberlift_format_dot::pdf(),
         fiberlift_spec::toml(),
         fiberlift_spec::json(),

@@ -74,7 +74,7 @@ impl Writer {
         let written = Control::default().interrupting(|| match content {
             Content::Network(network) => self.write_network(run, network, outputs, writing),
             Content::Plot(plot) => {
-                self.batch.write_plot(plot, outputs, writing).map(|()| Vec::new())
+                self.batch.write_plot(plot, outputs, writing)
             }
             Content::Table(table) => {
                 self.batch.write_records(table, outputs, writing).map(|()| Vec::new())

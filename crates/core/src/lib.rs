@@ -69,6 +69,8 @@ pub use verify::{Claim, Verdict};
 
 // What the jobs of `fiberlift-api` are made of. Those are the interface.
 #[doc(hidden)]
+pub use coloring::excerpt::Excerpt;
+#[doc(hidden)]
 pub use invent::Invention;
 #[doc(hidden)]
 pub use patterns::{PatternLimits, PatternList};

@@ -54,7 +54,7 @@ fn draw(dot: &[u8], control: &Control) -> Result<Vec<u8>> {
     control.check()?;
     let mut child = command.spawn().map_err(|error| match error.kind() {
         ErrorKind::NotFound => refusal(
-            "PDF needs Graphviz, whose `dot` is not on the PATH (apt install graphviz, \
+            "this engine needs Graphviz, whose `dot` is not on the PATH (apt install graphviz, \
              brew install graphviz, or https://graphviz.org/download/)",
         ),
         _ => refusal(&format!("Graphviz cannot be started: {error}")),
@@ -86,5 +86,5 @@ fn read_all(pipe: Option<impl Read>) -> io::Result<Vec<u8>> {
 }
 
 fn refusal(cause: &str) -> Error {
-    Error::Refused(format!("{cause}; .svg and .png need no Graphviz and take any size"))
+    Error::Refused(format!("{cause}; fiberlift's own pictures need no Graphviz and take any size"))
 }

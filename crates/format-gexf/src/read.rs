@@ -137,7 +137,7 @@ impl Reader {
                 }
             }
             "color" | "position" | "size" | "thickness" | "shape"
-                if loader.reading().attributes =>
+                if loader.wants_of_nodes("color") =>
             {
                 self.items[..self.open_items]
                     .last_mut()

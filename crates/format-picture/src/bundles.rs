@@ -7,6 +7,7 @@ use fiberlift_core::Edge;
 use crate::font::{Font, shown};
 use crate::plot::Plot;
 use crate::scene::{Curve, INK, Pen, Point, Shape, WHITE, line_color, mix};
+use crate::style::TEXT;
 use crate::weights::Scale;
 
 const MOST_CLUSTERS: usize = 40;
@@ -56,7 +57,7 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
     links.sort_by_key(|((from, to), edges)| (from != to, std::cmp::Reverse(edges.len())));
     let (mut arrows, mut taken) = (Vec::new(), Vec::<Point>::new());
     for ((from, to), edges) in links {
-        let color = line_color(plot.layout.picture_color(from));
+        let color = line_color(plot.layout.color(from));
         let opacity =
             ((if from == to { 1.6 } else { 3.0 }) / (edges.len() as f64).sqrt()).clamp(0.025, 0.5);
         let pen = Pen { opacity, ..Pen::solid(color, 0.45) };
@@ -93,13 +94,14 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
                 .unwrap_or(0.5);
             taken.push(middle.at(time));
             let direction = (middle.at(time + 0.01) - middle.at(time)).unit();
+            let shrinking = if plot.style.is_printed() { 0.7 } else { 1.0 };
             let layers =
                 [(13.0, 23.0, WHITE), (9.0, 17.0, mix(color, INK, 0.15)), (3.5, 9.5, WHITE)];
             for (ahead, length, fill) in layers.into_iter().take(2 + usize::from(is_negative)) {
                 arrows.push(Shape::arrowhead(
-                    middle.at(time) + direction * ahead,
+                    middle.at(time) + direction * (shrinking * ahead),
                     direction,
-                    length,
+                    shrinking * length,
                     fill,
                 ));
             }
@@ -110,15 +112,18 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
 
 /// The name of each cluster on its patch, where it is short enough for a badge.
 pub(crate) fn draw_names(plot: &Plot, font: &Font, shapes: &mut Vec<Shape>) {
-    const SIZE: f64 = 15.0;
+    let size = if plot.style.is_printed() { plot.style.smallest_text() } else { TEXT };
     for cluster in 0..plot.network.sizes().len() {
         let (center, patch_radius) = plot.patch(cluster).unwrap_or_default();
         let text = shown(&plot.network.quotient().name(cluster));
-        let radius = (font.width(&text, SIZE) / 2.0 + 4.0).max(13.0);
-        if radius < 0.7 * patch_radius && plot.radius < 6.0 {
-            let outline = Some(Pen::solid(line_color(plot.layout.picture_color(cluster)), 1.5));
+        let radius = (font.width(&text, size) / 2.0 + 0.25 * size).max(0.8 * size);
+        // The legend speaks of the clusters by their numbers, so even the least patch has its own.
+        if radius < 0.7 * patch_radius || text.chars().count() <= 2 {
+            let is_covered = radius > 0.7 * patch_radius;
+            let center = center + center.unit() * if is_covered { patch_radius + radius } else { 0.0 };
+            let outline = Some(Pen::solid(line_color(plot.layout.color(cluster)), 1.5));
             shapes.push(Shape::Disc { center, radius, fill: WHITE, outline });
-            shapes.push(Shape::Text { text, at: center, size: SIZE, anchor: 0.5, color: INK });
+            shapes.push(Shape::text(text, center, 0.5, size, INK));
         }
     }
 }

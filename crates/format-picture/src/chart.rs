@@ -1,55 +1,36 @@
-//! From a plot of results to a scene.
+//! The panels of a plot of results.
 
-use fiberlift_core::Color;
 use fiberlift_io::{Panel, Plot, Series};
 
 use crate::axes::Axis;
 use crate::font::{Font, shown};
-use crate::scene::{GREY, INK, Pen, Point, Scene, Shape, line_color};
+use crate::legend;
+use crate::page::Figure;
+use crate::scene::{GRID, INK, Pen, Point, Shape, line_color};
+use crate::style::{Style, TEXT};
 
-const WIDTH: f64 = 560.0;
-/// The heights of a lone panel, and of each of several.
-const HEIGHTS: [f64; 2] = [300.0, 180.0];
-const TEXT: f64 = 13.0;
+const USUAL_WIDTH: f64 = 560.0;
+/// The heights of a lone panel, and of each of several, as shares of the width; and the least height.
+const SHAPES: [f64; 2] = [0.54, 0.32];
+const LEAST_HEIGHT: f64 = 9.0 * TEXT;
 /// Below a panel stand its ticks and the name of its x, and above it the name of its y.
 const BELOW: f64 = 48.0;
 const ABOVE: f64 = 30.0;
-/// Room for the longest label of a tick, as −1.00e100.
-const LEFT: f64 = 90.0;
-const MARGIN: f64 = 20.0;
-const LEGEND_ROW: f64 = 21.0;
-const GRID: Color = Color([0xE8; 3]);
 
-pub(crate) fn scene(plot: &Plot, font: &Font) -> Scene {
-    let height = HEIGHTS[usize::from(plot.panels.len() > 1)];
+pub(crate) fn figure(plot: &Plot, room: Option<f64>, style: &Style, font: &Font) -> Figure {
+    let width = room.unwrap_or(USUAL_WIDTH * style.magnification());
+    let height = (width * SHAPES[usize::from(plot.panels.len() > 1)]).max(LEAST_HEIGHT);
     let mut shapes = Vec::new();
-    let mut bottom = 0.0;
-    for panel in &plot.panels {
-        Frame::new(panel, bottom + ABOVE, height).draw(panel, &mut shapes);
-        bottom += ABOVE + height + BELOW;
+    for (row, panel) in plot.panels.iter().enumerate() {
+        let top = row as f64 * (ABOVE + height + BELOW);
+        Frame::new(panel, top, Point::new(width, height)).draw(panel, font, &mut shapes);
     }
-
-    let mut right = WIDTH + MARGIN;
-    for (row, (color, name)) in plot.legend.iter().enumerate() {
-        let at = Point::new(WIDTH + 1.5 * MARGIN, ABOVE + (row as f64 + 0.4) * LEGEND_ROW);
-        let name = shown(name);
-        right = right.max(at.x + TEXT + font.width(&name, TEXT) + MARGIN);
-        shapes.push(Shape::Disc { center: at, radius: 6.0, fill: *color, outline: None });
-        shapes.push(text(name, at + Point::new(TEXT, 0.0), 0.0, INK));
-    }
-    let caption = Point::new(MARGIN - LEFT, bottom + TEXT);
-    right = right.max(caption.x + font.width(&plot.caption, TEXT) + MARGIN);
-    shapes.push(text(plot.caption.clone(), caption, 0.0, GREY));
-    let size = Point::new((LEFT + right).ceil(), (caption.y + MARGIN).ceil());
-    Scene { shapes, corner: Point::new(-LEFT, 0.0), size, title: plot.caption.clone() }
+    let legend = plot.legend.iter().map(|(color, name)| legend::swatch(*color, shown(name)));
+    Figure { shapes, legend: legend.collect() }
 }
 
-fn text(text: String, at: Point, anchor: f64, color: Color) -> Shape {
-    Shape::Text { text, at, size: TEXT, anchor, color }
-}
-
-fn line(from: Point, to: Point, pen: Pen) -> Shape {
-    Shape::Polyline { points: vec![from, to], pen }
+fn text(text: String, at: Point, anchor: f64) -> Shape {
+    Shape::text(text, at, anchor, TEXT, INK)
 }
 
 /// Where one panel's values lie on the page.
@@ -57,11 +38,11 @@ struct Frame {
     x: Axis,
     y: Axis,
     top: f64,
-    height: f64,
+    size: Point,
 }
 
 impl Frame {
-    fn new(panel: &Panel, top: f64, height: f64) -> Self {
+    fn new(panel: &Panel, top: f64, size: Point) -> Self {
         let points = || panel.series.iter().flat_map(|series| &series.points);
         let has_dots = panel.series.iter().any(|series| series.points.len() == 1);
         let is_whole = points().all(|point| point[0].fract() == 0.0);
@@ -70,40 +51,46 @@ impl Frame {
             x: Axis::new(points().map(|point| point[0]), has_dots, is_whole),
             y: Axis::new(values, true, panel.is_logarithmic),
             top,
-            height,
+            size,
         }
     }
 
     fn left_of(&self, x: f64) -> f64 {
-        WIDTH * self.x.share(x)
+        self.size.x * self.x.share(x)
     }
 
     fn level_of(&self, y: f64) -> f64 {
-        self.top + self.height * (1.0 - self.y.share(y))
+        self.top + self.size.y * (1.0 - self.y.share(y))
     }
 
-    fn draw(&self, panel: &Panel, shapes: &mut Vec<Shape>) {
-        let bottom = self.top + self.height;
-        let across = |level, pen| line(Point::new(0.0, level), Point::new(WIDTH, level), pen);
+    fn draw(&self, panel: &Panel, font: &Font, shapes: &mut Vec<Shape>) {
+        let (width, bottom) = (self.size.x, self.top + self.size.y);
+        let across = |level, pen| Shape::straight(Point::new(0.0, level), Point::new(width, level), pen);
         for (value, label) in self.y.ticks() {
             let level = self.level_of(value);
             let label = if panel.is_logarithmic { power_of_ten(&label) } else { label };
             shapes.push(across(level, Pen::solid(GRID, 1.0)));
-            shapes.push(text(label, Point::new(-8.0, level), 1.0, INK));
+            shapes.push(text(label, Point::new(-8.0, level), 1.0));
         }
         let axis = Pen::solid(INK, 1.0);
+        let mut free_from = f64::NEG_INFINITY;
         for (value, label) in self.x.ticks() {
             let foot = Point::new(self.left_of(value), bottom);
-            shapes.push(line(foot, foot + Point::new(0.0, 5.0), axis));
-            shapes.push(text(label, foot + Point::new(0.0, 16.0), 0.5, INK));
+            shapes.push(Shape::straight(foot, foot + Point::new(0.0, 5.0), axis));
+            // On a narrow page, some ticks go without their labels.
+            let half = font.width(&label, TEXT) / 2.0;
+            if foot.x - half >= free_from {
+                free_from = foot.x + half + TEXT / 2.0;
+                shapes.push(text(label, foot + Point::new(0.0, 16.0), 0.5));
+            }
         }
-        let corners = [(0.0, self.top), (0.0, bottom), (WIDTH, bottom)];
+        let corners = [(0.0, self.top), (0.0, bottom), (width, bottom)];
         shapes.push(Shape::Polyline {
             points: corners.map(|(x, y)| Point::new(x, y)).into(),
             pen: axis,
         });
-        shapes.push(text(shown(&panel.x_label), Point::new(WIDTH / 2.0, bottom + 36.0), 0.5, INK));
-        shapes.push(text(panel.y_label.clone(), Point::new(0.0, self.top - 14.0), 0.0, INK));
+        shapes.push(text(shown(&panel.x_label), Point::new(width / 2.0, bottom + 36.0), 0.5));
+        shapes.push(text(panel.y_label.clone(), Point::new(0.0, self.top - 14.0), 0.0));
         if panel.marks_zero {
             shapes.push(across(self.level_of(0.0), Pen { dashes: &[5.0, 4.0], ..axis }));
         }

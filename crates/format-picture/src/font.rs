@@ -27,6 +27,10 @@ impl Font {
         })
     }
 
+    pub(crate) fn has_all(&self, text: &str) -> bool {
+        self.glyphs(text).all(|(glyph, _)| glyph.0 != 0)
+    }
+
     pub(crate) fn width(&self, text: &str, size: f64) -> f64 {
         size * self.glyphs(text).map(|(_, advance)| advance).sum::<f64>()
     }

@@ -1,58 +1,156 @@
-//! Where not every node can be named: the names of fibers and hubs, as far as they fit.
+//! The names of the nodes. Where not all fit, those of fibers and hubs, as far as they do.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
-use fiberlift_core::Edge;
+use fiberlift_core::{Edge, Network};
 use fiberlift_io::grouped;
+use fiberlift_layout::is_dark;
 
-use crate::font::Font;
+use crate::board::{Board, Label};
+use crate::font::shown;
 use crate::plot::Plot;
-use crate::scene::{Curve, INK, Pen, Point, Shape, WHITE, mix};
+use crate::scene::{INK, Pen, Shape, WHITE, mix};
+use crate::style::TEXT;
 
-const SIZE: f64 = 10.0;
+/// The size of the names of fibers and hubs, and the least that is worth a place inside a node
+/// if the names could stand outside.
+const SMALL: f64 = 10.0;
+/// Up to this many nodes, names that do not fit inside stand beside them.
+const MOST_NAMED_OUTSIDE: usize = 64;
 const MOST_FIBERS: usize = 60;
 const MOST_HUBS: usize = 16;
 /// A hub has at least so many times the mean degree.
 const HUB_FACTOR: usize = 2;
-/// The characters that the names of a cluster's members may take in a legend.
+/// The characters that the names of a cluster's members may take in a legend, and so the most members.
 const LEGEND_WIDTH: usize = 22;
+const MOST_MEMBERS: u64 = 4;
 
-/// The first few members of these clusters.
-pub(crate) fn first_members(plot: &Plot, clusters: &[usize]) -> HashMap<usize, Vec<u64>> {
-    let mut members: HashMap<_, _> =
-        clusters.iter().map(|&cluster| (cluster, Vec::new())).collect();
-    for node in 0..plot.network.node_count() {
-        let member = plot.network.member(node);
-        if member.rank < 4 {
-            members.get_mut(&member.cluster).into_iter().for_each(|first| first.push(node));
-        }
-    }
-    members
+/// The names of the first members of clusters.
+pub(crate) struct Members<'a> {
+    sizes: &'a [u64],
+    names: HashMap<usize, Vec<String>>,
 }
 
-/// As `argA, argB and 26 more`.
-pub(crate) fn of_cluster(plot: &Plot, first: &[u64], size: u64) -> String {
-    let (mut names, mut width) = (Vec::new(), 0);
-    for name in first.iter().map(|&node| plot.name(node)) {
-        width += name.chars().count() + 2;
-        if width > LEGEND_WIDTH && !names.is_empty() {
-            break;
+impl<'a> Members<'a> {
+    /// `None` unless the clusters were found in a network whose nodes have names.
+    pub(crate) fn of(plot: &Plot<'a>, clusters: &[usize]) -> Option<Self> {
+        let network: &dyn Network = plot.network.whole().unwrap_or(plot.network);
+        let is_named = !network.is_quotient() && network.label(0).is_some();
+        if !is_named || !plot.layout.highlights_fibers() {
+            return None;
         }
-        names.push(name);
+        let mut names: HashMap<_, Vec<String>> =
+            clusters.iter().map(|&cluster| (cluster, Vec::new())).collect();
+        for node in 0..network.node_count() {
+            let member = network.member(node);
+            if let Some(first) = names.get_mut(&member.cluster).filter(|_| member.rank < MOST_MEMBERS) {
+                let name = shown(network.label(node).unwrap_or_default());
+                // A tree may hold a node many times.
+                first.extend((!first.contains(&name)).then_some(name));
+            }
+        }
+        Some(Self { sizes: network.sizes(), names })
     }
-    match size - names.len() as u64 {
-        0 => names.join(", "),
-        more => format!("{} and {} more", names.join(", "), grouped(more)),
+
+    /// As `argA, argB and 26 more`.
+    pub(crate) fn listed(&self, cluster: usize) -> String {
+        let (mut names, mut width) = (Vec::new(), 0);
+        for name in self.names[&cluster].iter().take(self.sizes[cluster] as usize) {
+            width += name.chars().count() + 2;
+            if width > LEGEND_WIDTH && !names.is_empty() {
+                break;
+            }
+            names.push(name.as_str());
+        }
+        match self.sizes[cluster] - names.len() as u64 {
+            0 => names.join(", "),
+            more => format!("{} and {} more", names.join(", "), grouped(more)),
+        }
+    }
+
+    /// As `argA +27`.
+    fn brief(&self, cluster: usize) -> String {
+        let first = self.names[&cluster].first().map_or("", String::as_str);
+        match self.sizes[cluster] - 1 {
+            0 => first.into(),
+            more => format!("{first} +{}", grouped(more)),
+        }
     }
 }
 
 /// The clusters of more than one node, largest first.
 pub(crate) fn fibers(plot: &Plot) -> Vec<usize> {
-    let sizes = plot.network.sizes();
+    let sizes = plot.network.whole().unwrap_or(plot.network).sizes();
     let mut fibers: Vec<usize> = (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
     fibers.sort_by_key(|&cluster| Reverse(sizes[cluster]));
     fibers
+}
+
+pub(crate) fn draw(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut Vec<Shape>) {
+    let can_stand_outside = plot.nodes.len() <= MOST_NAMED_OUTSIDE || plot.is_tree();
+    if can_stand_outside {
+        plot.nodes.iter().for_each(|&(_, center)| board.take_disc(center, plot.radius));
+    }
+    let is_inside = draw_inside(plot, can_stand_outside, board, shapes);
+    // The number of a cluster says little of a real network, so a member is named beside it.
+    let clusters: Vec<usize> = (0..plot.nodes.len().min(MOST_NAMED_OUTSIDE)).collect();
+    let is_quotient = plot.network.is_quotient();
+    let members = (is_quotient && can_stand_outside).then(|| Members::of(plot, &clusters)).flatten();
+    let name = |node: u64| match &members {
+        Some(members) if is_inside => members.brief(node as usize),
+        Some(members) => format!("{}: {}", node + 1, members.brief(node as usize)),
+        None => plot.name(node),
+    };
+    if is_inside && members.is_none() || can_stand_outside && draw_outside(plot, name, board, shapes) {
+        return;
+    }
+    if plot.layout.highlights_fibers() && !plot.is_tree() {
+        draw_landmarks(plot, edges, board, shapes);
+    }
+}
+
+/// Returns whether all names fit into their nodes.
+fn draw_inside(plot: &Plot, can_stand_outside: bool, board: &Board, shapes: &mut Vec<Shape>) -> bool {
+    let smallest = plot.style.smallest_text().max(if can_stand_outside { 0.9 * SMALL } else { 0.0 });
+    let largest = (1.15 * plot.radius).min(if plot.style.is_printed() { TEXT } else { 1.3 * TEXT });
+    if largest < smallest {
+        return false;
+    }
+    let widths = plot.nodes.iter().map(|&(node, _)| board.font.width(&plot.name(node), 1.0));
+    let size = largest.min(1.6 * plot.radius / widths.fold(0.0, f64::max));
+    if size < smallest {
+        return false;
+    }
+    for &(node, center) in &plot.nodes {
+        let color = if is_dark(plot.color(node)) { WHITE } else { INK };
+        shapes.push(Shape::text(plot.name(node), center, 0.5, size, color));
+    }
+    true
+}
+
+/// Returns whether there is room for the names beside their nodes.
+fn draw_outside(
+    plot: &Plot,
+    name: impl Fn(u64) -> String,
+    board: &mut Board,
+    shapes: &mut Vec<Shape>,
+) -> bool {
+    let smallest = plot.style.smallest_text();
+    let widths = plot.nodes.iter().map(|&(node, _)| board.font.width(&name(node), 1.0));
+    // Names can take turns above and below their nodes, and so be wider than the gaps between those.
+    let fitting = 1.5 * plot.spacing() / widths.fold(0.0, f64::max);
+    let is_few = plot.is_ring() || plot.nodes.len() <= MOST_NAMED_OUTSIDE / 2;
+    if fitting < smallest && !is_few {
+        return false;
+    }
+    let size = if plot.is_ring() { TEXT } else { fitting.clamp(smallest.max(SMALL), TEXT) };
+    for &(node, center) in &plot.nodes {
+        let side = plot.is_ring().then(|| center.unit());
+        let label = Label { text: name(node), size, color: INK, side, is_needed: is_few };
+        board.place(label, (center, plot.radius), shapes);
+    }
+    true
 }
 
 fn hubs(plot: &Plot, edges: &[Edge]) -> Vec<u64> {
@@ -70,68 +168,40 @@ fn hubs(plot: &Plot, edges: &[Edge]) -> Vec<u64> {
     hubs.into_iter().map(|(node, _)| node).take(if is_telling { MOST_HUBS } else { 0 }).collect()
 }
 
-pub(crate) fn draw(plot: &Plot, edges: &[Edge], font: &Font, shapes: &mut Vec<Shape>) {
-    let (hubs, mut fibers) = (hubs(plot, edges), fibers(plot));
+/// Names the hubs and the largest fibers.
+fn draw_landmarks(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut Vec<Shape>) {
+    let is_quotient = plot.network.is_quotient();
+    let (mut hubs, mut fibers) = (hubs(plot, edges), fibers(plot));
     fibers.truncate(MOST_FIBERS);
-    let members = first_members(plot, &fibers);
-    let patches = fibers.iter().filter_map(|&cluster| plot.patch(cluster));
-    let discs = patches.chain(hubs.iter().map(|&hub| (plot.point(hub), plot.radius)));
-    let square = |(center, radius): (Point, f64)| (center, Point::new(radius, radius) * 0.75);
-    let mut board = Board { font, shapes, taken: discs.map(square).collect() };
+    hubs.retain(|&hub| !is_quotient || !fibers.contains(&(hub as usize)));
+    let of_hubs = hubs.iter().map(|&hub| plot.network.member(hub).cluster);
+    let members = Members::of(plot, &Vec::from_iter(of_hubs.chain(fibers.iter().copied())));
+    let of_cluster = |cluster: usize| match &members {
+        Some(members) => members.brief(cluster),
+        None if is_quotient => (cluster + 1).to_string(),
+        None => format!("cluster {}", cluster + 1),
+    };
+    let disc_of = |cluster: usize| match is_quotient {
+        true => Some((plot.point(cluster as u64), plot.radius)),
+        false => plot.patch(cluster),
+    };
+    let hub_radius = 1.25 * plot.radius.max(2.0);
+    for (center, radius) in fibers.iter().filter_map(|&cluster| disc_of(cluster)) {
+        board.take_disc(center, radius);
+    }
     for &hub in &hubs {
-        let (center, radius) = (plot.point(hub), 1.25 * plot.radius.max(2.0));
-        board.shapes.push(Shape::Disc {
-            center,
-            radius,
-            fill: plot.color(hub),
-            outline: Some(Pen::solid(INK, 0.9)),
-        });
-        board.place(plot.name(hub), (center, radius), INK);
+        let (center, fill, outline) = (plot.point(hub), plot.color(hub), Some(Pen::solid(INK, 0.9)));
+        board.take_disc(center, hub_radius);
+        shapes.push(Shape::Disc { center, radius: hub_radius, fill, outline });
     }
-    for cluster in fibers {
-        let (name, more) = (plot.name(members[&cluster][0]), plot.network.sizes()[cluster] - 1);
-        let color = mix(plot.layout.picture_color(cluster), INK, 0.45);
-        plot.patch(cluster)
-            .into_iter()
-            .for_each(|patch| board.place(format!("{name} +{}", grouped(more)), patch, color));
+    let size = plot.style.smallest_text().max(SMALL);
+    let label = |text, color| Label { text, size, color, side: None, is_needed: false };
+    for hub in hubs {
+        let name = if is_quotient { of_cluster(hub as usize) } else { plot.name(hub) };
+        board.place(label(name, INK), (plot.point(hub), hub_radius), shapes);
     }
-}
-
-struct Board<'a> {
-    font: &'a Font,
-    shapes: &'a mut Vec<Shape>,
-    /// Rectangles by their middles and half their sides.
-    taken: Vec<(Point, Point)>,
-}
-
-impl Board<'_> {
-    /// Puts a name on the first free side of a disc, if there is one.
-    fn place(
-        &mut self,
-        text: String,
-        (center, radius): (Point, f64),
-        color: fiberlift_core::Color,
-    ) {
-        let half = Point::new(self.font.width(&text, SIZE) / 2.0 + 2.0, 0.6 * SIZE);
-        let is_free = |at: &Point| {
-            self.taken.iter().all(|&(other, reach)| {
-                (at.x - other.x).abs() >= half.x + reach.x
-                    || (at.y - other.y).abs() >= half.y + reach.y
-            })
-        };
-        let beside =
-            |(x, y): (f64, f64)| center + Point::new(x * (radius + half.x), y * (radius + half.y));
-        let Some(at) = [(0.0, -1.0), (0.0, 1.0), (1.0, 0.0), (-1.0, 0.0)]
-            .map(beside)
-            .into_iter()
-            .find(is_free)
-        else {
-            return;
-        };
-        self.taken.push((at, half));
-        let reach = Point::new(half.x - 1.0, 0.0);
-        let pen = Pen { opacity: 0.8, ..Pen::solid(WHITE, 1.1 * SIZE) };
-        self.shapes.push(Shape::Line { curve: Curve::arc(at - reach, at + reach, 0.0), pen });
-        self.shapes.push(Shape::Text { text, at, size: SIZE, anchor: 0.5, color });
+    for (cluster, disc) in fibers.into_iter().filter_map(|cluster| Some((cluster, disc_of(cluster)?))) {
+        let color = mix(plot.layout.color(cluster), INK, 0.45);
+        board.place(label(of_cluster(cluster), color), disc, shapes);
     }
 }

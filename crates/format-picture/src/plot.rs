@@ -2,24 +2,25 @@
 
 use fiberlift_core::{Color, Edge, Network};
 use fiberlift_io::Job;
-use fiberlift_layout::{Layout, SPACING, is_dark};
+use fiberlift_layout::{Layout, SPACING};
 
-use crate::font::{Font, shown};
+use crate::font::shown;
 use crate::sample;
-use crate::scene::{INK, Pen, Point, Shape, WHITE, mix};
+use crate::scene::{INK, Pen, Point, Shape, WHITE, bounds, mix};
+use crate::style::Style;
 
 /// The most room that the nodes take; a tree may be wider.
 const PAGE: Point = Point { x: 900.0, y: 820.0 };
 const TREE_PAGE: Point = Point { x: 1600.0, y: 1200.0 };
-const SMALLEST_TEXT: f64 = 6.5;
-/// Up to this many nodes, names that do not fit inside stand beside them.
-const MOST_NAMED_OUTSIDE: usize = 64;
+/// A few nodes are not spread further than this, even if there is room.
+const LARGEST_SCALE: f64 = 1.25;
 
 pub(crate) struct Plot<'a> {
     pub(crate) network: &'a dyn Network,
     pub(crate) layout: &'a Layout<'a>,
     pub(crate) nodes: Vec<(u64, Point)>,
     pub(crate) radius: f64,
+    pub(crate) style: Style,
     /// The middle of the layout, which is the origin of the page.
     middle: Point,
     scale: f64,
@@ -29,24 +30,20 @@ fn flipped([x, y]: [f64; 2]) -> Point {
     Point::new(x, -y)
 }
 
-pub(crate) fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
-    let far = Point::new(f64::INFINITY, f64::INFINITY);
-    points.fold((far, far * -1.0), |(low, high), point| {
-        (
-            Point::new(low.x.min(point.x), low.y.min(point.y)),
-            Point::new(high.x.max(point.x), high.y.max(point.y)),
-        )
-    })
-}
-
 impl<'a> Plot<'a> {
     pub(crate) fn new(job: &Job<'a>) -> Self {
+        Self::within(job, None, Style::default())
+    }
+
+    /// `room` is the width that the nodes may take.
+    pub(crate) fn within(job: &Job<'a>, room: Option<f64>, style: Style) -> Self {
         let (network, layout) = (job.network(), job.layout());
         let mut plot = Self {
             network,
             layout,
             nodes: Vec::new(),
             radius: 0.0,
+            style,
             middle: Point::default(),
             scale: 1.0,
         };
@@ -57,8 +54,10 @@ impl<'a> Plot<'a> {
         });
         let (low, high) = bounds(nodes.iter().map(|&node| plot.point(node)).chain(rims));
         let page = if plot.is_tree() { TREE_PAGE } else { PAGE };
+        let page = page * room.map_or(style.magnification(), |room| room / page.x);
+        let largest = LARGEST_SCALE * style.magnification();
         plot.middle = low.towards(high, 0.5);
-        plot.scale = (page.x / (high.x - low.x)).min(page.y / (high.y - low.y)).min(1.25);
+        plot.scale = (page.x / (high.x - low.x)).min(page.y / (high.y - low.y)).min(largest);
         let share = if network.is_quotient() {
             0.36
         } else if plot.is_tree() {
@@ -76,6 +75,12 @@ impl<'a> Plot<'a> {
         self.radius / self.scale
     }
 
+    /// The distance between neighbouring nodes.
+    pub(crate) fn spacing(&self) -> f64 {
+        SPACING * self.scale
+    }
+
+    /// Whether the network has a shape of its own, and shows only some of the clusters.
     pub(crate) fn is_tree(&self) -> bool {
         self.network.position(0).is_some()
     }
@@ -99,7 +104,7 @@ impl<'a> Plot<'a> {
     }
 
     pub(crate) fn color(&self, node: u64) -> Color {
-        self.layout.picture_color(self.network.member(node).cluster)
+        self.layout.color(self.network.member(node).cluster)
     }
 
     /// Whether a node is greyed for having no other in its cluster.
@@ -131,15 +136,14 @@ impl<'a> Plot<'a> {
                 shapes.push(Shape::Disc {
                     center,
                     radius,
-                    fill: mix(self.layout.picture_color(cluster), WHITE, 0.86),
+                    fill: mix(self.layout.color(cluster), WHITE, 0.86),
                     outline: None,
                 });
             }
         }
     }
 
-    /// Returns whether every node could be named.
-    pub(crate) fn draw_nodes(&self, font: &Font, shapes: &mut Vec<Shape>) -> bool {
+    pub(crate) fn draw_nodes(&self, shapes: &mut Vec<Shape>) {
         let radius = self.radius;
         for &(node, center) in &self.nodes {
             let fill = self.color(node);
@@ -147,33 +151,5 @@ impl<'a> Plot<'a> {
                 (radius > 2.5).then(|| Pen::solid(mix(fill, INK, 0.45), (radius / 14.0).max(0.4)));
             shapes.push(Shape::Disc { center, radius, fill, outline });
         }
-        if radius < 0.9 * SMALLEST_TEXT && self.nodes.len() > MOST_NAMED_OUTSIDE {
-            return false;
-        }
-        let name = |node| self.name(node);
-        let widest =
-            self.nodes.iter().map(|&(node, _)| font.width(&name(node), 1.0)).fold(0.0, f64::max);
-        let inside = (1.6 * radius / widest).min(0.95 * radius).min(18.0);
-
-        let can_stand_outside = self.nodes.len() <= MOST_NAMED_OUTSIDE || self.is_tree();
-        for &(node, center) in &self.nodes {
-            let (at, size, anchor, color) = if inside
-                >= if can_stand_outside { 9.0 } else { SMALLEST_TEXT }
-            {
-                (center, inside, 0.5, if is_dark(self.color(node)) { WHITE } else { INK })
-            } else if self.is_ring() {
-                let outward = center.unit();
-                let anchor = if outward.x.abs() < 0.05 { 0.5 } else { f64::from(outward.x < 0.0) };
-                (center + outward * (radius + 7.0 + 6.0 * outward.y.abs()), 13.0, anchor, INK)
-            } else {
-                let size = (0.95 * SPACING * self.scale / widest).min(13.0);
-                if !can_stand_outside || size < SMALLEST_TEXT {
-                    return false;
-                }
-                (center + Point::new(0.0, radius + 0.8 * size), size, 0.5, INK)
-            };
-            shapes.push(Shape::Text { text: name(node), at, size, anchor, color });
-        }
-        true
     }
 }

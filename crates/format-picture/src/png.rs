@@ -1,39 +1,50 @@
 use std::io::Write;
 
 use fiberlift_core::Color;
-use fiberlift_io::{Error, Exporter, Job, PlotJob, Result};
+use fiberlift_io::{Error, Result};
 use tiny_skia::{
     FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
 };
 use ttf_parser::OutlineBuilder;
 
-use crate::font::{Font, MIDLINE};
-use crate::scene::{Pen, Point, Scene, Shape};
-use crate::{chart, compose};
+use crate::compose::require_glyphs;
+use crate::font::Font;
+use crate::scene::{Pen, Point, Scene, Shape, Text};
+use crate::style::Request;
 
-pub(crate) struct Png;
+/// The dots in an inch of a printed figure, for each step of `scale`. The usual two give 300.
+const PRINTED_DOTS: f64 = 150.0;
+const POINTS_AN_INCH: f64 = 72.0;
+const INCHES_A_METRE: f64 = 1000.0 / 25.4;
+/// A gigabyte of memory.
+const MOST_PIXELS: f64 = 250e6;
 
-impl Exporter for Png {
-    fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let font = Font::new()?;
-        let canvas = Canvas::of(&compose::scene(job, &font), font, job.option("scale")?)?;
-        if canvas.lacks_glyphs {
-            job.warn("png's built-in font lacks some characters of the names; svg shows them with the viewer's fonts");
-        }
-        canvas.save(out)
-    }
+pub(crate) fn draw(scene: &Scene, font: &Font, request: &dyn Request, out: &mut dyn Write) -> Result<()> {
+    require_glyphs(scene, font, request, "png");
+    let scale: f64 = request.text("scale")?.parse().map_err(Error::invalid)?;
+    let dots = scene.is_printed.then_some(PRINTED_DOTS * scale);
+    let pixels_a_unit = dots.map_or(scale, |dots| dots * scene.unit / POINTS_AN_INCH);
+    let pixels = Canvas::of(scene, font, pixels_a_unit)?.pixels;
 
-    fn write_plot(&self, job: &PlotJob, out: &mut (dyn Write + Send)) -> Result<()> {
-        let font = Font::new()?;
-        Canvas::of(&chart::scene(job.plot, &font), font, job.option("scale")?)?.save(out)
-    }
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, pixels.width(), pixels.height());
+    // Journals ask for the resolution, and the picture is opaque.
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_pixel_dims(dots.map(|dots| {
+        let in_a_metre = (dots * INCHES_A_METRE).round() as u32;
+        png::PixelDimensions { xppu: in_a_metre, yppu: in_a_metre, unit: png::Unit::Meter }
+    }));
+    let colors = pixels.data().as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]);
+    let colors: Vec<[u8; 3]> = colors.collect();
+    let mut writer = encoder.write_header().map_err(Error::invalid)?;
+    writer.write_image_data(colors.as_flattened()).and_then(|()| writer.finish()).map_err(Error::invalid)?;
+    Ok(out.write_all(&file)?)
 }
 
-struct Canvas {
+struct Canvas<'a> {
     pixels: Pixmap,
     view: Transform,
-    font: Font,
-    lacks_glyphs: bool,
+    font: &'a Font,
 }
 
 fn paint(Color([red, green, blue]): Color, opacity: f64) -> Paint<'static> {
@@ -44,21 +55,17 @@ fn paint(Color([red, green, blue]): Color, opacity: f64) -> Paint<'static> {
     paint
 }
 
-impl Canvas {
-    fn of(scene: &Scene, font: Font, scale: f32) -> Result<Self> {
-        let [width, height] = [scene.size.x, scene.size.y].map(|side| (side as f32 * scale) as u32);
-        let mut pixels = Pixmap::new(width, height)
-            .ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
+impl<'a> Canvas<'a> {
+    fn of(scene: &Scene, font: &'a Font, scale: f64) -> Result<Self> {
+        let [width, height] = [scene.size.x, scene.size.y].map(|side| (side * scale).round());
+        let pixels = (width * height <= MOST_PIXELS).then(|| Pixmap::new(width as u32, height as u32));
+        let mut pixels = pixels.flatten().ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
         pixels.fill(tiny_skia::Color::WHITE);
         let view = Transform::from_translate(-scene.corner.x as f32, -scene.corner.y as f32)
-            .post_scale(scale, scale);
-        let mut canvas = Canvas { pixels, view, font, lacks_glyphs: false };
+            .post_scale(scale as f32, scale as f32);
+        let mut canvas = Canvas { pixels, view, font };
         scene.shapes.iter().for_each(|shape| canvas.draw(shape));
         Ok(canvas)
-    }
-
-    fn save(&self, out: &mut dyn Write) -> Result<()> {
-        Ok(out.write_all(&self.pixels.encode_png().map_err(Error::invalid)?)?)
     }
 
     fn draw(&mut self, shape: &Shape) {
@@ -83,17 +90,13 @@ impl Canvas {
                 }
                 self.stroke(path.finish().as_ref(), pen, LineJoin::Round);
             }
-            Shape::Arrowhead { corners, fill } => {
+            Shape::Quad { corners, fill } => {
                 let [tip, rest @ ..] = corners.each_ref().map(narrow);
                 path.move_to(tip.0, tip.1);
                 rest.into_iter().for_each(|(x, y)| path.line_to(x, y));
                 self.fill(path.finish().as_ref(), *fill, self.view);
             }
-            Shape::Text { text, at, size, anchor, color } => {
-                let start =
-                    *at + Point::new(-anchor * self.font.width(text, *size), MIDLINE * size);
-                self.write(text, start, *size, *color);
-            }
+            Shape::Text(text) => self.write(text),
         }
     }
 
@@ -112,15 +115,17 @@ impl Canvas {
         }
     }
 
-    fn write(&mut self, text: &str, mut pen: Point, size: f64, color: Color) {
-        let unit = size as f32 / f32::from(self.font.0.units_per_em());
-        for (glyph, advance) in self.font.glyphs(text).collect::<Vec<_>>() {
-            self.lacks_glyphs |= glyph.0 == 0;
+    fn write(&mut self, text: &Text) {
+        let font = self.font;
+        let unit = text.size as f32 / f32::from(font.0.units_per_em());
+        let mut pen = text.start(font);
+        for (glyph, advance) in font.glyphs(&text.text) {
             let mut outline = Outline(PathBuilder::new());
-            self.font.0.outline_glyph(glyph, &mut outline);
-            let view = self.view.pre_translate(pen.x as f32, pen.y as f32).pre_scale(unit, -unit);
-            self.fill(outline.0.finish().as_ref(), color, view);
-            pen.x += advance * size;
+            font.0.outline_glyph(glyph, &mut outline);
+            let view = self.view.pre_translate(pen.x as f32, pen.y as f32);
+            let view = view.pre_rotate(if text.is_turned { -90.0 } else { 0.0 }).pre_scale(unit, -unit);
+            self.fill(outline.0.finish().as_ref(), text.color, view);
+            pen = pen + text.direction() * (advance * text.size);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The nodes and edges that are drawn: all of them, or an even sample that is always the same.
 
 use fiberlift_core::{Edge, Edges, Network};
+use fiberlift_io::Table;
 
 const MOST_NODES: u64 = 40_000;
 pub(crate) const MOST_EDGES: u64 = 10_000;
@@ -8,7 +9,7 @@ pub(crate) const MOST_EDGES: u64 = 10_000;
 const THINNEST: usize = 2000;
 
 /// One number from each of `count` equal stretches of `0..total`, at a scattered place in it.
-fn spread(total: u64, count: u64) -> impl Iterator<Item = u64> {
+pub(crate) fn spread(total: u64, count: u64) -> impl Iterator<Item = u64> {
     let count = count.min(total);
     let bound =
         move |index: u64| (u128::from(total) * u128::from(index) / u128::from(count)) as u64;
@@ -27,6 +28,9 @@ pub(crate) fn nodes(network: &dyn Network) -> Vec<u64> {
 }
 
 pub(crate) fn edges(network: &dyn Network) -> Vec<Edge> {
+    if network.is_shuffled() {
+        return first_edges(network);
+    }
     let wanted: Vec<u64> = spread(network.edge_count(), MOST_EDGES).collect();
     let (mut sample, mut buffer) = (Vec::with_capacity(wanted.len()), Edges::default());
     while let Some(&next) = wanted.get(sample.len()) {
@@ -54,6 +58,19 @@ pub(crate) fn edges(network: &dyn Network) -> Vec<Edge> {
         if sample.len() == before {
             break;
         }
+    }
+    sample
+}
+
+/// The first nodes of a shuffled network are a fair sample, and far quicker to reach than scattered ones.
+fn first_edges(network: &dyn Network) -> Vec<Edge> {
+    let (mut sample, mut edges) = (Vec::new(), Edges::default());
+    let mut rest = 0..network.node_count();
+    while let wanted @ 1.. = MOST_EDGES - sample.len() as u64
+        && let Some(nodes) = Table::Edges.take_chunk(network, &mut rest, wanted)
+    {
+        network.edges(nodes, &mut edges);
+        sample.extend(edges.iter().take(wanted as usize));
     }
     sample
 }

@@ -1,12 +1,15 @@
-//! A picture as plain shapes, which SVG and PNG draw alike. Y points down.
+//! A picture as plain shapes, which SVG, PNG and PDF draw alike. Y points down.
 
 use std::ops::{Add, Mul, Sub};
 
 use fiberlift_core::Color;
 
+use crate::font::{Font, MIDLINE};
+
 pub(crate) const WHITE: Color = Color([255; 3]);
 pub(crate) const INK: Color = Color([0x1A; 3]);
 pub(crate) const GREY: Color = Color([0x5C; 3]);
+pub(crate) const GRID: Color = Color([0xE8; 3]);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Point {
@@ -143,28 +146,111 @@ pub(crate) enum Shape {
         points: Vec<Point>,
         pen: Pen,
     },
-    Arrowhead {
+    /// An arrowhead, a bar or a cell.
+    Quad {
         corners: [Point; 4],
         fill: Color,
     },
-    /// `at` is halfway up a digit, and the share `anchor` (0, 0.5 or 1) along the text.
-    Text {
-        text: String,
-        at: Point,
-        size: f64,
-        anchor: f64,
-        color: Color,
-    },
+    Text(Text),
+}
+
+pub(crate) struct Text {
+    pub(crate) text: String,
+    /// Halfway up a digit, and the share `anchor` (0, 0.5 or 1) along the text.
+    pub(crate) at: Point,
+    pub(crate) anchor: f64,
+    pub(crate) size: f64,
+    pub(crate) color: Color,
+    /// Whether it reads from the bottom up.
+    pub(crate) is_turned: bool,
+}
+
+impl Text {
+    /// The direction in which it reads.
+    pub(crate) fn direction(&self) -> Point {
+        if self.is_turned { Point::new(0.0, -1.0) } else { Point::new(1.0, 0.0) }
+    }
+
+    /// The point of the baseline below `at`.
+    pub(crate) fn foot(&self) -> Point {
+        self.at + self.direction().turned() * (MIDLINE * self.size)
+    }
+
+    /// Where the baseline begins.
+    pub(crate) fn start(&self, font: &Font) -> Point {
+        self.foot() - self.direction() * (self.anchor * font.width(&self.text, self.size))
+    }
 }
 
 impl Shape {
     pub(crate) fn arrowhead(tip: Point, direction: Point, length: f64, fill: Color) -> Self {
         let (back, side) = (direction.unit() * length, direction.unit().turned() * (0.38 * length));
-        Self::Arrowhead {
-            corners: [tip, tip - back + side, tip - back * 0.78, tip - back - side],
-            fill,
+        Self::Quad { corners: [tip, tip - back + side, tip - back * 0.78, tip - back - side], fill }
+    }
+
+    /// The end of an edge that represses, across its line.
+    pub(crate) fn bar(end: Point, direction: Point, length: f64, fill: Color) -> Self {
+        let (back, side) = (direction.unit() * (0.2 * length), direction.unit().turned() * (0.55 * length));
+        Self::Quad { corners: [end + side, end - side, end - back - side, end - back + side], fill }
+    }
+
+    pub(crate) fn rectangle(low: Point, high: Point, fill: Color) -> Self {
+        let corners = [low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)];
+        Self::Quad { corners, fill }
+    }
+
+    pub(crate) fn straight(from: Point, to: Point, pen: Pen) -> Self {
+        Self::Polyline { points: vec![from, to], pen }
+    }
+
+    pub(crate) fn text(text: String, at: Point, anchor: f64, size: f64, color: Color) -> Self {
+        Self::Text(Text { text, at, anchor, size, color, is_turned: false })
+    }
+
+    /// The same text, reading from the bottom up.
+    pub(crate) fn turned(self) -> Self {
+        match self {
+            Self::Text(text) => Self::Text(Text { is_turned: true, ..text }),
+            other => other,
         }
     }
+
+    pub(crate) fn move_by(&mut self, offset: Point) {
+        let points = match self {
+            Self::Disc { center: at, .. } | Self::Text(Text { at, .. }) => std::slice::from_mut(at),
+            Self::Line { curve: Curve(points), .. } | Self::Quad { corners: points, .. } => points,
+            Self::Polyline { points, .. } => &mut points[..],
+        };
+        points.iter_mut().for_each(|point| *point = *point + offset);
+    }
+
+    /// The upright rectangle round it, by its top left and bottom right corners.
+    pub(crate) fn bounds(&self, font: &Font) -> (Point, Point) {
+        match self {
+            Self::Disc { center, radius, .. } => {
+                (*center - Point::new(*radius, *radius), *center + Point::new(*radius, *radius))
+            }
+            Self::Line { curve, .. } => bounds((0..=6).map(|step| curve.at(f64::from(step) / 6.0))),
+            Self::Polyline { points, .. } => bounds(points.iter().copied()),
+            Self::Quad { corners, .. } => bounds(corners.iter().copied()),
+            Self::Text(text) => {
+                let along = text.direction() * font.width(&text.text, text.size);
+                let across = text.direction().turned() * (text.size / 2.0);
+                let start = text.at - along * text.anchor;
+                bounds([start - across, start + along + across].into_iter())
+            }
+        }
+    }
+}
+
+pub(crate) fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
+    let far = Point::new(f64::INFINITY, f64::INFINITY);
+    points.fold((far, far * -1.0), |(low, high), point| {
+        (
+            Point::new(low.x.min(point.x), low.y.min(point.y)),
+            Point::new(high.x.max(point.x), high.y.max(point.y)),
+        )
+    })
 }
 
 /// Shapes from back to front, and the rectangle that shows them.
@@ -172,7 +258,17 @@ pub(crate) struct Scene {
     pub(crate) shapes: Vec<Shape>,
     pub(crate) corner: Point,
     pub(crate) size: Point,
+    /// The points that a unit takes on paper.
+    pub(crate) unit: f64,
+    /// Whether the user asked for that size.
+    pub(crate) is_printed: bool,
     pub(crate) title: String,
+}
+
+impl Scene {
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &Text> {
+        self.shapes.iter().filter_map(|shape| if let Shape::Text(text) = shape { Some(text) } else { None })
+    }
 }
 
 /// `color` with the share `share` of `other` mixed in.

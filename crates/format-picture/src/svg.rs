@@ -1,13 +1,13 @@
 use std::io::Write;
 
-use fiberlift_io::{Exporter, Job, PlotJob, Result};
+use fiberlift_io::Result;
 use fiberlift_xml::Markup;
 
-use crate::font::{Font, MIDLINE};
+use crate::font::Font;
 use crate::scene::{Pen, Point, Scene, Shape};
-use crate::{chart, compose};
+use crate::style::Request;
 
-pub(crate) struct Svg;
+const MILLIMETRES_A_POINT: f64 = 25.4 / 72.0;
 
 fn number(value: f64) -> String {
     // Adding zero turns -0 into 0.
@@ -41,17 +41,7 @@ fn borrowed<'a>(attributes: &'a [(&'a str, String)]) -> Vec<(&'a str, &'a str)> 
     attributes.iter().map(|(key, value)| (*key, value.as_str())).collect()
 }
 
-impl Exporter for Svg {
-    fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        draw(&compose::scene(job, &Font::new()?), &job.provenance(), out)
-    }
-
-    fn write_plot(&self, job: &PlotJob, out: &mut (dyn Write + Send)) -> Result<()> {
-        draw(&chart::scene(job.plot, &Font::new()?), &job.provenance(), out)
-    }
-}
-
-fn draw(scene: &Scene, provenance: &str, out: &mut dyn Write) -> Result<()> {
+pub(crate) fn draw(scene: &Scene, _: &Font, request: &dyn Request, out: &mut dyn Write) -> Result<()> {
     let frame = [
         ("x", scene.corner.x),
         ("y", scene.corner.y),
@@ -61,15 +51,19 @@ fn draw(scene: &Scene, provenance: &str, out: &mut dyn Write) -> Result<()> {
     .map(|(key, value)| (key, number(value)));
     let frame = borrowed(&frame);
     let view = frame.iter().map(|(_, value)| *value).collect::<Vec<_>>().join(" ");
+    let [width, height] = [scene.size.x, scene.size.y].map(|side| match scene.is_printed {
+        true => number(side * scene.unit * MILLIMETRES_A_POINT) + "mm",
+        false => number(side),
+    });
     let root = [
         ("xmlns", "http://www.w3.org/2000/svg"),
-        frame[2],
-        frame[3],
+        ("width", &width),
+        ("height", &height),
         ("viewBox", &view),
         ("font-family", "DejaVu Sans, Verdana, sans-serif"),
         ("fill", "none"),
     ];
-    let mut markup = Markup::document("svg", &root, provenance);
+    let mut markup = Markup::document("svg", &root, &request.provenance());
     markup
         .text_element("title", &[], &scene.title)
         .line()
@@ -101,19 +95,20 @@ fn element<'a>(markup: &'a mut Markup, shape: &Shape) -> &'a mut Markup {
             let own = vec![("points", points(corners)), ("stroke-linejoin", "round".into())];
             markup.empty("polyline", &borrowed(&[own, stroke(pen)].concat()))
         }
-        Shape::Arrowhead { corners, fill } => {
+        Shape::Quad { corners, fill } => {
             markup.empty("polygon", &[("points", &points(corners)), ("fill", &fill.to_string())])
         }
-        Shape::Text { text, at, size, anchor, color } => {
-            let anchor = ["start", "middle", "end"][(2.0 * anchor) as usize];
-            let attributes = [
-                ("x", number(at.x)),
-                ("y", number(at.y + MIDLINE * size)),
-                ("font-size", number(*size)),
-                ("text-anchor", anchor.into()),
-                ("fill", color.to_string()),
+        Shape::Text(text) => {
+            let foot = text.foot();
+            let mut attributes = vec![
+                ("x", number(foot.x)),
+                ("y", number(foot.y)),
+                ("font-size", number(text.size)),
+                ("text-anchor", ["start", "middle", "end"][(2.0 * text.anchor) as usize].into()),
+                ("fill", text.color.to_string()),
             ];
-            markup.text_element("text", &borrowed(&attributes), text)
+            attributes.extend(text.is_turned.then(|| ("transform", format!("rotate(-90 {})", points(&[foot])))));
+            markup.text_element("text", &borrowed(&attributes), &text.text)
         }
     }
 }

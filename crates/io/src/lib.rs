@@ -68,6 +68,8 @@ pub use write::template::Template;
 #[doc(hidden)]
 pub use names::refuse_url;
 #[doc(hidden)]
+pub use plugin::setting::Length;
+#[doc(hidden)]
 pub use read::load::guard::{MemoryGuard, Pending};
 #[doc(hidden)]
 pub use table::columns::Columns;

@@ -23,7 +23,9 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use fiberlift_core::{Color, Network};
 
 pub use crate::palette::is_dark;
-use crate::palette::{Highlights, Palette};
+#[doc(hidden)]
+pub use crate::palette::{Highlights, own_colors};
+use crate::palette::Palette;
 use crate::patches::Disc;
 
 /// The usual distance between neighbouring nodes, in points.
@@ -68,28 +70,34 @@ impl<'a> Layout<'a> {
             let radii: Vec<f64> = network.sizes().iter().map(radius).collect();
             Arrangement::Patches(patches::place(network.quotient(), &radii))
         };
-        let is_found = !network.is_simple() && !network.is_quotient();
-        let highlights = is_found.then(|| Highlights::new(network.sizes()));
-        Self { network, palette: Palette::new(network.quotient()), highlights, arrangement }
+        let is_found =
+            if network.is_quotient() { network.description().is_some() } else { !network.is_simple() };
+        // The quotient of an estimate may have other sizes than its network.
+        // A quotient with names or colours of its own was prescribed, even if it was read again.
+        let is_found = is_found && network.quotient().names().is_none();
+        let highlights = is_found.then(|| Highlights::new(network.whole().unwrap_or(network).sizes()));
+        Self { network, palette: Palette::of(network.quotient()), highlights, arrangement }
     }
 
-    /// The cluster's own colour if it has one, else one from the palette.
+    /// The colour of a cluster, in every format: its own if it has one. Where fibers are
+    /// highlighted, single nodes are grey, and the largest fibers have the clearest colours.
     pub fn color(&self, cluster: usize) -> Color {
-        self.network.quotient().color(cluster).unwrap_or_else(|| self.palette.color(cluster))
+        let own = self.network.quotient().color(cluster);
+        own.unwrap_or_else(|| match &self.highlights {
+            Some(highlights) => highlights.color(cluster),
+            None => self.palette.color(cluster),
+        })
     }
 
-    /// Whether pictures make the fibers stand out from the single nodes, as they do for a network
-    /// that was read.
+    /// Whether the fibers stand out from the single nodes, as they do for a network that was read
+    /// and for its quotient.
     pub fn highlights_fibers(&self) -> bool {
         self.highlights.is_some()
     }
 
-    /// The colour in a picture. Where fibers are highlighted, single nodes are grey, and the
-    /// largest fibers have the clearest colours.
+    /// The same as [`Layout::color`].
     pub fn picture_color(&self, cluster: usize) -> Color {
-        self.highlights
-            .as_ref()
-            .map_or_else(|| self.color(cluster), |highlights| highlights.color(cluster))
+        self.color(cluster)
     }
 
     /// The position of a node in whole points, with y pointing up. It is the same on every machine.

@@ -19,19 +19,18 @@ const SINGLE: Color = Color([0xB8; 3]);
 pub(crate) struct Palette(Vec<Color>);
 
 impl Palette {
-    pub(crate) fn new(quotient: &Quotient) -> Self {
-        let wanted = quotient.cluster_count().min(SEARCHED);
-        let chosen: HashSet<[u8; 3]> =
-            (0..wanted).filter_map(|cluster| Some(quotient.color(cluster)?.0)).collect();
-        let colors =
-            distinct(wanted, chosen.into_iter().map(|rgb| oklab(Color(rgb))).collect(), |_| true);
+    pub(crate) fn of(quotient: &Quotient) -> Self {
+        Self::around(quotient.cluster_count(), |cluster| quotient.color(cluster))
+    }
+
+    /// Colours for so many clusters, of which some have their own.
+    fn around(clusters: usize, own: impl Fn(usize) -> Option<Color>) -> Self {
+        let wanted = clusters.min(SEARCHED);
+        let chosen: HashSet<Color> = (0..wanted).filter_map(&own).collect();
         // Clusters with a colour of their own use none up.
-        let mut automatic = colors.into_iter();
-        Self(
-            (0..wanted)
-                .filter_map(|cluster| quotient.color(cluster).or_else(|| automatic.next()))
-                .collect(),
-        )
+        let mut automatic =
+            distinct(wanted, chosen.into_iter().map(oklab).collect(), |_| true).into_iter();
+        Self((0..wanted).filter_map(|cluster| own(cluster).or_else(|| automatic.next())).collect())
     }
 
     pub(crate) fn color(&self, cluster: usize) -> Color {
@@ -39,14 +38,21 @@ impl Palette {
     }
 }
 
-/// The colours of fibers by their size, and grey for single nodes.
-pub(crate) struct Highlights(Vec<Color>);
+/// The colours of fibers, and grey for single nodes.
+pub struct Highlights(Vec<Color>);
 
 impl Highlights {
-    pub(crate) fn new(sizes: &[u64]) -> Self {
+    /// For clusters of these sizes. The clearest colours go to the largest fibers, in the order of
+    /// their numbers, so a few fibers look as the clusters of an expansion do.
+    pub fn new(sizes: &[u64]) -> Self {
+        if sizes.len() <= SAFE.len() && !sizes.contains(&1) {
+            return Self(SAFE.map(from_hex).into());
+        }
         let mut fibers: Vec<usize> =
             (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
         fibers.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+        let clearest = SAFE.map(from_hex).into_iter().filter(is_vivid).count().min(fibers.len());
+        fibers[..clearest].sort_unstable();
         let first = distinct(fibers.len().min(SEARCHED), Vec::new(), is_vivid);
         let vivid = first.into_iter().chain((2048..).map(scattered).filter(is_vivid));
         let mut colors = vec![SINGLE; sizes.len()];
@@ -54,9 +60,35 @@ impl Highlights {
         Self(colors)
     }
 
-    pub(crate) fn color(&self, cluster: usize) -> Color {
+    /// The colour of a cluster.
+    pub fn color(&self, cluster: usize) -> Color {
         self.0.get(cluster).copied().unwrap_or(SINGLE)
     }
+}
+
+/// Of the colours that a file shows for clusters of these sizes, those that somebody chose. The
+/// others come back by themselves. Colours that do not tell the clusters apart are no choice.
+pub fn own_colors(shown: &[Color], sizes: &[u64]) -> Vec<Option<Color>> {
+    let clusters = 0..shown.len();
+    let highlights = Highlights::new(sizes);
+    let is_automatic = clusters.clone().all(|cluster| highlights.color(cluster) == shown[cluster]);
+    let is_uniform = shown.len() > 1 && shown.iter().all(|&color| color == shown[0]);
+    let mut own: Vec<_> = shown.iter().map(|&color| Some(color)).collect();
+    let comes_back = |own: &[Option<Color>]| {
+        let palette = Palette::around(own.len(), |cluster| own[cluster]);
+        clusters.clone().all(|cluster| own[cluster].unwrap_or(palette.color(cluster)) == shown[cluster])
+    };
+    let none = vec![None; shown.len()];
+    if is_automatic || is_uniform || comes_back(&none) {
+        return none;
+    }
+    for cluster in clusters.clone().take(SEARCHED) {
+        own[cluster] = None;
+        if !comes_back(&own) {
+            own[cluster] = Some(shown[cluster]);
+        }
+    }
+    own
 }
 
 /// Whether a colour cannot be taken for grey.

@@ -64,20 +64,21 @@ pub(crate) fn expand(
     Ok((json(&report)?, network, report.written, report.options))
 }
 
-/// Beside the report: the quotient, and any sizes that would work.
+/// Beside the report: the quotient, any sizes that would work, and the files.
 #[pyfunction]
 pub(crate) fn check(
     call: Call,
     quotient: Input,
     keywords: Given,
-) -> PyResult<(String, Quotient, Option<Vec<u64>>)> {
+) -> PyResult<(String, Quotient, Option<Vec<u64>>, Vec<PathBuf>)> {
     let (mut request, mut keywords) =
         (api::Check::new(quotient.into_quotient()), Keywords::new(keywords));
     (request.reading, request.sizes, request.kind) =
         (keywords.quotient_reading()?, keywords.sizes()?, keywords.kind()?);
+    request.output = keywords.outputs()?;
     keywords.finish()?;
     let report = call.run(move |context| api::check(request, context))?;
-    Ok((json(&report)?, Quotient::new(report.quotient, report.sizes), report.grown))
+    Ok((json(&report)?, Quotient::new(report.quotient, report.sizes), report.grown, report.written))
 }
 
 #[pyfunction]
@@ -101,6 +102,7 @@ pub(crate) fn fibers(call: Call, network: Input, keywords: Given) -> PyResult<(M
     (request.reading, request.coloring, request.output) =
         (keywords.network_reading()?, keywords.coloring()?, keywords.outputs()?);
     (request.null, request.seed) = (keywords.number("null", 1)?, keywords.number("seed", 0)?);
+    request.of = keywords.text("of")?;
     keywords.finish()?;
     let mut report = call.run(move |context| api::fibers(request, context))?;
     let nodes = |fiber: &mut api::NamedFiber| {

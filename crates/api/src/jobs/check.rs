@@ -1,11 +1,15 @@
-use fiberlift_core::{Change, Error as ModelError, MadeMinimal, Quotient, Violation};
-use fiberlift_io::Reading;
+use std::path::PathBuf;
+
+use fiberlift_core::{Change, Error as ModelError, MadeMinimal, Mode, Quotient, QuotientGraph, Violation};
+use fiberlift_io::{Reading, Writing};
 use serde::Serialize;
 
 use crate::context::Run;
 use crate::error::explain;
 use crate::options::{Given, Job};
-use crate::{Context, Kind, Notice, QuotientInput, Result, Sizes};
+use crate::request::outputs::Holds;
+use crate::writer::{Content, Writer};
+use crate::{Context, Kind, Notice, Outputs, QuotientInput, Result, Sizes};
 
 /// A request for [`check`].
 #[derive(Clone, Debug)]
@@ -19,6 +23,8 @@ pub struct Check {
     pub sizes: Sizes,
     /// The kind of network.
     pub kind: Kind,
+    /// Where to write or draw the quotient with those sizes; TOML unless a format is named.
+    pub output: Outputs,
 }
 
 impl Check {
@@ -29,6 +35,7 @@ impl Check {
             reading: Reading::default(),
             sizes: Sizes::default(),
             kind: Kind::default(),
+            output: Outputs::default(),
         }
     }
 }
@@ -73,6 +80,9 @@ pub struct CheckReport {
     /// The quotient.
     #[serde(skip)]
     pub quotient: Quotient,
+    /// The files that were written.
+    #[serde(skip)]
+    pub written: Vec<PathBuf>,
     /// Notes and warnings.
     #[serde(skip)]
     pub notices: Vec<Notice>,
@@ -131,7 +141,10 @@ fn work(request: Check, mut run: Run) -> Result<CheckReport> {
     let kind = request.kind;
     let mode = kind.mode();
     let given = Given::to(Job::Check).quotient_reading(&request.reading);
-    run.validate(given.sizes(&request.sizes).kind(kind))?;
+    let output = &request.output;
+    run.validate(given.sizes(&request.sizes).kind(kind).outputs(output))?;
+    let groups = [(&output.paths[..], Holds::Quotient)];
+    let ([outputs], writing) = output.prepare(&mut run, groups, Writing::default())?;
     let loaded = run.quotient(request.quotient, &request.reading)?;
     let quotient = &loaded.quotient;
     kind.compare_direction(quotient, &mut run);
@@ -178,7 +191,15 @@ fn work(request: Check, mut run: Run) -> Result<CheckReport> {
     let entries = |made: &MadeMinimal| {
         made.changes.iter().map(|change| Entry::new(quotient, change)).collect()
     };
+    let mut written = Vec::new();
+    if !outputs.is_empty() {
+        let sizes = sizes_to_write(&mut run, quotient, sizes.as_deref())?;
+        let drawn = QuotientGraph::new(quotient, &sizes)?;
+        let contents = vec![(Content::Network(&drawn), &outputs[..])];
+        written = Writer::deliver(&mut run, &loaded.files, contents, &writing)?;
+    }
     Ok(CheckReport {
+        written,
         make_minimal: made.as_ref().map(entries).or(merged.is_empty().then(Vec::new)),
         make_minimal_proved: made.map_or(merged.is_empty(), |made| made.proved_fewest),
         make_minimal_fits: fits,
@@ -202,6 +223,14 @@ fn work(request: Check, mut run: Run) -> Result<CheckReport> {
         quotient: loaded.quotient,
         notices: run.notices,
     })
+}
+
+fn sizes_to_write(run: &mut Run, quotient: &Quotient, sizes: Option<&[u64]>) -> Result<Vec<u64>> {
+    if let Some(sizes) = sizes {
+        return Ok(sizes.to_vec());
+    }
+    run.note("no sizes work, so the quotient is written with the least for a directed network");
+    Ok(quotient.minimal_sizes(Mode::Directed)?.sizes)
 }
 
 /// The changes, and whether they fit the sizes. Sizes that the

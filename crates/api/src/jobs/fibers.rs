@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiberlift_core::{Network, Partition};
-use fiberlift_io::{ReadSummary, Reading, RecordColumn, Values, Writing};
+use fiberlift_core::{Excerpt, Fiber, Network, Partition};
+use fiberlift_io::{ReadSummary, Reading, RecordColumn, Values, Writing, counted, quote};
 use serde::Serialize;
 
 use super::null::{Null, NullModel};
@@ -10,10 +10,10 @@ use crate::context::Run;
 use crate::memory::costs;
 use crate::names::from_one;
 use crate::options::{Given, Job, Opt};
-use crate::request::outputs::Holds;
+use crate::request::outputs::{Holds, tables_and_plots};
 use crate::request::samples::require_samples;
 use crate::writer::{Content, Writer};
-use crate::{Coloring, Context, NetworkInput, Notice, Outputs, Result};
+use crate::{Coloring, Context, Error, NetworkInput, Notice, Outputs, Result};
 
 /// A request for [`fibers`].
 #[derive(Clone, Debug)]
@@ -25,6 +25,9 @@ pub struct Fibers {
     pub reading: Reading,
     /// How to colour it.
     pub coloring: Coloring,
+    /// Lists only the fiber of this node, by its label or its id. A format of networks or a picture
+    /// then gets that fiber with its regulators.
+    pub of: Option<String>,
     /// Compares the fibers with those of so many rewirings that keep the degrees.
     pub null: Option<u64>,
     /// The seed of those. Without one, a fresh one is taken.
@@ -40,6 +43,7 @@ impl Fibers {
             network: network.into(),
             reading: Reading::default(),
             coloring: Coloring::default(),
+            of: None,
             null: None,
             seed: None,
             output: Outputs::default(),
@@ -61,7 +65,7 @@ pub struct FibersReport {
     pub clusters: u64,
     /// Whether the clusters are balanced for inputs.
     pub balanced: bool,
-    /// The clusters of more than one node, largest first.
+    /// The clusters of more than one node, largest first; with `of`, that node's cluster alone.
     pub fibers: Vec<NamedFiber>,
     /// How they compare with chance, if that was asked.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -79,7 +83,7 @@ pub struct FibersReport {
     pub notices: Vec<Notice>,
 }
 
-/// A [`Fiber`](fiberlift_core::Fiber) with the names of its nodes.
+/// A [`Fiber`] with the names of its nodes.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct NamedFiber {
@@ -120,11 +124,22 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
         .with(Opt::Seed, request.seed.is_some());
     run.validate(given)?;
     request.null.map(require_samples).transpose()?;
-    let groups = [(&output.in_files("fibers")[..], Holds::Table("output"))];
-    let ([outputs], writing) = output.prepare(&mut run, groups, Writing::default())?;
+    let groups = [(&output.in_files("fibers")[..], Holds::Network)];
+    let ([outputs], mut writing) = output.prepare(&mut run, groups, Writing::default())?;
+    let (outputs, drawings) = tables_and_plots(outputs);
+    if let Some(drawing) = drawings.first().filter(|_| request.of.is_none()) {
+        return Err(Error::refused(format!(
+            "`output` needs a format of tables, such as csv, but {} is none; `of` draws one fiber",
+            drawing.format().name
+        )));
+    }
 
+    let reading = request.reading.clone();
     let (loaded, rules) =
-        run.network_to_color(request.network, request.reading, coloring, request.null.is_some())?;
+        run.network_to_color(request.network, reading, coloring, request.null.is_some())?;
+    let chosen = request.of.as_ref().map(|name| loaded.find_as_read(name, &request.reading));
+    let (chosen, note) = chosen.transpose()?.unzip();
+    note.flatten().into_iter().for_each(|note| run.note(note));
     let network = run.color(loaded.graph, coloring, &rules)?;
     if !network.has_quotient() {
         run.note(
@@ -138,10 +153,8 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
     let graph = network.graph();
     let needed = costs::quotient(graph, network.sizes().len()) + costs::fibers(graph);
     run.require_memory("listing the fibers", needed)?;
-    let mut found = network.fibers(&run.context.control)?;
-    if coloring.laplacian && !network.is_balanced() {
-        found.iter_mut().for_each(|fiber| fiber.block = None);
-    }
+    let is_all_needed = chosen.is_none() || request.null.is_some();
+    let mut found = if is_all_needed { network.fibers(&run.context.control)? } else { Vec::new() };
     let null = match request.null {
         Some(samples) => {
             let model = NullModel { coloring, rules: &rules, samples, seed: request.seed };
@@ -149,6 +162,19 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
         }
         None => None,
     };
+    let mut excerpt = None;
+    if let Some(node) = chosen {
+        let fiber = network.fiber_of(node, &run.context.control)?;
+        if fiber.members.len() == 1 {
+            run.note(format!("{} is alone in its cluster", quote(&graph.name(node))));
+        }
+        writing.caption = Some(caption(&graph.name(node), &fiber));
+        excerpt = (!drawings.is_empty()).then(|| Excerpt::new(&network, &fiber));
+        found = vec![fiber];
+    }
+    if coloring.laplacian && !network.is_balanced() {
+        found.iter_mut().for_each(|fiber| fiber.block = None);
+    }
 
     let listed: usize =
         found.iter().map(|fiber| fiber.members.len() + fiber.regulators.len()).sum();
@@ -156,7 +182,7 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
     let names = |nodes: &[u32]| {
         nodes.iter().map(|&node| network.graph().name(node.into()).into()).collect()
     };
-    let named = |fiber: fiberlift_core::Fiber| NamedFiber {
+    let named = |fiber: Fiber| NamedFiber {
         cluster: fiber.cluster,
         size: fiber.members.len() as u64,
         members: names(&fiber.members),
@@ -168,7 +194,8 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
     };
     let fibers: Vec<NamedFiber> = found.into_iter().map(named).collect();
     let table = if outputs.is_empty() { Vec::new() } else { table(&fibers) };
-    let contents = vec![(Content::Table(&table), &outputs[..])];
+    let mut contents = vec![(Content::Table(&table), &outputs[..])];
+    contents.extend(excerpt.as_ref().map(|excerpt| (Content::Network(excerpt), &drawings[..])));
     let written = Writer::deliver(&mut run, &loaded.files, contents, &writing)?;
     Ok(FibersReport {
         nodes: network.node_count(),
@@ -183,6 +210,12 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
         written,
         notices: run.notices,
     })
+}
+
+fn caption(name: &str, fiber: &Fiber) -> String {
+    let members = counted(fiber.members.len() as u64, "member");
+    let regulators = counted(fiber.regulators.len() as u64, "regulator");
+    format!("The fiber of {name}: {members} and {regulators}")
 }
 
 fn table(fibers: &[NamedFiber]) -> Vec<RecordColumn> {

@@ -8,6 +8,7 @@ use serde::Serialize;
 use crate::context::Run;
 use crate::memory::costs;
 use crate::options::{Given, Job, Opt};
+use crate::request::dress::dressed;
 use crate::request::outputs::Holds;
 use crate::writer::{Content, Writer};
 use crate::{Coloring, Context, Digest, Error, NetworkInput, Notice, Outputs, Result};
@@ -120,7 +121,8 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
     let ([mut of_quotient, of_network], writing) =
         output.prepare(&mut run, groups, Writing::default())?;
 
-    request.reading.attributes |= !of_network.is_empty();
+    request.reading.attributes |= !of_network.is_empty()
+        || !of_quotient.is_empty() && run.may_show_colors(&request.network, &request.reading);
     let (loaded, rules) =
         run.network_to_color(request.network, request.reading, &request.coloring, false)?;
     let colored = run.color(loaded.graph, &request.coloring, &rules)?;
@@ -129,7 +131,7 @@ fn work(mut request: FindQuotient, mut run: Run) -> Result<QuotientReport> {
         let canonical = canonical.ok_or_else(|| Error::refused(NO_CANONICAL_ORDER))?;
         (Arc::new(canonical.apply(colored)), Digest::known(canonical))
     } else {
-        let colored = Arc::new(colored);
+        let colored = Arc::new(dressed(colored, loaded.clusters.as_ref())?);
         (colored.clone(), Digest::of(colored, request.coloring.clone(), rules))
     };
     let (network, edits) = (&*colored, (!colored.is_balanced()).then(|| colored.edits()));

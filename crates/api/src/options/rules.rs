@@ -172,7 +172,7 @@ const RULES: &[Rule] = &[
         "it concerns what is written"),
     rule(&[Rewire], Opt::KeepIds, IdleWithout, &[Opt::Output],
         "it concerns what is written"),
-    rule(&[Expand, Fibers, Tree, Stability, Patterns, Invent], Opt::KeepIds, Idle, &[],
+    rule(&[Expand, Fibers, Tree, Stability, Patterns, Invent, Check], Opt::KeepIds, Idle, &[],
         "it concerns a network that is read and written again"),
 ];
 

@@ -1,6 +1,7 @@
 //! The parts that several requests share.
 
 pub(crate) mod coloring;
+pub(crate) mod dress;
 pub(crate) mod input;
 pub(crate) mod kind;
 pub(crate) mod model;

@@ -119,7 +119,7 @@ fn require_fit(output: &Output, holds: Holds, writing: &Writing) -> Result<()> {
         Holds::TableOrPlot if output.format().holds(Feature::Plots) => Ok(()),
         Holds::Table(_) | Holds::TableOrPlot if output.format().shape == Shape::Tables => Ok(()),
         Holds::TableOrPlot => Err(Error::refused(format!(
-            "`output` needs a format of tables, such as csv, or svg or png for a plot, but {} is neither",
+            "`output` needs a format of tables, such as csv, or svg, png or pdf for a plot, but {} is neither",
             output.format().name
         ))),
         Holds::Table(option) => Err(Error::refused(format!(

@@ -2,8 +2,8 @@ use clap::Args;
 use fiberlift_api::{self as api, CheckReport, Context, Entry, Quotient};
 use fiberlift_io::{counted, grouped, listed};
 
-use crate::args::{KindArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs};
-use crate::console::{Console, Outcome};
+use crate::args::{KindArgs, OutputArgs, QuotientArgs, ReadingArgs, SizeArgs, TotalsArgs, hiding};
+use crate::console::{Console, Outcome, prints_data};
 use crate::table::table;
 
 const MOST_ROWS: usize = 25;
@@ -16,8 +16,10 @@ const MOST_ROWS: usize = 25;
 Examples:
   fiberlift check --matrix \"0 3 2; 2 0 1; 0 1 0\"
   fiberlift check quotient.toml --sizes 10,2,10 --json
-  fiberlift check quotient.toml --undirected"
+  fiberlift check quotient.toml --undirected
+  fiberlift check quotient.toml -o quotient.pdf"
 )]
+#[command(mut_args = hiding(&["keep_ids"]))]
 pub(crate) struct Check {
     #[command(flatten)]
     quotient: QuotientArgs,
@@ -36,6 +38,9 @@ pub(crate) struct Check {
     totals: TotalsArgs,
 
     #[command(flatten)]
+    output: OutputArgs,
+
+    #[command(flatten)]
     reading: ReadingArgs,
 }
 
@@ -45,16 +50,16 @@ impl Check {
         (request.sizes, request.kind, request.reading) =
             (self.sizes.into(), self.kind.into(), self.reading.into());
         self.totals.apply(&mut request.reading);
+        request.output = self.output.into();
+        let prints_data = prints_data(&request.output.paths, self.json)?;
         let report = api::check(request, context)?;
         if self.json {
             console.json(&report)?;
         } else {
-            console.answer(&format!(
-                "{}\n\n{}",
-                clusters(&report),
-                console.spell(&findings(&report))
-            ))?;
+            let answer = format!("{}\n\n{}", clusters(&report), console.spell(&findings(&report)));
+            console.answer_beside(prints_data, &answer)?;
         }
+        console.wrote(&report.written);
         Ok(report.feasible)
     }
 }

@@ -1,5 +1,5 @@
 use clap::Args;
-use fiberlift_api::{self as api, Chance, Context, FibersReport, Null};
+use fiberlift_api::{self as api, Chance, Context, FibersReport, NamedFiber, Null};
 use fiberlift_io::{counted, grouped};
 
 use crate::args::{ColoringArgs, NetworkArgs, OutputArgs, hiding, positive};
@@ -15,11 +15,15 @@ const WIDTHS: [usize; 2] = [24, 48];
 Examples:
   fiberlift fibers genes.csv --edge-type Type --sources autonomous
   fiberlift fibers genes.csv -o fibers.csv
+  fiberlift fibers genes.csv --of lacZ -o lacZ.pdf
   fiberlift fibers genes.csv --null 1000 --seed 1 --json
 
 n is the branching of a fiber's input tree, and l the number of other clusters that send to it.")]
 #[command(mut_args = hiding(&["keep_ids"]))]
 pub(crate) struct Fibers {
+    /// Only the fiber of this node; -o can then draw it with its regulators
+    #[arg(long, value_name = "NODE")]
+    of: Option<String>,
     /// Compare with K rewirings that keep the degrees
     #[arg(long, value_name = "K", value_parser = positive, allow_negative_numbers = true)]
     null: Option<u64>,
@@ -44,6 +48,8 @@ impl Fibers {
         (request.reading, request.coloring, request.output) =
             (reading, coloring, self.output.into());
         (request.null, request.seed) = (self.null, self.seed);
+        let is_one = self.of.is_some();
+        request.of = self.of;
         if request.output.paths.is_empty() && request.output.format.is_some() {
             request.output.paths.push("-".into());
         }
@@ -54,12 +60,15 @@ impl Fibers {
             console.json(&report)?;
         } else {
             console.read(&report.read, report.directed);
-            let list = (!is_written && !report.fibers.is_empty()).then(|| list(&report));
-            let parts = [list, Some(summary(&report)), report.null.as_ref().map(against_chance)];
-            console.answer_beside(
-                prints_data,
-                &Vec::from_iter(parts.into_iter().flatten()).join("\n\n"),
-            )?;
+            let mut parts = Vec::new();
+            if is_one {
+                parts.extend(report.fibers.iter().map(in_full));
+            } else {
+                parts.extend((!is_written && !report.fibers.is_empty()).then(|| list(&report)));
+                parts.push(summary(&report));
+            }
+            parts.extend(report.null.as_ref().map(against_chance));
+            console.answer_beside(prints_data, &parts.join("\n\n"))?;
         }
         console.wrote(&report.written);
         Ok(true)
@@ -89,6 +98,19 @@ fn list(report: &FibersReport) -> String {
     }));
     let is_cut = rows.iter().flat_map(|row| &row[4..]).any(|cell| cell.ends_with(" more"));
     table(&rows, &[0, 1, 2, 3]) + if is_cut { "\n-o and --json give all names." } else { "" }
+}
+
+/// One fiber with all its names.
+fn in_full(fiber: &NamedFiber) -> String {
+    let block = fiber.n.zip(fiber.l).map(|(n, l)| format!("; n = {}, l = {l}", branching(n)));
+    let regulators = if fiber.regulators.is_empty() { "none".into() } else { fiber.regulators.join(", ") };
+    format!(
+        "Cluster {}: {}{}\nMembers: {}\nRegulators: {regulators}",
+        fiber.cluster + 1,
+        counted(fiber.size, "node"),
+        block.unwrap_or_default(),
+        fiber.members.join(", ")
+    )
 }
 
 fn branching(n: f64) -> String {

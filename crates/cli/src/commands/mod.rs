@@ -46,8 +46,7 @@ impl Command {
     pub(crate) fn can_write(&self) -> bool {
         !matches!(
             self,
-            Self::Check(_)
-                | Self::Compare(_)
+            Self::Compare(_)
                 | Self::Verify(_)
                 | Self::Models(_)
                 | Self::Formats(_)

@@ -43,12 +43,24 @@ impl Partition {
     /// # Ok::<(), fiberlift_core::Error>(())
     /// ```
     pub fn fibers(&self, control: &Control) -> Result<Vec<Fiber>, Error> {
-        let (clusters, sizes, inputs) =
-            (self.colored.clusters(), self.sizes(), self.graph().inputs());
-        let members = Inputs::members(clusters, sizes.len());
+        let sizes = self.sizes();
         let mut shared: Vec<usize> =
             (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
         shared.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+        self.describe_clusters(shared, control)
+    }
+
+    /// The cluster of a node as a fiber, even if the node is alone.
+    #[doc(hidden)]
+    pub fn fiber_of(&self, node: u64, control: &Control) -> Result<Fiber, Error> {
+        let cluster = self.colored.clusters()[self.graph().index_of(node)?] as usize;
+        Ok(self.describe_clusters(vec![cluster], control)?.remove(0))
+    }
+
+    fn describe_clusters(&self, shared: Vec<usize>, control: &Control) -> Result<Vec<Fiber>, Error> {
+        let (clusters, sizes, inputs) =
+            (self.colored.clusters(), self.sizes(), self.graph().inputs());
+        let members = Inputs::members(clusters, sizes.len());
         let links = (self.has_quotient && !shared.is_empty()).then(|| &*self.quotient().inputs);
         let branchings = links.map(|links| branchings(links, &shared, control)).transpose()?;
         // The fiber that each node was last seen to send to.

@@ -4,6 +4,7 @@ mod branching;
 mod chains;
 pub(crate) mod colored;
 mod cycles;
+pub(crate) mod excerpt;
 pub(crate) mod fibers;
 mod hashing;
 pub(crate) mod laplacian;

@@ -6,7 +6,7 @@ use crate::model::inputs::Inputs;
 use crate::model::network::delegate;
 use crate::repair::blocks::fewest_edits;
 use crate::{
-    ColoredGraph, Column, Description, Edges, Error, Estimate, Graph, Link, Member, Network,
+    Color, ColoredGraph, Column, Description, Edges, Error, Estimate, Graph, Link, Member, Network,
     Quotient, Refinement,
 };
 
@@ -77,6 +77,13 @@ impl Partition {
     #[doc(hidden)]
     pub fn described(self, description: Description) -> Self {
         Partition { colored: self.colored.described(description), ..self }
+    }
+
+    /// Gives the clusters names and colours.
+    #[doc(hidden)]
+    pub fn dressed(self, names: Vec<String>, colors: Vec<Option<Color>>) -> Result<Self, Error> {
+        let quotient = self.quotient().dressed(names, colors)?;
+        Ok(Partition { colored: self.colored.with_quotient(quotient), ..self })
     }
 
     /// Gives each cluster `k` the number `numbers[k]`.

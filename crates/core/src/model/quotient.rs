@@ -121,6 +121,15 @@ impl Quotient {
         !self.inputs.weights.is_empty()
     }
 
+    /// The same quotient with these names and colours, one for each cluster.
+    #[doc(hidden)]
+    pub fn dressed(&self, names: Vec<String>, colors: Vec<Option<Color>>) -> Result<Self, Error> {
+        let mut builder = Quotient::builder(self.cluster_count());
+        builder.names(names).colors(colors);
+        let Quotient { names, colors, .. } = builder.build()?;
+        Ok(Quotient { names, colors, ..self.clone() })
+    }
+
     /// Gives each cluster `k` the number `numbers[k]`. Names and colours are dropped.
     pub(crate) fn renumbered(&self, numbers: &[u32]) -> Self {
         let renumber = |clusters: &[u32]| -> Vec<u32> {

@@ -1,5 +1,7 @@
 //! A plot of results, as data. Formats of pictures draw it.
 
+use std::cell::RefCell;
+
 use fiberlift_core::Color;
 
 use crate::{Format, Result, Writing};
@@ -15,6 +17,8 @@ pub struct Plot {
     pub legend: Vec<(Color, String)>,
     /// A line below all.
     pub caption: String,
+    /// What a reader must be told even if the caption is left out.
+    pub caveat: Option<String>,
 }
 
 /// Colourings of one small network, each below those that it refines.
@@ -64,12 +68,18 @@ pub struct PlotJob<'a> {
     pub plot: &'a Plot,
     pub(crate) writing: &'a Writing<'a>,
     pub(crate) format: &'a Format,
+    pub(crate) warnings: &'a RefCell<Vec<String>>,
 }
 
 impl PlotJob<'_> {
     /// As [`Job::option`](crate::Job::option).
     pub fn option<T: std::str::FromStr>(&self, key: &str) -> Result<T> {
         self.writing.option(self.format, key)
+    }
+
+    /// As [`Job::warn`](crate::Job::warn).
+    pub fn warn(&self, warning: String) {
+        self.warnings.borrow_mut().push(warning);
     }
 
     /// As [`Job::provenance`](crate::Job::provenance).

@@ -93,6 +93,7 @@ def quotient(
 def fibers(
     network: Any,
     *,
+    of: Hashable | None = None,
     null: int | None = None,
     seed: int | None = None,
     sources: Sources | None = None,
@@ -146,6 +147,8 @@ def fibers(
     """
     with Call(given(locals(), "network")) as call:
         source = network_input(network, call)
+        if of is not None:
+            call.keywords["of"] = source.name_of(of)
         made, nodes = _native.fibers(call, source.data, call.keywords)
     report = found_in(source, made)
     key = report["network"].keys.__getitem__

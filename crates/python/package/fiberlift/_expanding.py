@@ -103,6 +103,11 @@ def check(
     undirected: bool = False,
     symmetry: Literal["fibers", "orbits"] | None = None,
     connected: Literal["weak", "strong"] | None = None,
+    output: Paths | None = None,
+    format: str | None = None,
+    set: Settings | None = None,
+    force: bool = False,
+    keep_ids: bool = False,
     weighted: bool = False,
     edges_per_link: int | None = None,
     input_format: str | None = None,
@@ -125,6 +130,8 @@ def check(
 ) -> _reports.CheckReport:
     """Says whether sizes work, what the least are, and how many expansions there are.
 
+    `output` writes or draws the quotient with those sizes.
+
     >>> report = check([[0, 3, 2], [2, 0, 1], [0, 1, 0]])
     >>> report.minimal_sizes, report.expansions
     ([2, 3, 2], 72)
@@ -132,7 +139,8 @@ def check(
     [{'from': 1, 'to': 0, 'count': 2}]
     """
     with Call(given(locals(), "quotient")) as call:
-        text, native, grown = _native.check(call, as_input(quotient, call), call.keywords)
+        source = as_input(quotient, call)
+        text, native, grown, written = _native.check(call, source, call.keywords)
     report = json.loads(text)
     if native.names is None:
         report["merged"] = [[int(name) - 1 for name in group] for group in report["merged"]]
@@ -140,7 +148,7 @@ def check(
             entry.update({end: int(entry[end]) - 1 for end in ("from", "to")})
     count = report["expansions"] and int(report["expansions"])
     return _reports.CheckReport._of(
-        report, expansions=count, grown=grown, quotient=Quotient._of(native)
+        report, expansions=count, grown=grown, written=written, quotient=Quotient._of(native)
     )
 
 

@@ -31,6 +31,7 @@ _MEANINGS = {
     "node_table": "Attributes of the nodes, as a path or a table [default: the file beside]",
     "null": "Compare with so many rewirings that keep the degrees",
     "num_nodes": "The number of nodes of an array of edges, the last of which may have none",
+    "of": "Only the fiber of this node, by its key; output can then draw it with its regulators",
     "output": "A path or a list of them. The extension names the format, and a folder ends in /",
     "parameters": 'As {"coupling": 0.5}; a list has a value for each cluster, and "@COLUMN" names'
     " an attribute of the nodes",

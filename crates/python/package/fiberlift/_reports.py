@@ -90,6 +90,7 @@ class CheckReport(Report):
     grown: list[int] | None
     """The nearest larger sizes that work, where these do not."""
     quotient: Quotient = field(repr=False)
+    written: list[Path] = field(repr=False, default_factory=list)
 
     def __bool__(self) -> bool:
         return self.feasible

@@ -19,6 +19,7 @@ pub(super) fn plot(network: &Partition, all: &[Pattern], is_complete: bool, noun
         (false, true) => listed,
         (false, false) => format!("{listed}, which may not be all"),
     };
+    let caveat = (patterns.len() < all.len() || !is_complete).then(|| caption.clone());
     caption += "; a line leads down to a finer one";
     if nodes.is_empty() {
         caption += "; the nodes are too many to draw";
@@ -35,7 +36,7 @@ pub(super) fn plot(network: &Partition, all: &[Pattern], is_complete: bool, noun
         patterns: patterns.iter().map(of_drawn).collect(),
         covers: covers(patterns),
     };
-    Plot { lattice: Some(lattice), caption, ..Plot::default() }
+    Plot { lattice: Some(lattice), caption, caveat, ..Plot::default() }
 }
 
 /// All nodes, or else those that share a cluster in some pattern, or else none.

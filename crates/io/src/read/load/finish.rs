@@ -132,6 +132,14 @@ impl Loader<'_> {
         {
             self.note("the file's weights were not used; `weighted` reads them as the links' total weights");
         }
+        let mut shown = vec![None; names.len()];
+        for &(code, color) in &self.nodes.colors {
+            numbering.node(code).into_iter().for_each(|node| shown[node as usize] = Some(color));
+        }
+        if let Some(shown) = shown.into_iter().collect::<Option<Vec<_>>>() {
+            let sizes: Vec<u64> = sizes.iter().map(|size| size.unwrap_or(1)).collect();
+            builder.colors(fiberlift_layout::own_colors(&shown, &sizes));
+        }
         builder.names(names);
         let quotient = builder.build()?.stating_direction(self.is_of_undirected.then_some(false));
         Ok((quotient, sizes.into_iter().collect()))

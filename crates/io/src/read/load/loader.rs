@@ -178,7 +178,9 @@ impl<'a> Loader<'a> {
 
     /// Whether an attribute of nodes means anything, so that a reader may skip the others.
     pub fn wants_of_nodes(&self, key: &str) -> bool {
-        self.keeps_attributes() || is_among(key, &NODE_KEYS)
+        self.keeps_attributes()
+            || is_among(key, &NODE_KEYS)
+            || self.purpose == Purpose::Quotient && key == "color"
     }
 
     /// Whether an attribute of edges means anything, so that a reader may skip the others.

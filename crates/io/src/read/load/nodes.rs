@@ -1,6 +1,6 @@
 //! What a reader has found out about nodes so far.
 
-use fiberlift_core::Labels;
+use fiberlift_core::{Color, Labels};
 
 use super::kept::Kept;
 use super::keys::{UNDIRECTED_KEY, WEIGHTED_KEY};
@@ -15,6 +15,7 @@ pub(super) struct NodeFacts {
     pub(super) clusters: Vec<(u32, u32)>,
     pub(super) cluster_names: Interner,
     pub(super) sizes: Vec<(u32, u64)>,
+    pub(super) colors: Vec<(u32, Color)>,
     pub(super) kept: Kept,
 }
 
@@ -44,6 +45,9 @@ impl Loader<'_> {
         }
         if let Some(cluster) = attributes.get("cluster").or_else(|| attributes.get("partition")) {
             nodes.clusters.push((code, nodes.cluster_names.intern(cluster)));
+        }
+        if let Some(color) = is_quotient.then(|| attributes.get("color")?.parse().ok()).flatten() {
+            nodes.colors.push((code, color));
         }
         if let Some(size) = attributes.get("cluster_size").filter(|_| is_quotient) {
             let refuse =

@@ -120,9 +120,10 @@ impl Batch {
         })
     }
 
-    /// Draws a plot to each of the outputs.
+    /// Draws a plot to each of the outputs, and returns warnings about what they leave out.
     #[doc(hidden)]
-    pub fn write_plot(&mut self, plot: &Plot, outputs: &[Output], writing: &Writing) -> Result<()> {
+    pub fn write_plot(&mut self, plot: &Plot, outputs: &[Output], writing: &Writing) -> Result<Vec<String>> {
+        let warnings = std::cell::RefCell::default();
         let mut files = Vec::new();
         let contents = Contents { tables: &[Table::Edges], stem: "plot", rows: 0, run: &|_| Ok(0) };
         for output in outputs {
@@ -131,11 +132,12 @@ impl Batch {
         self.write_files(files, |file, out| {
             let Output { format, compression, .. } = *file.output;
             let Some(exporter) = &format.exporter else { return Ok(()) };
-            let job = PlotJob { plot, writing, format };
+            let job = PlotJob { plot, writing, format, warnings: &warnings };
             compress::through(compression, writing.threads, out, |out| {
                 exporter.write_plot(&job, out)
             })
-        })
+        })?;
+        Ok(warnings.into_inner())
     }
 
     /// Puts all files in place and returns their paths, a dataset as its folder.

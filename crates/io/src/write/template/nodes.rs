@@ -8,7 +8,7 @@ use super::Slot;
 use super::digits::EIGHT_DIGITS;
 use super::pair::fill_with_ids;
 use super::text::{Literal, Text};
-use crate::{Job, Shape, Template};
+use crate::{Job, Template};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Own {
@@ -121,10 +121,7 @@ impl<'a> NodeWriter<'a> {
         merged: &mut String,
     ) {
         let network = self.job.network();
-        let color = || match self.job.format.shape {
-            Shape::Picture => self.job.layout().picture_color(cluster),
-            _ => self.job.layout().color(cluster),
-        };
+        let color = || self.job.layout().color(cluster);
         pieces.clear();
         merged.clear();
         for (before, slot) in &self.pieces {
