@@ -44,7 +44,8 @@ impl Shown {
         let layout = Layout::new(network);
         // Curves that were all grey could not be told apart.
         let as_fibers = Highlights::new(&vec![2; sizes.len().min(MOST_CLUSTERS)]);
-        let color = |cluster| if has_fibers { layout.color(cluster) } else { as_fibers.color(cluster) };
+        let color =
+            |cluster| if has_fibers { layout.color(cluster) } else { as_fibers.color(cluster) };
         let clusters: Vec<_> =
             chosen.into_iter().map(|cluster| (cluster, color(cluster))).collect();
         let entry = |&(cluster, color): &(usize, Color)| {

@@ -73,9 +73,7 @@ impl Writer {
         // The pipeline's threads wait for each other, so it must stop by its own checks.
         let written = Control::default().interrupting(|| match content {
             Content::Network(network) => self.write_network(run, network, outputs, writing),
-            Content::Plot(plot) => {
-                self.batch.write_plot(plot, outputs, writing)
-            }
+            Content::Plot(plot) => self.batch.write_plot(plot, outputs, writing),
             Content::Table(table) => {
                 self.batch.write_records(table, outputs, writing).map(|()| Vec::new())
             }

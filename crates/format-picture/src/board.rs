@@ -6,8 +6,16 @@ use crate::font::Font;
 use crate::scene::{Pen, Point, Shape, WHITE};
 
 /// The sides of a disc that a label may take, the best first.
-const SIDES: [(f64, f64); 8] =
-    [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0), (0.8, -0.8), (-0.8, -0.8), (0.8, 0.8), (-0.8, 0.8)];
+const SIDES: [(f64, f64); 8] = [
+    (0.0, 1.0),
+    (0.0, -1.0),
+    (1.0, 0.0),
+    (-1.0, 0.0),
+    (0.8, -0.8),
+    (-0.8, -0.8),
+    (0.8, 0.8),
+    (-0.8, 0.8),
+];
 /// The gaps between a disc and its label, in font sizes. The wider ones pass an arrowhead or a loop.
 const GAPS: [f64; 3] = [0.1, 0.8, 1.5];
 
@@ -66,14 +74,22 @@ impl<'a> Board<'a> {
     }
 
     /// Puts a label on the first free side of a disc.
-    pub(crate) fn place(&mut self, label: Label, (center, radius): (Point, f64), shapes: &mut Vec<Shape>) {
+    pub(crate) fn place(
+        &mut self,
+        label: Label,
+        (center, radius): (Point, f64),
+        shapes: &mut Vec<Shape>,
+    ) {
         let Label { text, size, color, side, is_needed } = label;
         let half = Point::new(self.font.width(&text, size) / 2.0 + 0.15 * size, 0.55 * size);
         let beside = |(side, gap): (Point, f64)| {
             // The rectangle touches this point with the corner or the edge that faces the disc.
             let touch = center + side * (radius + gap * size);
             let shift = |part: f64| (2.0 * part).clamp(-1.0, 1.0);
-            Spot { middle: touch + Point::new(shift(side.x) * half.x, shift(side.y) * half.y), half }
+            Spot {
+                middle: touch + Point::new(shift(side.x) * half.x, shift(side.y) * half.y),
+                half,
+            }
         };
         let wanted = side.into_iter().flat_map(|side| GAPS.map(|gap| (side, gap)));
         let sides = SIDES.map(|(x, y)| Point::new(x, y).unit());

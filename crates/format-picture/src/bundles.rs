@@ -120,7 +120,8 @@ pub(crate) fn draw_names(plot: &Plot, font: &Font, shapes: &mut Vec<Shape>) {
         // The legend speaks of the clusters by their numbers, so even the least patch has its own.
         if radius < 0.7 * patch_radius || text.chars().count() <= 2 {
             let is_covered = radius > 0.7 * patch_radius;
-            let center = center + center.unit() * if is_covered { patch_radius + radius } else { 0.0 };
+            let center =
+                center + center.unit() * if is_covered { patch_radius + radius } else { 0.0 };
             let outline = Some(Pen::solid(line_color(plot.layout.color(cluster)), 1.5));
             shapes.push(Shape::Disc { center, radius, fill: WHITE, outline });
             shapes.push(Shape::text(text, center, 0.5, size, INK));

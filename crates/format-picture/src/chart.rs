@@ -65,7 +65,8 @@ impl Frame {
 
     fn draw(&self, panel: &Panel, font: &Font, shapes: &mut Vec<Shape>) {
         let (width, bottom) = (self.size.x, self.top + self.size.y);
-        let across = |level, pen| Shape::straight(Point::new(0.0, level), Point::new(width, level), pen);
+        let across =
+            |level, pen| Shape::straight(Point::new(0.0, level), Point::new(width, level), pen);
         for (value, label) in self.y.ticks() {
             let level = self.level_of(value);
             let label = if panel.is_logarithmic { power_of_ten(&label) } else { label };

@@ -22,7 +22,8 @@ impl Exporter for Drawing {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         let font = &Font::new()?;
         let page = Page { request: job, style: Style::of(job)?, font };
-        let scene = if page.style.is_matrix { of_matrix(job, &page)? } else { of_network(job, &page) };
+        let scene =
+            if page.style.is_matrix { of_matrix(job, &page)? } else { of_network(job, &page) };
         self.0(&scene, font, job, out)
     }
 
@@ -53,7 +54,8 @@ fn of_network(job: &Job, page: &Page) -> Scene {
     let network = job.network();
     let edges = sample::edges(network);
     let nodes_drawn = sample::nodes(network).len() as u64;
-    let is_sample = nodes_drawn < network.node_count() || (edges.len() as u64) < network.edge_count();
+    let is_sample =
+        nodes_drawn < network.node_count() || (edges.len() as u64) < network.edge_count();
     let caveat = network.remark().or(is_sample.then_some("only a sample is drawn"));
     let draw = |room| figure(&Plot::within(job, room, page.style), &edges, page.font);
     page.scene(draw, caption(job, nodes_drawn, edges.len() as u64), caveat)
@@ -82,7 +84,8 @@ fn of_matrix(job: &Job, page: &Page) -> Result<Scene> {
     let matrix = Matrix::new(job)?;
     let mut caption = caption(job, network.node_count(), network.edge_count());
     caption += &format!("; {}", matrix.explanation());
-    let caveat = network.remark().or(matrix.is_estimate().then_some("the densities are from a sample"));
+    let caveat =
+        network.remark().or(matrix.is_estimate().then_some("the densities are from a sample"));
     let plot = Plot::new(job);
     Ok(page.scene(|room| matrix.figure(&plot, room, page), caption, caveat))
 }

@@ -29,7 +29,9 @@ impl Densities {
         let is_by_cluster = firsts.len() <= MOST_CLUSTERS && !network.is_quotient();
         let mut starts = firsts.to_vec();
         if !is_by_cluster {
-            starts = (0..BANDS).map(|band| (u128::from(nodes) * u128::from(band) / u128::from(BANDS)) as u64).collect();
+            starts = (0..BANDS)
+                .map(|band| (u128::from(nodes) * u128::from(band) / u128::from(BANDS)) as u64)
+                .collect();
         }
         starts.sort_unstable();
         starts.push(nodes);
@@ -49,7 +51,10 @@ impl Densities {
             for parents in edges.by_node() {
                 let row = band_of(parents.target);
                 rows_read[row] += 1.0;
-                parents.sources.iter().for_each(|&source| counts[row * bands + band_of(source)] += 1.0);
+                parents
+                    .sources
+                    .iter()
+                    .for_each(|&source| counts[row * bands + band_of(source)] += 1.0);
             }
         }
         let size = |band: usize| (starts[band + 1] - starts[band]) as f64;
@@ -67,10 +72,15 @@ impl Densities {
     }
 }
 
-fn rows_to_read(network: &dyn Network, starts: &[u64], is_sampled: bool) -> Vec<std::ops::Range<u64>> {
+fn rows_to_read(
+    network: &dyn Network,
+    starts: &[u64],
+    is_sampled: bool,
+) -> Vec<std::ops::Range<u64>> {
     let mut rest = 0..network.node_count();
     if !is_sampled {
-        return std::iter::from_fn(|| Table::Edges.take_chunk(network, &mut rest, ROWS_AT_ONCE)).collect();
+        return std::iter::from_fn(|| Table::Edges.take_chunk(network, &mut rest, ROWS_AT_ONCE))
+            .collect();
     }
     // The first nodes of a shuffled network are a fair sample, and others are in the order of the bands.
     if network.is_shuffled() {

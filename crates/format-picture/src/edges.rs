@@ -82,7 +82,8 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut 
         let has_head = has_heads(plot) && !(is_sparing && plot.is_single(edge.target));
         let head = if has_head { (0.66 * radius).clamp(3.5, 13.0) } else { 0.0 };
         // A bar stands off its node, or it would melt into the outline.
-        let (tip, end) = if stroke.has_bar { (0.3 * head, 0.45 * head) } else { (width / 2.0, 0.75 * head) };
+        let (tip, end) =
+            if stroke.has_bar { (0.3 * head, 0.45 * head) } else { (width / 2.0, 0.75 * head) };
         let [start, tip, end] = [(0.0, radius), (1.0, radius + tip), (1.0, radius + end)]
             .map(|(end, distance)| curve.time_at(end, distance));
         match &scale {
@@ -90,13 +91,20 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut 
             None => shapes.push(Shape::Line { curve: curve.piece(start, end), pen }),
         }
         let mark = if stroke.has_bar { Shape::bar } else { Shape::arrowhead };
-        heads.extend(has_head.then(|| mark(curve.at(tip), curve.at(tip) - curve.at(end), head, color)));
+        heads.extend(
+            has_head.then(|| mark(curve.at(tip), curve.at(tip) - curve.at(end), head, color)),
+        );
     }
     heads.iter().for_each(|head| board.take(head));
     shapes.extend(heads);
     if edges.len() <= MOST_COUNTED {
-        for (edge, curve) in edges.iter().zip(&curves).filter(|(edge, _)| edge.source == edge.target) {
-            board.take(&Shape::Line { curve: curve.piece(0.2, 0.8), pen: Pen::solid(plot.color(edge.source), width) });
+        for (edge, curve) in
+            edges.iter().zip(&curves).filter(|(edge, _)| edge.source == edge.target)
+        {
+            board.take(&Shape::Line {
+                curve: curve.piece(0.2, 0.8),
+                pen: Pen::solid(plot.color(edge.source), width),
+            });
         }
         draw_counts(plot, &edges, &curves, board, shapes);
     }
@@ -113,7 +121,13 @@ fn count_of(plot: &Plot, edge: &Edge) -> Option<String> {
 }
 
 /// Each count stands near the middle of its edge, clear of arrowheads, other counts and other edges.
-fn draw_counts(plot: &Plot, edges: &[Edge], curves: &[Curve], board: &mut Board, shapes: &mut Vec<Shape>) {
+fn draw_counts(
+    plot: &Plot,
+    edges: &[Edge],
+    curves: &[Curve],
+    board: &mut Board,
+    shapes: &mut Vec<Shape>,
+) {
     let size = (0.6 * plot.radius).clamp(plot.style.smallest_text().max(7.0), 14.0);
     let outlines: Vec<Vec<Point>> = curves
         .iter()

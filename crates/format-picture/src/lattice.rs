@@ -57,7 +57,12 @@ pub(crate) fn figure(lattice: &Lattice, room: Option<f64>, font: &Font) -> Figur
         shapes.push(Shape::straight(centers[upper] + to_rim, centers[lower] - to_rim, pen));
     }
     for (index, ((_, clusters), &center)) in lattice.patterns.iter().zip(&centers).enumerate() {
-        shapes.push(Shape::Disc { center, radius, fill: WHITE, outline: Some(Pen::solid(mix(GRID, INK, 0.2), 1.0)) });
+        shapes.push(Shape::Disc {
+            center,
+            radius,
+            fill: WHITE,
+            outline: Some(Pen::solid(mix(GRID, INK, 0.2), 1.0)),
+        });
         Ring { lattice, center, radius: 0.74 * radius }.draw(clusters, &mut shapes);
         let corner = if clusters.is_empty() { 0.0 } else { radius };
         let at = center - Point::new(0.95 * corner, 0.9 * corner);
@@ -119,7 +124,13 @@ impl Ring<'_> {
             let outward = self.outward(node);
             let anchor = if outward.x.abs() < 0.05 { 0.5 } else { f64::from(outward.x < 0.0) };
             let gap = self.node_radius() + TEXT * (0.3 + 0.5 * outward.y.abs());
-            shapes.push(Shape::text(shown(name), self.point(node) + outward * gap, anchor, TEXT, INK));
+            shapes.push(Shape::text(
+                shown(name),
+                self.point(node) + outward * gap,
+                anchor,
+                TEXT,
+                INK,
+            ));
         }
     }
 }

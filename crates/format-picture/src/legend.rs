@@ -42,7 +42,10 @@ pub(crate) fn swatch(fill: Color, name: String) -> Entry {
 }
 
 pub(crate) fn shade(fill: Color, name: String) -> Entry {
-    vec![Shape::rectangle(Point::new(0.0, -7.0), Point::new(14.0, 7.0), fill), text(name, AFTER_SWATCH)]
+    vec![
+        Shape::rectangle(Point::new(0.0, -7.0), Point::new(14.0, 7.0), fill),
+        text(name, AFTER_SWATCH),
+    ]
 }
 
 fn line() -> Curve {
@@ -54,27 +57,34 @@ pub(crate) fn of_clusters(plot: &Plot, font: &Font) -> Vec<Entry> {
     let quotient = plot.network.quotient();
     let sizes = plot.network.whole().unwrap_or(plot.network).sizes();
     let is_found = plot.layout.highlights_fibers();
-    let mut clusters: Vec<usize> = if is_found { names::fibers(plot) } else { (0..sizes.len()).collect() };
-    let mut singles: Vec<usize> = (0..sizes.len()).filter(|&cluster| is_found && sizes[cluster] == 1).collect();
+    let mut clusters: Vec<usize> =
+        if is_found { names::fibers(plot) } else { (0..sizes.len()).collect() };
+    let mut singles: Vec<usize> =
+        (0..sizes.len()).filter(|&cluster| is_found && sizes[cluster] == 1).collect();
     if plot.is_tree() {
-        let drawn = BTreeSet::from_iter(plot.nodes.iter().map(|&(node, _)| plot.network.member(node).cluster));
+        let drawn = BTreeSet::from_iter(
+            plot.nodes.iter().map(|&(node, _)| plot.network.member(node).cluster),
+        );
         clusters.retain(|cluster| drawn.contains(cluster));
         singles.retain(|cluster| drawn.contains(cluster));
     }
     clusters.sort_by_key(|&cluster| Reverse(sizes[cluster]));
-    let more = clusters.split_off(clusters.len().min(MOST_CLUSTERS[usize::from(plot.style.is_printed())]));
+    let more =
+        clusters.split_off(clusters.len().min(MOST_CLUSTERS[usize::from(plot.style.is_printed())]));
     if more.is_empty() {
         clusters.sort_unstable();
     }
     let members = Members::of(plot, &clusters);
-    let number_width = clusters.iter().map(|cluster| font.width(&format!("{}:", cluster + 1), TEXT));
+    let number_width =
+        clusters.iter().map(|cluster| font.width(&format!("{}:", cluster + 1), TEXT));
     let after_number = AFTER_SWATCH + number_width.fold(0.0, f64::max);
     let entry = |&cluster: &usize| {
         let (name, size) = (shown(&quotient.name(cluster)), counted(sizes[cluster], "node"));
         let fill = plot.layout.color(cluster);
         match &members {
             Some(members) => {
-                let number = Shape::text(format!("{name}:"), Point::new(after_number, 0.0), 1.0, TEXT, GREY);
+                let number =
+                    Shape::text(format!("{name}:"), Point::new(after_number, 0.0), 1.0, TEXT, GREY);
                 vec![disc(fill), number, text(members.listed(cluster), after_number + TEXT / 3.0)]
             }
             None if quotient.names().is_some() => swatch(fill, format!("{name} ({size})")),
@@ -83,11 +93,13 @@ pub(crate) fn of_clusters(plot: &Plot, font: &Font) -> Vec<Entry> {
     };
     let mut entries: Vec<Entry> = clusters.iter().map(entry).collect();
     if !more.is_empty() {
-        let noun = if is_found && plot.network.remark().is_none() { "more fiber" } else { "more cluster" };
+        let noun =
+            if is_found && plot.network.remark().is_none() { "more fiber" } else { "more cluster" };
         entries.push(remark(format!("and {}", counted(more.len() as u64, noun))));
     }
     if let Some(&single) = singles.first() {
-        entries.push(swatch(plot.layout.color(single), counted(singles.len() as u64, "single node")));
+        entries
+            .push(swatch(plot.layout.color(single), counted(singles.len() as u64, "single node")));
     }
     entries
 }
@@ -112,14 +124,17 @@ pub(crate) fn of_network(plot: &Plot, edges: &[Edge], is_bundled: bool, font: &F
             entries.push(entry);
         }
     }
-    entries.extend(spares_single_nodes(plot, edges).then(|| remark("arrowheads only at fibers".into())));
+    entries.extend(
+        spares_single_nodes(plot, edges).then(|| remark("arrowheads only at fibers".into())),
+    );
     entries
 }
 
 fn of_types(plot: &Plot, edges: &[Edge]) -> Vec<Entry> {
     let types = plot.network.quotient().edge_types();
     let strokes = strokes::of_types(types);
-    let kinds = BTreeSet::from_iter(edges.iter().map(|edge| edge.kind).filter(|_| !types.is_empty()));
+    let kinds =
+        BTreeSet::from_iter(edges.iter().map(|edge| edge.kind).filter(|_| !types.is_empty()));
     let entry = |&kind: &usize| {
         let name = if types[kind].is_empty() { "no type".into() } else { shown(&types[kind]) };
         let pen = Pen { dashes: strokes[kind].dashes, ..Pen::solid(GREY, 1.6) };

@@ -38,7 +38,11 @@ use fiberlift_io::{Exporter, Feature, Format, Setting, Shape};
 use crate::compose::Drawing;
 
 /// A format that draws the scene of a network or of a plot.
-fn figure(name: &'static str, extensions: &'static [&'static str], summary: &'static str) -> Format {
+fn figure(
+    name: &'static str,
+    extensions: &'static [&'static str],
+    summary: &'static str,
+) -> Format {
     let format = Format::new(name, extensions, summary)
         .shaped(Shape::Picture)
         .holding(&[Feature::Weights, Feature::Plots]);

@@ -37,7 +37,10 @@ pub(crate) struct Matrix {
 
 enum Entries {
     /// The nodes in their order, and the sum of the edges or weights at each row and column.
-    Cells { nodes: Vec<u64>, values: BTreeMap<(usize, usize), f64> },
+    Cells {
+        nodes: Vec<u64>,
+        values: BTreeMap<(usize, usize), f64>,
+    },
     Densities(Densities),
 }
 
@@ -85,19 +88,22 @@ impl Matrix {
 
     pub(crate) fn figure(&self, plot: &Plot, room: Option<f64>, page: &Page) -> Figure {
         let side = room.unwrap_or(USUAL_SIDE * page.style.magnification());
-        let mut sheet = Sheet { font: page.font, smallest: page.style.smallest_text(), shapes: Vec::new() };
+        let mut sheet =
+            Sheet { font: page.font, smallest: page.style.smallest_text(), shapes: Vec::new() };
         let mut legend = legend::of_clusters(plot, page.font);
         let rows = self.blocks.iter().map(|block| block.1 as f64);
         let borders = match &self.entries {
             Entries::Cells { nodes, values } => {
-                let cell = (side / nodes.len() as f64).min(LARGEST_CELL * page.style.magnification());
+                let cell =
+                    (side / nodes.len() as f64).min(LARGEST_CELL * page.style.magnification());
                 sheet.draw_cells(plot, nodes, values, cell);
                 borders(rows, cell * nodes.len() as f64)
             }
             Entries::Densities(densities) if densities.is_by_cluster => {
                 // At their true widths, small clusters would vanish beside large ones.
                 let borders = borders(rows.map(|rows| libm::pow(rows, 0.25)), side);
-                let names = self.blocks.iter().map(|block| shown(&plot.network.quotient().name(block.0)));
+                let names =
+                    self.blocks.iter().map(|block| shown(&plot.network.quotient().name(block.0)));
                 sheet.name_bands(&names.collect::<Vec<_>>(), &borders);
                 legend.extend(sheet.draw_densities(&densities.values, &borders));
                 borders
@@ -155,10 +161,17 @@ impl Sheet<'_> {
         (size >= self.smallest).then_some(size)
     }
 
-    fn draw_cells(&mut self, plot: &Plot, nodes: &[u64], values: &BTreeMap<(usize, usize), f64>, cell: f64) {
+    fn draw_cells(
+        &mut self,
+        plot: &Plot,
+        nodes: &[u64],
+        values: &BTreeMap<(usize, usize), f64>,
+        cell: f64,
+    ) {
         let square = Point::new(cell, cell);
         let texts: Vec<String> = values.values().map(|&value| rounded_entry(value)).collect();
-        let size = texts.iter().try_fold(TEXT, |size, text| Some(size.min(self.fitting(text, square)?)));
+        let size =
+            texts.iter().try_fold(TEXT, |size, text| Some(size.min(self.fitting(text, square)?)));
         let heaviest = values.values().fold(0.0, |most, value| value.abs().max(most));
         let half = square * (0.5 * (SMALLEST_MARK / cell).max(1.0));
         for ((&(row, column), value), text) in values.iter().zip(texts) {
@@ -166,7 +179,8 @@ impl Sheet<'_> {
             let color = plot.color(nodes[column]);
             let color = if plot.is_single(nodes[column]) && size.is_none() { GREY } else { color };
             // Where no number fits, a paler cell is a lesser entry.
-            let paleness = if size.is_none() { 0.6 * (1.0 - (value.abs() / heaviest).sqrt()) } else { 0.0 };
+            let paleness =
+                if size.is_none() { 0.6 * (1.0 - (value.abs() / heaviest).sqrt()) } else { 0.0 };
             let fill = mix(color, WHITE, paleness);
             self.shapes.push(Shape::rectangle(middle - half, middle + half, fill));
             let ink = if is_dark(fill) { WHITE } else { INK };
@@ -181,16 +195,33 @@ impl Sheet<'_> {
 
     /// Names rows and columns. Names that are too wide for their columns read upwards.
     fn name_bands(&mut self, names: &[String], borders: &[f64]) {
-        let narrowest = borders.windows(2).map(|ends| ends[1] - ends[0]).fold(f64::INFINITY, f64::min);
+        let narrowest =
+            borders.windows(2).map(|ends| ends[1] - ends[0]).fold(f64::INFINITY, f64::min);
         let size = (0.9 * narrowest).clamp(self.smallest, TEXT);
         let is_level = names.iter().all(|name| self.font.width(name, size) <= 0.92 * narrowest);
         let outside = -STRIP - 6.0;
-        for (name, ends) in names.iter().zip(borders.windows(2)).filter(|(_, ends)| ends[1] - ends[0] >= size) {
+        for (name, ends) in
+            names.iter().zip(borders.windows(2)).filter(|(_, ends)| ends[1] - ends[0] >= size)
+        {
             let middle = (ends[0] + ends[1]) / 2.0;
-            self.shapes.push(Shape::text(name.clone(), Point::new(outside, middle), 1.0, size, INK));
+            self.shapes.push(Shape::text(
+                name.clone(),
+                Point::new(outside, middle),
+                1.0,
+                size,
+                INK,
+            ));
             self.shapes.push(match is_level {
-                true => Shape::text(name.clone(), Point::new(middle, outside - size / 2.0), 0.5, size, INK),
-                false => Shape::text(name.clone(), Point::new(middle, outside), 0.0, size, INK).turned(),
+                true => Shape::text(
+                    name.clone(),
+                    Point::new(middle, outside - size / 2.0),
+                    0.5,
+                    size,
+                    INK,
+                ),
+                false => {
+                    Shape::text(name.clone(), Point::new(middle, outside), 0.0, size, INK).turned()
+                }
             });
         }
     }
@@ -198,9 +229,11 @@ impl Sheet<'_> {
     /// Shades by the logarithm, and returns the entries that explain the shades.
     fn draw_densities(&mut self, values: &[f64], borders: &[f64]) -> Vec<legend::Entry> {
         let present = || values.iter().copied().filter(|&value| value > 0.0);
-        let (least, most) = (present().fold(f64::INFINITY, f64::min), present().fold(0.0, f64::max));
+        let (least, most) =
+            (present().fold(f64::INFINITY, f64::min), present().fold(0.0, f64::max));
         let shade = |value: f64| {
-            let share = if most > least { libm::log(value / least) / libm::log(most / least) } else { 0.5 };
+            let share =
+                if most > least { libm::log(value / least) / libm::log(most / least) } else { 0.5 };
             mix(WHITE, DENSE, 0.14 + 0.86 * share)
         };
         let bands = borders.len() - 1;
@@ -210,8 +243,10 @@ impl Sheet<'_> {
             let high = Point::new(borders[column + 1], borders[row + 1]);
             self.shapes.push(Shape::rectangle(low, high, shade(value)));
             let (text, ink) = (two_digits(value), if is_dark(shade(value)) { WHITE } else { INK });
-            let size = self.fitting(&text, high - low).map(|size| size.min(self.smallest.max(0.8 * TEXT)));
-            self.shapes.extend(size.map(|size| Shape::text(text, low.towards(high, 0.5), 0.5, size, ink)));
+            let size =
+                self.fitting(&text, high - low).map(|size| size.min(self.smallest.max(0.8 * TEXT)));
+            self.shapes
+                .extend(size.map(|size| Shape::text(text, low.towards(high, 0.5), 0.5, size, ink)));
         }
         let mut steps = vec![most, (least * most).sqrt(), least];
         steps.truncate(if most > least { 3 } else { usize::from(most > 0.0) });
@@ -229,8 +264,16 @@ impl Sheet<'_> {
                 continue;
             }
             let (outer, inner) = (-STRIP - 2.0, -2.0);
-            self.shapes.push(Shape::rectangle(Point::new(start, outer), Point::new(end, inner), color));
-            self.shapes.push(Shape::rectangle(Point::new(outer, start), Point::new(inner, end), color));
+            self.shapes.push(Shape::rectangle(
+                Point::new(start, outer),
+                Point::new(end, inner),
+                color,
+            ));
+            self.shapes.push(Shape::rectangle(
+                Point::new(outer, start),
+                Point::new(inner, end),
+                color,
+            ));
             if end - start >= STRIP {
                 self.cross(end, side, Pen::solid(GREY, 0.7));
             }
@@ -248,7 +291,11 @@ impl Sheet<'_> {
 
 /// Counts are exact.
 fn rounded_entry(value: f64) -> String {
-    if value.fract() == 0.0 && (0.0..1e9).contains(&value) { value.to_string() } else { rounded(value) }
+    if value.fract() == 0.0 && (0.0..1e9).contains(&value) {
+        value.to_string()
+    } else {
+        rounded(value)
+    }
 }
 
 fn two_digits(value: f64) -> String {

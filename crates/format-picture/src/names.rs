@@ -44,7 +44,9 @@ impl<'a> Members<'a> {
             clusters.iter().map(|&cluster| (cluster, Vec::new())).collect();
         for node in 0..network.node_count() {
             let member = network.member(node);
-            if let Some(first) = names.get_mut(&member.cluster).filter(|_| member.rank < MOST_MEMBERS) {
+            if let Some(first) =
+                names.get_mut(&member.cluster).filter(|_| member.rank < MOST_MEMBERS)
+            {
                 let name = shown(network.label(node).unwrap_or_default());
                 // A tree may hold a node many times.
                 first.extend((!first.contains(&name)).then_some(name));
@@ -96,13 +98,16 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut 
     // The number of a cluster says little of a real network, so a member is named beside it.
     let clusters: Vec<usize> = (0..plot.nodes.len().min(MOST_NAMED_OUTSIDE)).collect();
     let is_quotient = plot.network.is_quotient();
-    let members = (is_quotient && can_stand_outside).then(|| Members::of(plot, &clusters)).flatten();
+    let members =
+        (is_quotient && can_stand_outside).then(|| Members::of(plot, &clusters)).flatten();
     let name = |node: u64| match &members {
         Some(members) if is_inside => members.brief(node as usize),
         Some(members) => format!("{}: {}", node + 1, members.brief(node as usize)),
         None => plot.name(node),
     };
-    if is_inside && members.is_none() || can_stand_outside && draw_outside(plot, name, board, shapes) {
+    if is_inside && members.is_none()
+        || can_stand_outside && draw_outside(plot, name, board, shapes)
+    {
         return;
     }
     if plot.layout.highlights_fibers() && !plot.is_tree() {
@@ -111,8 +116,14 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut 
 }
 
 /// Returns whether all names fit into their nodes.
-fn draw_inside(plot: &Plot, can_stand_outside: bool, board: &Board, shapes: &mut Vec<Shape>) -> bool {
-    let smallest = plot.style.smallest_text().max(if can_stand_outside { 0.9 * SMALL } else { 0.0 });
+fn draw_inside(
+    plot: &Plot,
+    can_stand_outside: bool,
+    board: &Board,
+    shapes: &mut Vec<Shape>,
+) -> bool {
+    let smallest =
+        plot.style.smallest_text().max(if can_stand_outside { 0.9 * SMALL } else { 0.0 });
     let largest = (1.15 * plot.radius).min(if plot.style.is_printed() { TEXT } else { 1.3 * TEXT });
     if largest < smallest {
         return false;
@@ -190,7 +201,8 @@ fn draw_landmarks(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut V
         board.take_disc(center, radius);
     }
     for &hub in &hubs {
-        let (center, fill, outline) = (plot.point(hub), plot.color(hub), Some(Pen::solid(INK, 0.9)));
+        let (center, fill, outline) =
+            (plot.point(hub), plot.color(hub), Some(Pen::solid(INK, 0.9)));
         board.take_disc(center, hub_radius);
         shapes.push(Shape::Disc { center, radius: hub_radius, fill, outline });
     }
@@ -200,7 +212,9 @@ fn draw_landmarks(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut V
         let name = if is_quotient { of_cluster(hub as usize) } else { plot.name(hub) };
         board.place(label(name, INK), (plot.point(hub), hub_radius), shapes);
     }
-    for (cluster, disc) in fibers.into_iter().filter_map(|cluster| Some((cluster, disc_of(cluster)?))) {
+    for (cluster, disc) in
+        fibers.into_iter().filter_map(|cluster| Some((cluster, disc_of(cluster)?)))
+    {
         let color = mix(plot.layout.color(cluster), INK, 0.45);
         board.place(label(of_cluster(cluster), color), disc, shapes);
     }

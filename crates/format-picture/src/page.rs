@@ -45,13 +45,15 @@ impl Page<'_> {
         } else {
             title = caveat.unwrap_or_default().into();
             caveat.inspect(|caveat| {
-                self.request.warn(format!("the figure has no caption, so your own must say: {caveat}"));
+                self.request
+                    .warn(format!("the figure has no caption, so your own must say: {caveat}"));
             });
         }
 
         let (low, high) = self.extent(&shapes);
         let mut corner = Point::new((low.x - margin).floor(), (low.y - margin).floor());
-        let mut size = Point::new((high.x + margin - corner.x).ceil(), (high.y + margin - corner.y).ceil());
+        let mut size =
+            Point::new((high.x + margin - corner.x).ceil(), (high.y + margin - corner.y).ceil());
         let mut unit = self.style.unit();
         if let Some(width) = self.style.width() {
             let needed = high.x - low.x + margin;
@@ -60,7 +62,8 @@ impl Page<'_> {
             unit *= width / size.x;
             if needed > 1.02 * width {
                 let font_size = TEXT * unit;
-                self.request.warn(format!("the text does not fit that width, so it is {font_size:.1} pt"));
+                self.request
+                    .warn(format!("the text does not fit that width, so it is {font_size:.1} pt"));
             }
         }
         Scene { shapes, corner, size, unit, is_printed: self.style.is_printed(), title }
@@ -107,7 +110,8 @@ impl Page<'_> {
             }
         };
         for (index, mut entry) in legend.into_iter().enumerate() {
-            let place = Point::new((index / rows) as f64 * column, ((index % rows) as f64 + 0.5) * LEADING);
+            let place =
+                Point::new((index / rows) as f64 * column, ((index % rows) as f64 + 0.5) * LEADING);
             entry.iter_mut().for_each(|shape| shape.move_by(corner + place));
             shapes.extend(entry);
         }

@@ -19,7 +19,12 @@ const INCHES_A_METRE: f64 = 1000.0 / 25.4;
 /// A gigabyte of memory.
 const MOST_PIXELS: f64 = 250e6;
 
-pub(crate) fn draw(scene: &Scene, font: &Font, request: &dyn Request, out: &mut dyn Write) -> Result<()> {
+pub(crate) fn draw(
+    scene: &Scene,
+    font: &Font,
+    request: &dyn Request,
+    out: &mut dyn Write,
+) -> Result<()> {
     require_glyphs(scene, font, request, "png");
     let scale: f64 = request.text("scale")?.parse().map_err(Error::invalid)?;
     let dots = scene.is_printed.then_some(PRINTED_DOTS * scale);
@@ -34,10 +39,14 @@ pub(crate) fn draw(scene: &Scene, font: &Font, request: &dyn Request, out: &mut 
         let in_a_metre = (dots * INCHES_A_METRE).round() as u32;
         png::PixelDimensions { xppu: in_a_metre, yppu: in_a_metre, unit: png::Unit::Meter }
     }));
-    let colors = pixels.data().as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]);
+    let colors =
+        pixels.data().as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]);
     let colors: Vec<[u8; 3]> = colors.collect();
     let mut writer = encoder.write_header().map_err(Error::invalid)?;
-    writer.write_image_data(colors.as_flattened()).and_then(|()| writer.finish()).map_err(Error::invalid)?;
+    writer
+        .write_image_data(colors.as_flattened())
+        .and_then(|()| writer.finish())
+        .map_err(Error::invalid)?;
     Ok(out.write_all(&file)?)
 }
 
@@ -58,8 +67,11 @@ fn paint(Color([red, green, blue]): Color, opacity: f64) -> Paint<'static> {
 impl<'a> Canvas<'a> {
     fn of(scene: &Scene, font: &'a Font, scale: f64) -> Result<Self> {
         let [width, height] = [scene.size.x, scene.size.y].map(|side| (side * scale).round());
-        let pixels = (width * height <= MOST_PIXELS).then(|| Pixmap::new(width as u32, height as u32));
-        let mut pixels = pixels.flatten().ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
+        let pixels =
+            (width * height <= MOST_PIXELS).then(|| Pixmap::new(width as u32, height as u32));
+        let mut pixels = pixels
+            .flatten()
+            .ok_or_else(|| Error::Refused("the picture is too large for PNG".into()))?;
         pixels.fill(tiny_skia::Color::WHITE);
         let view = Transform::from_translate(-scene.corner.x as f32, -scene.corner.y as f32)
             .post_scale(scale as f32, scale as f32);
@@ -123,7 +135,8 @@ impl<'a> Canvas<'a> {
             let mut outline = Outline(PathBuilder::new());
             font.0.outline_glyph(glyph, &mut outline);
             let view = self.view.pre_translate(pen.x as f32, pen.y as f32);
-            let view = view.pre_rotate(if text.is_turned { -90.0 } else { 0.0 }).pre_scale(unit, -unit);
+            let view =
+                view.pre_rotate(if text.is_turned { -90.0 } else { 0.0 }).pre_scale(unit, -unit);
             self.fill(outline.0.finish().as_ref(), text.color, view);
             pen = pen + text.direction() * (advance * text.size);
         }

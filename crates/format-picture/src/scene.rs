@@ -190,7 +190,8 @@ impl Shape {
 
     /// The end of an edge that represses, across its line.
     pub(crate) fn bar(end: Point, direction: Point, length: f64, fill: Color) -> Self {
-        let (back, side) = (direction.unit() * (0.2 * length), direction.unit().turned() * (0.55 * length));
+        let (back, side) =
+            (direction.unit() * (0.2 * length), direction.unit().turned() * (0.55 * length));
         Self::Quad { corners: [end + side, end - side, end - back - side, end - back + side], fill }
     }
 
@@ -267,7 +268,9 @@ pub(crate) struct Scene {
 
 impl Scene {
     pub(crate) fn texts(&self) -> impl Iterator<Item = &Text> {
-        self.shapes.iter().filter_map(|shape| if let Shape::Text(text) = shape { Some(text) } else { None })
+        self.shapes
+            .iter()
+            .filter_map(|shape| if let Shape::Text(text) = shape { Some(text) } else { None })
     }
 }
 

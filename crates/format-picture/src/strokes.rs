@@ -47,7 +47,8 @@ pub(crate) fn of_types(types: &[String]) -> Vec<Stroke> {
         let mut others = (0..DASHES.len()).map(|step| (wanted + step) % DASHES.len());
         let chosen = others.find(|&pattern| !is_taken[pattern]).unwrap_or(wanted);
         is_taken[chosen] = true;
-        strokes[kind] = Stroke { dashes: DASHES[chosen], has_bar: meanings[kind] == Some(REPRESSING) };
+        strokes[kind] =
+            Stroke { dashes: DASHES[chosen], has_bar: meanings[kind] == Some(REPRESSING) };
     }
     strokes
 }

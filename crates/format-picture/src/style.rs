@@ -18,7 +18,11 @@ const SMALLEST_TEXTS: [f64; 2] = [6.5, 0.75 * TEXT];
 
 pub(crate) fn settings() -> [Setting; 5] {
     [
-        Setting::choice("view", &["network", "matrix"], "nodes and arrows, or the adjacency matrix"),
+        Setting::choice(
+            "view",
+            &["network", "matrix"],
+            "nodes and arrows, or the adjacency matrix",
+        ),
         Setting::choice("legend", &["yes", "no"], "whether the figure has a legend"),
         Setting::choice("caption", &["yes", "no"], "whether it has a caption"),
         Setting::length("width", 100..=3400, "its width on paper, such as 85mm"),

@@ -41,7 +41,12 @@ fn borrowed<'a>(attributes: &'a [(&'a str, String)]) -> Vec<(&'a str, &'a str)> 
     attributes.iter().map(|(key, value)| (*key, value.as_str())).collect()
 }
 
-pub(crate) fn draw(scene: &Scene, _: &Font, request: &dyn Request, out: &mut dyn Write) -> Result<()> {
+pub(crate) fn draw(
+    scene: &Scene,
+    _: &Font,
+    request: &dyn Request,
+    out: &mut dyn Write,
+) -> Result<()> {
     let frame = [
         ("x", scene.corner.x),
         ("y", scene.corner.y),
@@ -107,7 +112,9 @@ fn element<'a>(markup: &'a mut Markup, shape: &Shape) -> &'a mut Markup {
                 ("text-anchor", ["start", "middle", "end"][(2.0 * text.anchor) as usize].into()),
                 ("fill", text.color.to_string()),
             ];
-            attributes.extend(text.is_turned.then(|| ("transform", format!("rotate(-90 {})", points(&[foot])))));
+            attributes.extend(
+                text.is_turned.then(|| ("transform", format!("rotate(-90 {})", points(&[foot])))),
+            );
             markup.text_element("text", &borrowed(&attributes), &text.text)
         }
     }

@@ -22,10 +22,10 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use fiberlift_core::{Color, Network};
 
+use crate::palette::Palette;
 pub use crate::palette::is_dark;
 #[doc(hidden)]
 pub use crate::palette::{Highlights, own_colors};
-use crate::palette::Palette;
 use crate::patches::Disc;
 
 /// The usual distance between neighbouring nodes, in points.
@@ -70,12 +70,16 @@ impl<'a> Layout<'a> {
             let radii: Vec<f64> = network.sizes().iter().map(radius).collect();
             Arrangement::Patches(patches::place(network.quotient(), &radii))
         };
-        let is_found =
-            if network.is_quotient() { network.description().is_some() } else { !network.is_simple() };
+        let is_found = if network.is_quotient() {
+            network.description().is_some()
+        } else {
+            !network.is_simple()
+        };
         // The quotient of an estimate may have other sizes than its network.
         // A quotient with names or colours of its own was prescribed, even if it was read again.
         let is_found = is_found && network.quotient().names().is_none();
-        let highlights = is_found.then(|| Highlights::new(network.whole().unwrap_or(network).sizes()));
+        let highlights =
+            is_found.then(|| Highlights::new(network.whole().unwrap_or(network).sizes()));
         Self { network, palette: Palette::of(network.quotient()), highlights, arrangement }
     }
 

@@ -76,7 +76,9 @@ pub fn own_colors(shown: &[Color], sizes: &[u64]) -> Vec<Option<Color>> {
     let mut own: Vec<_> = shown.iter().map(|&color| Some(color)).collect();
     let comes_back = |own: &[Option<Color>]| {
         let palette = Palette::around(own.len(), |cluster| own[cluster]);
-        clusters.clone().all(|cluster| own[cluster].unwrap_or(palette.color(cluster)) == shown[cluster])
+        clusters
+            .clone()
+            .all(|cluster| own[cluster].unwrap_or(palette.color(cluster)) == shown[cluster])
     };
     let none = vec![None; shown.len()];
     if is_automatic || is_uniform || comes_back(&none) {

@@ -1,6 +1,8 @@
 use std::path::PathBuf;
 
-use fiberlift_core::{Change, Error as ModelError, MadeMinimal, Mode, Quotient, QuotientGraph, Violation};
+use fiberlift_core::{
+    Change, Error as ModelError, MadeMinimal, Mode, Quotient, QuotientGraph, Violation,
+};
 use fiberlift_io::{Reading, Writing};
 use serde::Serialize;
 

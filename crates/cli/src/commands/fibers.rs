@@ -103,7 +103,8 @@ fn list(report: &FibersReport) -> String {
 /// One fiber with all its names.
 fn in_full(fiber: &NamedFiber) -> String {
     let block = fiber.n.zip(fiber.l).map(|(n, l)| format!("; n = {}, l = {l}", branching(n)));
-    let regulators = if fiber.regulators.is_empty() { "none".into() } else { fiber.regulators.join(", ") };
+    let regulators =
+        if fiber.regulators.is_empty() { "none".into() } else { fiber.regulators.join(", ") };
     format!(
         "Cluster {}: {}{}\nMembers: {}\nRegulators: {regulators}",
         fiber.cluster + 1,

@@ -94,8 +94,11 @@ impl Network for Excerpt<'_> {
     fn position(&self, node: u64) -> Option<[f64; 2]> {
         let (regulators, members) = (self.regulators, self.names.len() - self.regulators);
         let is_member = node as usize >= regulators;
-        let (place, count) =
-            if is_member { (node as usize - regulators, members) } else { (node as usize, regulators) };
+        let (place, count) = if is_member {
+            (node as usize - regulators, members)
+        } else {
+            (node as usize, regulators)
+        };
         let longest = members.max(regulators);
         if longest <= LONGEST_ROW {
             let height = if is_member { 0.0 } else { 1.5 + longest as f64 / 4.0 };

@@ -57,7 +57,11 @@ impl Partition {
         Ok(self.describe_clusters(vec![cluster], control)?.remove(0))
     }
 
-    fn describe_clusters(&self, shared: Vec<usize>, control: &Control) -> Result<Vec<Fiber>, Error> {
+    fn describe_clusters(
+        &self,
+        shared: Vec<usize>,
+        control: &Control,
+    ) -> Result<Vec<Fiber>, Error> {
         let (clusters, sizes, inputs) =
             (self.colored.clusters(), self.sizes(), self.graph().inputs());
         let members = Inputs::members(clusters, sizes.len());

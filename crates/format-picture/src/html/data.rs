@@ -7,9 +7,8 @@ use fiberlift_io::Job;
 use serde_json::{Value, json};
 
 use crate::caption::caption;
-use crate::edges::DASHES;
 use crate::plot::Plot;
-use crate::sample;
+use crate::{sample, strokes};
 
 /// Up to here, a page holds all edges, though it draws only a sample until a node is chosen.
 /// The page of a quotient names as many members. Either takes a few megabytes.
@@ -33,9 +32,9 @@ pub(super) fn of(job: &Job) -> Value {
     let of_edges = |value: &dyn Fn(&Edge) -> Value| Value::from_iter(edges.iter().map(value));
     let inputs = |node: u64| network.edges_before(node + 1) - network.edges_before(node);
     let drawn = sample::MOST_EDGES.min(edges.len() as u64);
+    let strokes = strokes::of_types(network.quotient().edge_types());
     let types = network.quotient().edge_types().iter().enumerate();
-    let types =
-        types.map(|(kind, name)| json!({"name": name, "dashes": DASHES[kind % DASHES.len()]}));
+    let types = types.map(|(kind, name)| json!({"name": name, "dashes": strokes[kind].dashes}));
     json!({
         "name": name(job),
         "caption": caption(job, plot.nodes.len() as u64, drawn),
@@ -115,7 +114,7 @@ fn describe(plot: &Plot, cluster: usize) -> Value {
         "isNamed": quotient.names().is_some(),
         // As text, since a script's numbers end at 2^53.
         "size": size.to_string(),
-        "color": plot.layout.picture_color(cluster),
+        "color": plot.layout.color(cluster),
         "patch": patch.map(|([x, y], radius)| [x, y, radius].map(f64::round)),
     })
 }

@@ -10,7 +10,8 @@ use subsetter::GlyphRemapper;
 use super::deflated;
 use crate::font::Font;
 
-const IDENTITY: SystemInfo = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+const IDENTITY: SystemInfo =
+    SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 /// PDF measures glyphs in thousandths of the font's size.
 const PER_SIZE: f64 = 1000.0;
 /// The width of upright stems, which PDF asks for and viewers use only to fake a missing font.
@@ -65,21 +66,30 @@ impl<'a> Embedding<'a> {
         pdf.cmap(to_unicode, &characters.finish());
 
         let face = &self.font.0;
-        let scaled = |units: i16| (f64::from(units) * PER_SIZE / f64::from(face.units_per_em())) as f32;
+        let scaled =
+            |units: i16| (f64::from(units) * PER_SIZE / f64::from(face.units_per_em())) as f32;
         let frame = face.global_bounding_box();
         pdf.font_descriptor(descriptor)
             .name(name)
             .flags(FontFlags::SYMBOLIC)
-            .bbox(Rect::new(scaled(frame.x_min), scaled(frame.y_min), scaled(frame.x_max), scaled(frame.y_max)))
+            .bbox(Rect::new(
+                scaled(frame.x_min),
+                scaled(frame.y_min),
+                scaled(frame.x_max),
+                scaled(frame.y_max),
+            ))
             .italic_angle(0.0)
             .ascent(scaled(face.ascender()))
             .descent(scaled(face.descender()))
             .cap_height(scaled(face.capital_height().unwrap_or(face.ascender())))
             .stem_v(STEM)
             .font_file2(file);
-        let subset = subsetter::subset(face.raw_face().data, 0, &self.numbers).map_err(Error::invalid)?;
+        let subset =
+            subsetter::subset(face.raw_face().data, 0, &self.numbers).map_err(Error::invalid)?;
         let length = subset.len() as i32;
-        pdf.stream(file, &deflated(&subset)?).filter(Filter::FlateDecode).pair(Name(b"Length1"), length);
+        pdf.stream(file, &deflated(&subset)?)
+            .filter(Filter::FlateDecode)
+            .pair(Name(b"Length1"), length);
         Ok(font)
     }
 

@@ -57,7 +57,12 @@ impl Exporter for Engines {
     }
 }
 
-pub(crate) fn draw(scene: &Scene, font: &Font, request: &dyn Request, out: &mut dyn Write) -> Result<()> {
+pub(crate) fn draw(
+    scene: &Scene,
+    font: &Font,
+    request: &dyn Request,
+    out: &mut dyn Write,
+) -> Result<()> {
     require_glyphs(scene, font, request, "pdf");
     let (unit, paper) = (scene.unit, scene.size * scene.unit);
     let mut page = Page::new(font);
@@ -72,14 +77,19 @@ pub(crate) fn draw(scene: &Scene, font: &Font, request: &dyn Request, out: &mut 
     let mut pdf = Pdf::new();
     pdf.catalog(catalog).pages(tree);
     pdf.pages(tree).kids([sheet]).count(1);
-    pdf.document_info(information).title(TextStr(&scene.title)).producer(TextStr(&request.provenance()));
+    pdf.document_info(information)
+        .title(TextStr(&scene.title))
+        .producer(TextStr(&request.provenance()));
     let embedded = page.embedding.write(&mut pdf, &mut next)?;
     let states: Vec<_> = page.opacities.iter().map(|&opacity| (opacity, next.bump())).collect();
     for &(opacity, state) in &states {
         pdf.ext_graphics(state).stroking_alpha(opacity as f32 / OPAQUE as f32);
     }
     let mut described = pdf.page(sheet);
-    described.media_box(Rect::new(0.0, 0.0, paper.x as f32, paper.y as f32)).parent(tree).contents(content);
+    described
+        .media_box(Rect::new(0.0, 0.0, paper.x as f32, paper.y as f32))
+        .parent(tree)
+        .contents(content);
     let mut resources = described.resources();
     resources.fonts().pair(FONT, embedded);
     let mut named = resources.ext_g_states();
@@ -125,7 +135,13 @@ impl<'a> Page<'a> {
     fn new(font: &'a Font) -> Self {
         let mut content = Content::new();
         content.set_line_join(LineJoinStyle::RoundJoin);
-        Self { content, embedding: Embedding::new(font), opacities: BTreeSet::new(), pen: None, fill: None }
+        Self {
+            content,
+            embedding: Embedding::new(font),
+            opacities: BTreeSet::new(),
+            pen: None,
+            fill: None,
+        }
     }
 
     fn draw(&mut self, shape: &Shape) {
@@ -134,7 +150,11 @@ impl<'a> Page<'a> {
                 self.set_fill(*fill);
                 outline.iter().for_each(|&pen| self.set_pen(pen));
                 self.trace_circle(*center, *radius);
-                if outline.is_some() { self.content.fill_nonzero_and_stroke() } else { self.content.fill_nonzero() };
+                if outline.is_some() {
+                    self.content.fill_nonzero_and_stroke()
+                } else {
+                    self.content.fill_nonzero()
+                };
             }
             Shape::Line { curve, pen } => {
                 self.set_pen(*pen);
@@ -177,7 +197,11 @@ impl<'a> Page<'a> {
 
     fn trace(&mut self, points: &[Point]) {
         for (index, [x, y]) in points.iter().copied().map(rounded).enumerate() {
-            if index == 0 { self.content.move_to(x, y) } else { self.content.line_to(x, y) };
+            if index == 0 {
+                self.content.move_to(x, y)
+            } else {
+                self.content.line_to(x, y)
+            };
         }
     }
 
@@ -191,7 +215,11 @@ impl<'a> Page<'a> {
         self.trace(&[center + arm]);
         for _ in 0..4 {
             let next = arm.turned();
-            self.curve_to([center + arm + next * HANDLE, center + next + arm * HANDLE, center + next]);
+            self.curve_to([
+                center + arm + next * HANDLE,
+                center + next + arm * HANDLE,
+                center + next,
+            ]);
             arm = next;
         }
         self.content.close_path();

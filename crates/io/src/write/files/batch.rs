@@ -122,7 +122,12 @@ impl Batch {
 
     /// Draws a plot to each of the outputs, and returns warnings about what they leave out.
     #[doc(hidden)]
-    pub fn write_plot(&mut self, plot: &Plot, outputs: &[Output], writing: &Writing) -> Result<Vec<String>> {
+    pub fn write_plot(
+        &mut self,
+        plot: &Plot,
+        outputs: &[Output],
+        writing: &Writing,
+    ) -> Result<Vec<String>> {
         let warnings = std::cell::RefCell::default();
         let mut files = Vec::new();
         let contents = Contents { tables: &[Table::Edges], stem: "plot", rows: 0, run: &|_| Ok(0) };
