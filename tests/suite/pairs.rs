@@ -35,11 +35,12 @@ fn digest(bytes: &[u8]) -> String {
 }
 
 /// The name of each new file, and the content of those that are CSV. The names of a dataset's parts
-/// hold a digest of its recipe.
+/// hold a digest of its recipe. Its record is a later addition, which `lakes` tests.
 fn written(scratch: &Scratch, earlier: &[String]) -> Vec<u8> {
     let mut files: Vec<(String, Vec<u8>)> = Vec::new();
     for (path, content) in scratch.files(".") {
-        if !earlier.contains(&path) && scratch.path(&path).is_file() {
+        let is_record = path.contains("_fiberlift/");
+        if !earlier.contains(&path) && !is_record && scratch.path(&path).is_file() {
             let name = Path::new(&path).file_name().unwrap().to_str().unwrap().to_owned();
             let content = if name.ends_with(".csv") { content } else { Vec::new() };
             files.push((name, content));

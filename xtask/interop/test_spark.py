@@ -12,6 +12,7 @@ import polars as pl
 import pytest
 import tomllib
 from common import ROOT, fiberlift
+from lakes import ODD_NAMES, ring_of, sorted_rows
 from pyspark.sql import SparkSession
 
 QUOTIENT = ROOT / "xtask/bench/ten-clusters.toml"
@@ -19,18 +20,23 @@ EXAMPLE = ROOT / "docs/examples/spark_expand.py"
 os.environ.update(PYSPARK_PYTHON=sys.executable, SPARK_LOCAL_IP="127.0.0.1")
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    """`spark/` as the job writes it, and `single/` as the command line does."""
-    folder, tools = tmp_path_factory.mktemp("spark"), Path(sys.executable).parent
+def submit(folder: Path, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
+    tools = Path(sys.executable).parent
     settings = ["--master=local[2]", "--conf=spark.ui.enabled=false"]
-    done = subprocess.run(
-        [tools / "spark-submit", *settings, EXAMPLE, QUOTIENT, "spark", "5", "7", "8"],
+    return subprocess.run(
+        [tools / "spark-submit", *settings, EXAMPLE, *arguments],
         env={**os.environ, "PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"},
         cwd=folder,
         capture_output=True,
         text=True,
     )
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    """`spark/` as the job writes it, and `single/` as the command line does."""
+    folder = tmp_path_factory.mktemp("spark")
+    done = submit(folder, QUOTIENT, "spark", "5", "7", "8")
     assert done.returncode == 0, done.stdout + done.stderr
     fiberlift(
         "expand", QUOTIENT, "--seed=7", "--scale=8", "--format=parquet", f"-o{folder}/single/"
@@ -101,3 +107,25 @@ def test_spark_sql_counts_the_inputs(spark: SparkSession, folder: Path, writer: 
         for sender, count in enumerate(row, 1)
         if count
     }
+
+
+def test_tasks_write_a_dataset_and_verify_it(spark: SparkSession, folder: Path) -> None:
+    done = submit(folder, "--dataset", QUOTIENT, "dataset", "5", "7", "8")
+    assert done.returncode == 0, done.stdout + done.stderr
+    edges = rows(folder / "dataset/edges")
+    assert edges.equals(rows(folder / "single/edges"))
+    reports = runpy.run_path(str(EXAMPLE))["verify"](spark, str(folder / "dataset"), 3)
+    assert all(reports) and sum(report.edges for report in reports) == len(edges)
+
+    [part] = (folder / "dataset/edges").glob("part-00004-*")
+    pl.read_parquet(part).slice(1).write_parquet(part)
+    done = submit(folder, "--verify", "dataset", "5")
+    assert done.returncode == 1 and (done.stdout + done.stderr).count("no: node ") == 1
+
+
+def test_spark_reads_the_folders_of_clusters(spark: SparkSession, tmp_path: Path) -> None:
+    net = ring_of(ODD_NAMES, tmp_path)
+    net.write(f"{tmp_path}/", format="parquet", edge_clusters=True, partition_by="cluster")
+    for name, table in net.tables(edge_clusters=True).items():
+        found = spark.read.parquet(str(tmp_path / name)).toArrow()
+        assert sorted_rows(found) == sorted_rows(table)

@@ -29,6 +29,7 @@ mod names;
 pub mod options;
 mod plan;
 mod plots;
+mod record;
 mod registry;
 mod request;
 mod writer;
@@ -41,7 +42,9 @@ pub use fiberlift_core::{
     Quotient, Restarts, SourceRule, Split,
 };
 pub use fiberlift_dynamics::{BuiltIn, Verdict};
-pub use fiberlift_io::{Condition, Feed, MatrixRows, Part, ReadSummary, Reading, Table};
+pub use fiberlift_io::{
+    Condition, Feed, MatrixRows, Part, PartitionBy, ReadSummary, Reading, Table,
+};
 pub use jobs::check::{Check, CheckReport, Entry, Obstacle, check};
 pub use jobs::compare::{
     Agreement, Compare, CompareReport, Compared, FiberChange, Side, SideInput, compare,

@@ -87,6 +87,23 @@ impl Plan {
         run.require_memory("drawing the inputs of a node", costs::INPUTS_OF_A_NODE.of(0, at_once))
     }
 
+    /// Whether any part of the network can be drawn without the rest.
+    pub(crate) fn streams(self) -> bool {
+        self.cost().is_none()
+    }
+
+    pub(crate) fn is_noisy(self) -> bool {
+        self.noise != 0.0
+    }
+
+    /// A plan that streams, and that puts each node in the same cluster as this one.
+    pub(crate) fn with_same_clusters(mut self) -> Self {
+        self.edges = Edges::Uniform;
+        self.weights = None;
+        self.noise = 0.0;
+        self
+    }
+
     /// What building the network takes, unless it streams.
     fn cost(self) -> Option<Cost> {
         match self.edges {

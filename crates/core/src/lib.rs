@@ -82,3 +82,8 @@ pub use support::{
     components::strong_components,
     wording::{quote, suggest},
 };
+#[doc(hidden)]
+pub use verify::{
+    audit::{Audit, Counting, EdgeRow},
+    checksum::Checksum,
+};

@@ -16,6 +16,7 @@ mod cells;
 mod dictionary;
 mod evidence;
 mod read;
+mod scan;
 mod write;
 
 use fiberlift_io::{Feature, Format, Setting, Shape};
@@ -48,7 +49,7 @@ fn tables(format: Format, delimiter: char) -> Format {
     format
         .shaped(Shape::Tables)
         .setting(header)
-        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights, Feature::Lakes])
         .writes(Delimited(delimiter))
-        .reads(EdgeList)
+        .reads(EdgeList(delimiter))
 }

@@ -4,16 +4,18 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use fiberlift_io::{
-    Attributes, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, Table,
+    Attributes, Error, Importer, Loader, Match, Result, Row, Rows, Sample, Source, StoredCells,
+    StoredColumns, Table,
 };
 
 use crate::cells::unescape;
-use crate::dictionary;
 use crate::evidence::counts::Verdict;
 use crate::evidence::shape::Raggedness;
 use crate::evidence::{Survey, marked};
+use crate::{dictionary, scan};
 
-pub(crate) struct EdgeList;
+/// It finds the delimiter of any table. The one given is that of the tables that we write.
+pub(crate) struct EdgeList(pub(crate) char);
 
 impl Importer for EdgeList {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
@@ -36,6 +38,15 @@ impl Importer for EdgeList {
             has_long_rows: false,
         };
         reader.load_all(rows, loader)
+    }
+
+    fn scan(
+        &self,
+        source: Source,
+        columns: &StoredColumns,
+        visit: &mut dyn FnMut(&[StoredCells]) -> Result<()>,
+    ) -> Result<()> {
+        scan::scan(source, self.0, columns, visit)
     }
 }
 

@@ -4,34 +4,38 @@ use fiberlift_io::{Exporter, Job, RecordColumn, RecordsJob, Result, Table, Templ
 
 use crate::cells::{escape, escape_name};
 
-const SPELLINGS: [(&str, &str); 6] = [
+pub(crate) const SPELLINGS: [(&str, &str); 8] = [
     ("id", "ID"),
     ("label", "Label"),
     ("cluster", "Partition"),
     ("src", "Source"),
     ("dst", "Target"),
     ("weight", "Weight"),
+    ("src_cluster", "SourceCluster"),
+    ("dst_cluster", "TargetCluster"),
 ];
+
+/// The column of an undirected network's edges from which Gephi takes the direction, and its value.
+pub(crate) const UNDIRECTED: (&str, &str) = ("Type", "Undirected");
 
 pub(crate) struct Delimited(pub(crate) char);
 
 impl Exporter for Delimited {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        // Gephi takes the direction from this column.
         let direction =
-            (job.table() == Table::Edges && !job.network().is_directed()).then_some("Type");
+            (job.table() == Table::Edges && !job.network().is_directed()).then_some(UNDIRECTED.0);
         let fields = job.fields(job.table(), &SPELLINGS, direction.as_slice());
         let mut columns: Vec<_> = fields
             .iter()
             .map(|field| (escape_name(&field.name).into_owned(), field.slot()))
             .collect();
         let ours = fields.partition_point(|field| !field.is_attribute());
-        columns.splice(ours..ours, direction.map(|name| (name.into(), "Undirected".into())));
+        columns.splice(ours..ours, direction.map(|name| (name.into(), UNDIRECTED.1.into())));
 
         let (names, slots): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         let line = |cells: Vec<String>| cells.join(&self.0.to_string()) + "\n";
         let header: String = job.option("header")?;
-        if header == "always" || header == "first" && job.part().index() == 1 {
+        if header == "always" || header == "first" && job.is_first_file() {
             out.write_all(line(names).as_bytes())?;
         }
         let template = Template::new(line(slots), escape);

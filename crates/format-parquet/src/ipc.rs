@@ -1,19 +1,18 @@
 use std::io::{BufRead, Cursor, Read, Write};
 
-use arrow_array::{RecordBatch, RecordBatchReader, RecordBatchWriter};
+use arrow_array::{RecordBatchReader, RecordBatchWriter};
 use arrow_ipc::reader::{FileReader, StreamReader};
 use arrow_ipc::writer::{FileWriter, StreamWriter};
-use fiberlift_core::Edges;
 use fiberlift_io::{
-    Error, Exporter, Importer, Job, Loader, Match, RecordsJob, Result, Sample, Source, Table,
+    Error, Exporter, Importer, Job, Loader, Match, RecordsJob, Result, Sample, Source, StoredCells,
+    StoredColumns, Table,
 };
 
 use crate::load::Batches;
-use crate::records;
 use crate::start::{Start, rows_judged};
-use crate::tables::{Arrays, from_arrow, numbered_ends};
+use crate::tables::from_arrow;
+use crate::{TableBatches, records, scan};
 
-const ROWS_PER_BATCH: u64 = 65_536;
 const FILE_MAGIC: &[u8] = b"ARROW1\0\0";
 /// Starts every message of a stream. A length of zero after it ends the stream.
 const CONTINUATION: [u8; 4] = [0xFF; 4];
@@ -22,11 +21,11 @@ pub(crate) struct Ipc;
 
 impl Exporter for Ipc {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let arrays = Arrays::new(job);
+        let batches = TableBatches::new(job, false);
         if job.is_stream() || job.extension() == "arrows" {
-            write(job, &arrays, StreamWriter::try_new(out, &arrays.schema).map_err(from_arrow)?)
+            write(&batches, StreamWriter::try_new(out, &batches.schema()).map_err(from_arrow)?)
         } else {
-            write(job, &arrays, FileWriter::try_new(out, &arrays.schema).map_err(from_arrow)?)
+            write(&batches, FileWriter::try_new(out, &batches.schema()).map_err(from_arrow)?)
         }
     }
 
@@ -39,20 +38,8 @@ impl Exporter for Ipc {
     }
 }
 
-fn write(job: &Job, arrays: &Arrays, mut writer: impl RecordBatchWriter + Send) -> Result<()> {
-    let encode = |nodes, edges: &mut Edges, batch: &mut Option<RecordBatch>| {
-        let has_ends = arrays.has_numbered_ends();
-        let mut columns = arrays.columns(nodes, if has_ends { 2 } else { 0 }, edges);
-        if has_ends {
-            columns.splice(..0, numbered_ends(edges));
-        }
-        *batch = Some(RecordBatch::try_new(arrays.schema.clone(), columns).map_err(from_arrow)?);
-        Ok(())
-    };
-    let append = |batch: &mut Option<RecordBatch>| {
-        batch.take().map_or(Ok(()), |batch| writer.write(&batch).map_err(from_arrow))
-    };
-    job.encode(job.table(), job.rows_at_once(job.table(), ROWS_PER_BATCH), encode, append)?;
+fn write(batches: &TableBatches, mut writer: impl RecordBatchWriter + Send) -> Result<()> {
+    batches.each(|batch| writer.write(&batch).map_err(from_arrow))?;
     writer.close().map_err(from_arrow)
 }
 
@@ -83,6 +70,19 @@ impl Importer for Ipc {
                 table,
                 loader,
             )
+        })
+    }
+
+    fn scan(
+        &self,
+        mut source: Source,
+        columns: &StoredColumns,
+        visit: &mut dyn FnMut(&[StoredCells]) -> Result<()>,
+    ) -> Result<()> {
+        let file = scan::file_of(&mut source)?;
+        fiberlift_io::guarded(|| {
+            let reader = FileReader::try_new_buffered(file, None).map_err(Error::damaged)?;
+            scan::scan(&reader.schema(), reader, columns, visit)
         })
     }
 }

@@ -8,6 +8,7 @@
 //! # Ok::<(), fiberlift_io::Error>(())
 //! ```
 
+mod batches;
 mod ends;
 mod ipc;
 mod load;
@@ -18,6 +19,7 @@ mod pandas;
 mod read;
 mod records;
 mod rows;
+mod scan;
 mod snappy;
 mod start;
 mod tables;
@@ -26,6 +28,8 @@ mod write;
 
 use fiberlift_io::{Feature, Format, Shape};
 
+#[doc(hidden)]
+pub use crate::batches::TableBatches;
 #[doc(hidden)]
 pub use crate::ipc::load_batches;
 
@@ -41,7 +45,7 @@ pub fn parquet() -> Format {
     format
         .binary()
         .shaped(Shape::Tables)
-        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights, Feature::Lakes])
         .standing_for(&READ_AS)
         .writes(Parquet)
         .reads(Parquet)
@@ -57,7 +61,7 @@ pub fn arrow() -> Format {
     format
         .binary()
         .shaped(Shape::Tables)
-        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights])
+        .holding(&[Feature::Attributes, Feature::Ids, Feature::Weights, Feature::Lakes])
         .standing_for(&READ_AS)
         .writes(ipc::Ipc)
         .reads(ipc::Ipc)

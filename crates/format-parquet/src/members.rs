@@ -14,7 +14,7 @@ const ROWS_PER_PAGE: u64 = 16_384;
 /// The library would shorten longer names in the statistics.
 const LONGEST_NAME: usize = 64;
 
-/// The three columns, or none if these nodes have labels or another order.
+/// Those of the three columns that the file has, or none if these nodes have labels or another order.
 pub(crate) fn encode(
     job: &Job,
     nodes: Range<u64>,
@@ -23,6 +23,7 @@ pub(crate) fn encode(
     let network = job.network();
     if job.keeps_ids()
         || job.writing().only_attributes
+        || job.is_scattered()
         || nodes.is_empty()
         || nodes.clone().any(|node| network.label(node).is_some())
     {
@@ -41,7 +42,7 @@ pub(crate) fn encode(
     names.iter().for_each(|name| push_text(&mut dictionary, name));
     let ids = plain(nodes.clone(), |page, id| page.extend(id.to_le_bytes()))?;
     let labels = plain(nodes.clone(), |page, id| push_text(page, itoa::Buffer::new().format(id)))?;
-    Ok(vec![
+    let mut encoded = vec![
         ids.finish(
             &columns[0],
             Compression::SNAPPY,
@@ -52,8 +53,11 @@ pub(crate) fn encode(
             Compression::SNAPPY,
             text_statistics(&outermost_labels(nodes)),
         )?,
-        runs(&columns[2], &dictionary, &lengths, text_statistics(&names))?,
-    ])
+    ];
+    if !job.is_partitioned() {
+        encoded.push(runs(&columns[2], &dictionary, &lengths, text_statistics(&names))?);
+    }
+    Ok(encoded)
 }
 
 /// `push` adds the value for the id of a node.

@@ -1,16 +1,18 @@
 use std::io::Read;
 
 use bytes::Bytes;
-use fiberlift_io::{Error, Importer, Loader, Match, Result, Sample, Source, Table};
+use fiberlift_io::{
+    Error, Importer, Loader, Match, Result, Sample, Source, StoredCells, StoredColumns, Table,
+};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
 use parquet::file::reader::ChunkReader;
 
-use crate::Parquet;
 use crate::load::Batches;
 use crate::start::{Start, rows_judged};
+use crate::{Parquet, scan};
 
 const ROWS_PER_BATCH: usize = 32_768;
 /// A wide table comes in batches of fewer rows, so that none takes much memory.
@@ -32,6 +34,21 @@ impl Importer for Parquet {
                 let bytes = Bytes::from(bytes);
                 read([bytes.clone(), bytes], table, loader)
             }
+        })
+    }
+
+    fn scan(
+        &self,
+        mut source: Source,
+        columns: &StoredColumns,
+        visit: &mut dyn FnMut(&[StoredCells]) -> Result<()>,
+    ) -> Result<()> {
+        let file = scan::file_of(&mut source)?;
+        fiberlift_io::guarded(|| {
+            let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(Error::damaged)?;
+            let schema = builder.schema().clone();
+            let reader = builder.with_batch_size(ROWS_PER_BATCH).build().map_err(Error::damaged)?;
+            scan::scan(&schema, reader, columns, visit)
         })
     }
 }

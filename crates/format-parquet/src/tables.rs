@@ -30,8 +30,9 @@ pub(crate) struct Arrays<'a> {
 }
 
 impl<'a> Arrays<'a> {
-    pub(crate) fn new(job: &'a Job) -> Self {
-        let fields = job.fields(job.table(), &[], &[]);
+    /// No column gets one of the names that are `taken`.
+    pub(crate) fn new(job: &'a Job, taken: &[&str]) -> Self {
+        let fields = job.fields(job.table(), &[], taken);
         let describe = |field: &Field| {
             let data_type = match field.value_type {
                 ValueType::Integer => DataType::Int64,
@@ -46,9 +47,9 @@ impl<'a> Arrays<'a> {
         Self { job, fields, schema: schema.into() }
     }
 
-    /// Whether the first two columns are the numbers of the edges' ends.
+    /// Whether the first two columns are the numbers of the ends of consecutive nodes' edges.
     pub(crate) fn has_numbered_ends(&self) -> bool {
-        self.job.table() == Table::Edges && !self.job.keeps_ids()
+        self.job.table() == Table::Edges && !self.job.keeps_ids() && !self.job.is_scattered()
     }
 
     /// The rows of these nodes, from the column `first` on. `edges` is left with their edges.
@@ -58,44 +59,75 @@ impl<'a> Arrays<'a> {
         first: usize,
         edges: &mut Edges,
     ) -> Vec<ArrayRef> {
-        if self.job.table() == Table::Edges {
-            self.job.network().edges(nodes.clone(), edges);
+        let (job, fields) = (self.job, &self.fields[first..]);
+        let mut builders: Vec<Builder> = fields.iter().map(Builder::new).collect();
+        job.each_run(job.table(), nodes, edges, |run, edges, _| {
+            for (builder, field) in builders.iter_mut().zip(fields) {
+                builder.extend(job, field, run.clone(), edges);
+            }
+        });
+        builders.into_iter().map(Builder::finish).collect()
+    }
+}
+
+enum Builder {
+    Integers(Int64Builder),
+    Reals(Float64Builder),
+    Booleans(BooleanBuilder),
+    Texts(StringBuilder),
+}
+
+impl Builder {
+    fn new(field: &Field) -> Self {
+        match field.value_type {
+            ValueType::Integer => Self::Integers(Int64Builder::new()),
+            ValueType::Real => Self::Reals(Float64Builder::new()),
+            ValueType::Boolean => Self::Booleans(BooleanBuilder::new()),
+            _ => Self::Texts(StringBuilder::new()),
         }
-        self.fields[first..].iter().map(|field| self.column(field, nodes.clone(), edges)).collect()
     }
 
-    fn column(&self, field: &Field, nodes: Range<u64>, edges: &Edges) -> ArrayRef {
+    fn extend(&mut self, job: &Job, field: &Field, nodes: Range<u64>, edges: &Edges) {
         fn parsed<T: std::str::FromStr>(cell: Cell) -> Option<T> {
             if let Cell::Text(text) = cell { text.parse().ok() } else { None }
         }
-        macro_rules! build {
-            ($builder:ident: $kind:ty, $append:expr) => {{
-                let mut $builder = <$kind>::new();
-                match self.job.table() {
-                    Table::Nodes => self.job.node_cells(field, nodes, $append),
-                    Table::Edges => self.job.edge_cells(field, edges, $append),
-                }
-                Arc::new($builder.finish())
-            }};
-        }
-        match field.value_type {
-            ValueType::Integer => build!(values: Int64Builder, |cell| match cell {
+        let rows = (job, field, nodes, edges);
+        match self {
+            Self::Integers(values) => each_cell(rows, |cell| match cell {
                 Cell::Integer(number) => values.append_value(number as i64),
                 other => values.append_option(parsed(other)),
             }),
-            ValueType::Real => {
-                build!(values: Float64Builder, |cell| match cell { Cell::Real(number) => values.append_value(number), other => values.append_option(parsed(other)) })
-            }
-            ValueType::Boolean => {
-                build!(values: BooleanBuilder, |cell| values.append_option(parsed(cell)))
-            }
-            _ => build!(values: StringBuilder, |cell| match cell {
+            Self::Reals(values) => each_cell(rows, |cell| match cell {
+                Cell::Real(number) => values.append_value(number),
+                other => values.append_option(parsed(other)),
+            }),
+            Self::Booleans(values) => each_cell(rows, |cell| values.append_option(parsed(cell))),
+            Self::Texts(values) => each_cell(rows, |cell| match cell {
                 Cell::Missing => values.append_null(),
                 Cell::Text(text) => values.append_value(text),
                 Cell::Integer(number) => values.append_value(itoa::Buffer::new().format(number)),
                 number => values.append_value(number.to_string()),
             }),
         }
+    }
+
+    fn finish(self) -> ArrayRef {
+        match self {
+            Self::Integers(mut values) => Arc::new(values.finish()),
+            Self::Reals(mut values) => Arc::new(values.finish()),
+            Self::Booleans(mut values) => Arc::new(values.finish()),
+            Self::Texts(mut values) => Arc::new(values.finish()),
+        }
+    }
+}
+
+fn each_cell(
+    (job, field, nodes, edges): (&Job, &Field, Range<u64>, &Edges),
+    visit: impl FnMut(Cell),
+) {
+    match job.table() {
+        Table::Nodes => job.node_cells(field, nodes, visit),
+        Table::Edges => job.edge_cells(field, edges, visit),
     }
 }
 

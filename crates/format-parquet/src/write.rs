@@ -26,7 +26,7 @@ const ROWS_PER_PAGE: u64 = 32_768;
 
 impl Exporter for Parquet {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
-        let arrays = Arrays::new(job);
+        let arrays = Arrays::new(job, &[]);
         // The library copies in pieces of 8 KiB, which would each cost a system call.
         let out = BufWriter::with_capacity(256 << 10, out);
         let opened = ArrowWriter::try_new(out, arrays.schema.clone(), Some(properties(job)));

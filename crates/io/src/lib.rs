@@ -32,6 +32,7 @@
 //! ```
 
 mod error;
+mod hive;
 pub mod limits;
 mod names;
 mod pipeline;
@@ -57,6 +58,7 @@ pub use text::numbers::{parse_count, parse_real};
 pub use text::wording::spell_options;
 pub use write::files::batch::Batch;
 pub use write::files::output::Output;
+pub use write::files::partition::PartitionBy;
 pub use write::files::staging::Abort;
 pub use write::job::{Job, Table, Writing};
 pub use write::part::Part;
@@ -66,11 +68,13 @@ pub use write::template::Template;
 
 // What fiberlift's own crates share. It is no interface, but what was released keeps compiling.
 #[doc(hidden)]
-pub use names::refuse_url;
+pub use names::{record_files, refuse_url};
 #[doc(hidden)]
 pub use plugin::setting::Length;
 #[doc(hidden)]
 pub use read::load::guard::{MemoryGuard, Pending};
+#[doc(hidden)]
+pub use read::stored::{StoredCells, StoredColumns, StoredTable};
 #[doc(hidden)]
 pub use table::columns::Columns;
 #[doc(hidden)]
@@ -87,5 +91,7 @@ pub use text::numbers::{is_number, whole_id};
 pub use text::references::resolve_references;
 #[doc(hidden)]
 pub use text::wording::{bytes, counted, grouped, listed, quote, suggest};
+#[doc(hidden)]
+pub use write::files::dataset::{DatasetRun, Recorder};
 #[doc(hidden)]
 pub use write::plot::{Lattice, Panel, Plot, PlotJob, Series};

@@ -85,28 +85,68 @@ impl Table {
         if self == Self::Nodes { "nodes" } else { "edges" }
     }
 
+    /// The column by which this table is partitioned.
+    pub(crate) fn partition_key(self) -> &'static str {
+        if self == Self::Nodes { "cluster" } else { "dst_cluster" }
+    }
+
     /// The stem of this table's file in a folder, as the paper's script names it.
     pub(crate) fn list(self) -> &'static str {
         if self == Self::Nodes { "node_list" } else { "edge_list" }
     }
 }
 
-/// The stem of a part file of ours: `part-00001-of-00004-RUN`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// The folder, beside a dataset's tables, in which it says what it holds.
+pub(crate) const RECORD_FOLDER: &str = "_fiberlift";
+
+/// The files in which a dataset says what it holds: its quotient, and how it was drawn and written.
+pub fn record_files(dataset: &Path) -> [PathBuf; 2] {
+    ["quotient.json", "run.json"].map(|name| dataset.join(RECORD_FOLDER).join(name))
+}
+
+/// The digest of a run as the names of its parts and its record spell it.
+pub(crate) fn run_name(run: u64) -> String {
+    format!("{run:016x}")
+}
+
+/// The stem of a part file of ours: `part-00001-of-00004-RUN`. In a partitioned table a part has
+/// several files, whose stems go on with `-00001`, `-00002` and `-00003-last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PartName {
     pub(crate) part: Part,
     pub(crate) run: u64,
+    pub(crate) piece: Option<PieceNumber>,
+}
+
+/// The place of a file among those of its part, which shows a reader if one is missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PieceNumber {
+    pub(crate) index: u64,
+    pub(crate) is_last: bool,
 }
 
 impl PartName {
     pub(crate) fn of(path: &Path) -> Option<Self> {
         let stem = FileName::of(path).stem;
-        let ["part", index, "of", count, run] = stem.split('-').collect::<Vec<_>>()[..] else {
+        let ["part", index, "of", count, run, ref rest @ ..] =
+            stem.split('-').collect::<Vec<_>>()[..]
+        else {
             return None;
         };
         let part = Part::new(index.parse().ok()?, count.parse().ok()?).ok()?;
-        Some(Self { part, run: u64::from_str_radix(run, 16).ok()? })
+        let piece = match rest.first() {
+            Some(index) => {
+                Some(PieceNumber { index: index.parse().ok()?, is_last: rest.len() > 1 })
+            }
+            None => None,
+        };
+        Some(Self { part, run: u64::from_str_radix(run, 16).ok()?, piece })
             .filter(|name| name.to_string() == stem)
+    }
+
+    /// What puts the files of a table in the order in which they were written.
+    pub(crate) fn order(self) -> (u64, PieceNumber) {
+        (self.part.index, self.piece.unwrap_or(PieceNumber { index: 1, is_last: true }))
     }
 }
 
@@ -115,7 +155,9 @@ impl std::fmt::Display for PartName {
         let Part { index, count } = self.part;
         // Equal widths make the order of the names the order of the parts.
         let width = count.to_string().len().max(5);
-        write!(out, "part-{index:0width$}-of-{count:05}-{:016x}", self.run)
+        write!(out, "part-{index:0width$}-of-{count:05}-{}", run_name(self.run))?;
+        let Some(PieceNumber { index, is_last }) = self.piece else { return Ok(()) };
+        write!(out, "-{index:05}{}", if is_last { "-last" } else { "" })
     }
 }
 

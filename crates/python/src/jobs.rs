@@ -55,12 +55,11 @@ pub(crate) fn expand(
     request.output = keywords.outputs()?;
     request.part = keywords.part()?;
     request.table = keywords.choice("table")?;
+    request.edge_clusters = keywords.switch("edge_clusters")?;
+    request.partition_by = keywords.choice("partition_by")?;
     keywords.finish()?;
     let report = call.run(move |context| api::expand(request, context))?;
-    let network = report
-        .network
-        .clone()
-        .map(|network| Network::drawn(network, report.seed, report.recipe.clone()));
+    let network = Network::expanded(&report);
     Ok((json(&report)?, network, report.written, report.options))
 }
 
@@ -163,15 +162,17 @@ pub(crate) fn repair(
 pub(crate) fn verify(
     call: Call,
     network: Input,
-    quotient: Input,
+    quotient: Option<Input>,
     own_sizes: Option<Vec<u64>>,
     keywords: Given,
 ) -> PyResult<(String, Option<u64>)> {
-    let mut request = api::Verify::new(network.into_network()?, quotient.into_quotient());
+    let quotient = quotient.map_or(api::QuotientInput::Recorded, Input::into_quotient);
+    let mut request = api::Verify::new(network.into_network()?, quotient);
     let mut keywords = Keywords::new(keywords);
     (request.reading, request.sizes, request.kind) =
         (keywords.network_reading()?, keywords.sizes()?, keywords.kind()?);
     request.own_sizes = own_sizes;
+    request.part = keywords.part()?;
     request.multigraph = keywords.switch("multigraph")?;
     request.laplacian = keywords.switch("laplacian")?;
     request.start = keywords.texts("start", "the name of a column, or a list of them")?;

@@ -7,6 +7,7 @@ mod description;
 mod dynamics;
 mod exhaustion;
 mod feeds;
+mod file_stream;
 mod flags;
 mod jobs;
 mod keywords;

@@ -50,8 +50,10 @@ pub(crate) fn first_id(network: &dyn api::Network) -> u64 {
 #[pyclass(frozen, module = "fiberlift._native")]
 pub(crate) struct Network {
     pub(crate) network: Shared,
-    seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     recipe: String,
+    /// Those of an expansion, which its datasets record.
+    options: Option<String>,
     /// Those at which an estimated quotient expands, where they may not be the clusters' own.
     estimated_sizes: Option<Vec<u64>>,
 }
@@ -72,7 +74,14 @@ struct Contents<'py> {
 
 impl Network {
     pub(crate) fn drawn(network: Shared, seed: Option<u64>, recipe: String) -> Self {
-        Self { network, seed, recipe, estimated_sizes: None }
+        Self { network, seed, recipe, options: None, estimated_sizes: None }
+    }
+
+    /// The last network that was drawn.
+    pub(crate) fn expanded(report: &api::ExpandReport) -> Option<Self> {
+        let seed = report.seed.map(|first| first + (report.networks - 1));
+        let drawn = Self::drawn(report.network.clone()?, seed, report.recipe.clone());
+        Some(Self { options: Some(report.options.clone()), ..drawn })
     }
 
     pub(crate) fn colored(partition: Arc<Partition>) -> Self {
@@ -201,6 +210,9 @@ impl Network {
         (request.output, request.part, request.table) =
             (keywords.outputs()?, keywords.part()?, keywords.choice("table")?);
         (request.seed, request.recipe) = (self.seed, self.recipe.clone());
+        request.options = self.options.clone();
+        request.edge_clusters = keywords.switch("edge_clusters")?;
+        request.partition_by = keywords.choice("partition_by")?;
         keywords.finish()?;
         let network = self.network.clone();
         call.run(move |context| api::write(&*network, request, context))

@@ -9,13 +9,14 @@ use arrow_array::{
     ArrayRef, BooleanArray, Float64Array, Int64Array, RecordBatch, RecordBatchIterator, StringArray,
 };
 use arrow_pyarrow::FromPyArrow;
-use arrow_schema::{ArrowError, Field, Schema};
+use arrow_schema::{ArrowError, Field, Schema, SchemaRef};
 use fiberlift_core::{Column, Edges, ValueType};
-use fiberlift_io::{Part, Table};
+use fiberlift_io::{Table, Writing};
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyDict};
 
 use crate::call::failed;
+use crate::file_stream::FileTable;
 use crate::keywords::Keywords;
 use crate::network::{Network, Shared};
 
@@ -36,18 +37,27 @@ pub(crate) struct Stream {
     table: Table,
     nodes: Range<u64>,
     keys: Option<Arc<Keys>>,
+    /// Gives the rows, if they are to be as in the files.
+    as_in_files: Option<FileTable>,
 }
 
 #[pymethods]
 impl Stream {
     #[new]
     fn new(network: &Network, keys: Option<Keys>, keywords: &Bound<PyDict>) -> PyResult<Self> {
-        let (network, mut keywords) = (network.network.clone(), Keywords::new(keywords));
+        let mut keywords = Keywords::new(keywords);
         let table = keywords.choice("table")?.unwrap_or(Table::Edges);
-        let nodes = keywords
-            .part()?
-            .map_or(0..network.node_count(), |part: Part| part.nodes(&*network, table));
-        Ok(Self { network, table, nodes, keys: keys.map(Arc::new) })
+        let part = keywords.part()?;
+        let mut as_in_files = None;
+        if keywords.switch("as_in_files")? {
+            let mut writing = Writing::default();
+            writing.table = Some(table);
+            writing.part = part;
+            as_in_files = Some(FileTable::new(network, writing, &mut keywords)?);
+        }
+        let network = network.network.clone();
+        let nodes = part.map_or(0..network.node_count(), |part| part.nodes(&*network, table));
+        Ok(Self { network, table, nodes, keys: keys.map(Arc::new), as_in_files })
     }
 
     #[getter]
@@ -57,7 +67,7 @@ impl Stream {
 
     #[getter]
     fn columns(&self) -> Vec<String> {
-        self.arrays(0..0, &mut Edges::default()).into_iter().map(|(name, _)| name).collect()
+        self.schema().fields().iter().map(|field| field.name().clone()).collect()
     }
 
     /// Another schema may ask for other types, which the reader then casts, but not for other columns.
@@ -72,21 +82,17 @@ impl Stream {
     }
 
     fn schema_capsule<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {
-        let schema = FFI_ArrowSchema::try_from(self.schema())
+        let schema = FFI_ArrowSchema::try_from(&*self.schema())
             .map_err(|error| failed("fault", &error.to_string()))?;
         PyCapsule::new_with_value(py, schema, c"arrow_schema")
     }
 
     fn stream_capsule<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {
-        let (mut rest, schema, mut edges) =
-            (self.clone(), Arc::new(self.schema()), Edges::default());
-        let described = schema.clone();
-        let next = move || -> Option<Result<RecordBatch, ArrowError>> {
-            let nodes = rest.table.take_chunk(&*rest.network, &mut rest.nodes, ROWS_PER_BATCH)?;
-            let arrays = rest.arrays(nodes, &mut edges).into_iter().map(|(_, array)| array);
-            Some(RecordBatch::try_new(schema.clone(), arrays.collect()))
+        let batches: Box<dyn Iterator<Item = _> + Send> = match &self.as_in_files {
+            Some(table) => Box::new(table.batches()),
+            None => Box::new(self.batches()),
         };
-        let reader = RecordBatchIterator::new(std::iter::from_fn(next), described);
+        let reader = RecordBatchIterator::new(batches, self.schema());
         PyCapsule::new_with_value(
             py,
             FFI_ArrowArrayStream::new(Box::new(reader)),
@@ -96,15 +102,29 @@ impl Stream {
 }
 
 impl Stream {
-    fn schema(&self) -> Schema {
+    fn batches(&self) -> impl Iterator<Item = Result<RecordBatch, ArrowError>> + Send + use<> {
+        let (mut rest, schema, mut edges) = (self.clone(), self.schema(), Edges::default());
+        std::iter::from_fn(move || {
+            let nodes = rest.table.take_chunk(&*rest.network, &mut rest.nodes, ROWS_PER_BATCH)?;
+            let arrays = rest.arrays(nodes, &mut edges).into_iter().map(|(_, array)| array);
+            Some(RecordBatch::try_new(schema.clone(), arrays.collect()))
+        })
+    }
+
+    fn schema(&self) -> SchemaRef {
+        if let Some(table) = &self.as_in_files {
+            return table.schema();
+        }
         let field =
             |(name, array): (String, ArrayRef)| Field::new(name, array.data_type().clone(), true);
         let fields: Vec<_> =
             self.arrays(0..0, &mut Edges::default()).into_iter().map(field).collect();
-        Schema::new(fields).with_metadata([(
-            "fiberlift.directed".to_owned(),
-            self.network.is_directed().to_string(),
-        )])
+        Schema::new(fields)
+            .with_metadata([(
+                "fiberlift.directed".to_owned(),
+                self.network.is_directed().to_string(),
+            )])
+            .into()
     }
 
     fn ids(&self, nodes: impl Iterator<Item = u64>) -> ArrayRef {

@@ -150,7 +150,7 @@ def test_each_row_of_the_manual_holds_in_both_front_ends() -> None:
         needs_weights = keywords.keys() & {"edges_per_link", "tolerance", "weight_column"}
         if needs_weights and "--weighted" not in rule:
             keywords["weighted"] = True
-        if "part" in keywords and "--seed" not in rule:
+        if job == "expand" and "part" in keywords and "--seed" not in rule:
             keywords["seed"] = 1
         for front_end in front_ends:
             is_refused, said = front_end(job, keywords)

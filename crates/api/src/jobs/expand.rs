@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fiberlift_core::{AllExpansions, Network, Quotient, Split, Weighted};
-use fiberlift_io::{Part, Reading, Table, Writing, listed};
+use fiberlift_io::{Part, PartitionBy, Reading, Table, Writing, listed};
 use serde::Serialize;
 
 use crate::context::Run;
@@ -49,6 +49,10 @@ pub struct Expand {
     pub part: Option<Part>,
     /// Writes only this table.
     pub table: Option<Table>,
+    /// Gives each edge the clusters of its ends.
+    pub edge_clusters: bool,
+    /// Spreads the tables of a dataset over folders.
+    pub partition_by: Option<PartitionBy>,
 }
 
 /// What [`expand`] made.
@@ -76,7 +80,6 @@ pub struct ExpandReport {
     #[serde(skip)]
     pub recipe: String,
     /// A JSON object of the options that draw it again from its quotient, sizes and seed.
-    #[doc(hidden)]
     #[serde(skip)]
     pub options: String,
     /// Notes and warnings.
@@ -96,9 +99,11 @@ fn work(request: Expand, mut run: Run) -> Result<ExpandReport> {
     let mut writing = Writing::default();
     writing.part = request.part;
     writing.table = request.table;
+    writing.edge_clusters = request.edge_clusters;
+    writing.partition_by = request.partition_by;
     writing.recipe = plan.recipe();
     let first_paths = request.output.numbered_paths(request.pattern(), 0);
-    let (_, writing) =
+    let (_, mut writing) =
         request.output.prepare(&mut run, [(&first_paths, Holds::Network)], writing)?;
 
     let loaded = run.quotient(request.quotient.clone(), &request.reading)?;
@@ -107,6 +112,7 @@ fn work(request: Expand, mut run: Run) -> Result<ExpandReport> {
     let chosen = request.sizes.choose(&loaded, request.kind)?;
     request.examine(&mut run, quotient, &chosen.sizes)?;
     plan.weigh_as(quotient, &request.reading);
+    writing.recorder = plan.recorder();
     let (nodes, edges) = quotient.totals(&chosen.sizes, request.kind.mode())?;
     plan.require_memory(&run, quotient, nodes, edges)?;
 
@@ -204,6 +210,8 @@ impl Expand {
             output: Outputs::default(),
             part: None,
             table: None,
+            edge_clusters: false,
+            partition_by: None,
         }
     }
 
@@ -219,6 +227,7 @@ impl Expand {
             .with(Opt::All, self.all)
             .with(Opt::Shuffle, self.shuffle)
             .with(Opt::Part, self.part.is_some())
+            .with(Opt::EdgeClusters, self.edge_clusters)
             .with(Opt::Table, self.table.is_some());
         run.validate(given)?;
         if self.all || self.samples > 1 {

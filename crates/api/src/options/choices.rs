@@ -1,7 +1,7 @@
 //! The options that take one of a few words.
 
 use fiberlift_core::{Connectivity, Direction, Edit, SourceRule, Split};
-use fiberlift_io::{MatrixRows, Table};
+use fiberlift_io::{MatrixRows, PartitionBy, Table};
 
 use crate::Keep;
 
@@ -88,6 +88,11 @@ impl Choice for Table {
         ("nodes", Self::Nodes, "A row for each node"),
         ("edges", Self::Edges, "A row for each edge"),
     ];
+}
+
+impl Choice for PartitionBy {
+    const CHOICES: &'static [(&'static str, Self, &'static str)] =
+        &[("cluster", Self::Cluster, "A node's cluster, and that of an edge's receiver")];
 }
 
 impl Choice for MatrixRows {

@@ -122,6 +122,10 @@ const RULES: &[Rule] = &[
         "it chooses what is written").lenient(),
     rule(&[Expand], Opt::Table, IdleWithout, &[Opt::Output],
         "it chooses what is written"),
+    rule(&[Expand], Opt::EdgeClusters, IdleWithout, &[Opt::Output],
+        "it chooses what is written"),
+    rule(&[Verify], Opt::Part, Excludes, &[Opt::Multigraph, Opt::Laplacian, Opt::Start, Opt::Where,
+        Opt::DropNode, Opt::Simplify], "a part is checked against what its dataset records"),
 
     // Colourings
     rule(ESTIMATED, Opt::Clusters, Needs, &[Opt::Approximate],

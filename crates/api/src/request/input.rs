@@ -37,6 +37,9 @@ pub enum QuotientInput {
     Loaded(Quotient, Option<Vec<u64>>),
     /// Nodes, and edges with counts, in memory.
     Feed(Arc<dyn Feed>),
+    /// For [`verify`](crate::verify): the one that the network's dataset records, with its sizes
+    /// and its kind.
+    Recorded,
 }
 
 impl From<&Path> for NetworkInput {
@@ -144,6 +147,11 @@ impl Run<'_> {
             }
             QuotientInput::Feed(feed) => registry.read_quotient(Input::Feed(&*feed), &reading)?,
             QuotientInput::Loaded(quotient, sizes) => LoadedQuotient::new(quotient, sizes),
+            QuotientInput::Recorded => {
+                return Err(Error::refused(
+                    "a quotient is needed: only the folder of an expansion's dataset records its own",
+                ));
+            }
         };
         self.pass_on(&loaded.notes, &loaded.warnings);
         Ok(loaded)

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use fiberlift_io::{Feature, Output, Shape, Writing};
+use fiberlift_io::{Feature, Output, Shape, Table, Writing};
 
 use crate::context::Run;
 use crate::{Error, Result};
@@ -99,6 +99,12 @@ impl Outputs {
         }
         if self.force && !outputs.iter().any(Output::is_folder) {
             run.warn("`force` has no effect, since no output is a dataset folder");
+        }
+        if writing.partition_by.is_some() && !outputs.iter().any(Output::is_folder_of_tables) {
+            run.warn("`partition_by` has no effect, since no output is a folder of tables");
+        }
+        if writing.edge_clusters && writing.table == Some(Table::Nodes) {
+            run.warn("`edge_clusters` has no effect, since only the nodes are written");
         }
         if self.format.is_none() {
             return;

@@ -185,6 +185,6 @@ pub(crate) struct QuotientArgs {
 
 impl From<QuotientArgs> for QuotientInput {
     fn from(args: QuotientArgs) -> Self {
-        args.quotient.map_or_else(|| Self::Matrix(args.matrix.unwrap_or_default()), Self::Path)
+        args.quotient.map(Self::Path).or(args.matrix.map(Self::Matrix)).unwrap_or(Self::Recorded)
     }
 }

@@ -1,5 +1,5 @@
 use clap::Args;
-use fiberlift_api::{self as api, Context, Part, Table};
+use fiberlift_api::{self as api, Context, Part, PartitionBy, Table};
 use fiberlift_io::{counted, listed};
 
 use crate::args::{
@@ -68,6 +68,14 @@ pub(crate) struct Expand {
     #[arg(long, value_parser = choice::<Table>())]
     table: Option<Table>,
 
+    /// Give each edge the clusters of its ends
+    #[arg(long)]
+    edge_clusters: bool,
+
+    /// Spread the tables of a dataset over folders, as Hive does
+    #[arg(long, value_parser = choice::<PartitionBy>(), value_name = "KEY")]
+    partition_by: Option<PartitionBy>,
+
     #[command(flatten)]
     reading: ReadingArgs,
 }
@@ -90,6 +98,8 @@ impl Expand {
         request.output = self.output.into();
         request.part = self.part;
         request.table = self.table;
+        request.edge_clusters = self.edge_clusters;
+        request.partition_by = self.partition_by;
         if request.output.paths.is_empty() {
             request.output.paths.push("-".into());
         }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fiberlift_api::{self as api, Answer, Context};
+use fiberlift_api::{self as api, Answer, Context, Part};
 use fiberlift_io::counted;
 
 use crate::args::{KindArgs, PartArgs, QuotientArgs, ReadingArgs, SizeArgs, WeightArgs, positive};
@@ -10,14 +10,17 @@ use crate::console::{Console, Outcome};
 /// Say whether a network is an expansion of a quotient: simple, balanced, of the right sizes
 #[derive(Args)]
 #[command(
-    override_usage = "fiberlift verify [OPTIONS] <NETWORK> <QUOTIENT | --matrix ROWS>",
+    override_usage = "fiberlift verify [OPTIONS] <NETWORK> [QUOTIENT | --matrix ROWS]",
     after_help = "\
 Examples:
   fiberlift verify out/ --matrix \"0 3 2; 2 0 1; 0 1 0\" --sizes 10,10,10
   fiberlift verify big.parquet genes.toml --scale 100 --grow
+  fiberlift verify lake/ --part 3/8
 
+A dataset that `expand` wrote records its quotient, sizes and kind, and needs none of them here.
 The reading options apply to the network."
 )]
+#[command(mut_group("given_quotient", |group| group.required(false)))]
 pub(crate) struct Verify {
     /// A network file or a dataset folder; - for standard input
     network: PathBuf,
@@ -28,6 +31,10 @@ pub(crate) struct Verify {
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
+
+    /// Check only share I of N of a dataset's parts, counted from 1
+    #[arg(long = "part", id = "part", value_name = "I/N")]
+    share: Option<Part>,
 
     #[command(flatten)]
     sizes: SizeArgs,
@@ -79,6 +86,7 @@ impl Verify {
         request.multigraph = self.multigraph;
         request.laplacian = self.laplacian;
         request.start = self.start;
+        request.part = self.share;
         request.quotient_reading.edges_per_link = self.edges_per_link;
         request.quotient_reading.format = self.quotient_format;
         request.quotient_reading.transpose = self.transpose_quotient;
@@ -96,8 +104,11 @@ impl Verify {
         } else {
             let (nodes, edges) = (counted(report.nodes, "node"), counted(report.edges, "edge"));
             let but = if self.laplacian { " but for the edges inside clusters" } else { "" };
+            let subject = self.share.map_or("the network is".into(), |share| {
+                format!("share {} of {} belongs to", share.index(), share.count())
+            });
             console.answer(&format!(
-                "yes: the network is an expansion of the quotient{but}, with {nodes} and {edges}"
+                "yes: {subject} an expansion of the quotient{but}, with {nodes} and {edges}"
             ))?;
         }
         Ok(report.valid)

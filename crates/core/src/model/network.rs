@@ -233,6 +233,26 @@ impl Edges {
         self.counts.extend(inputs.counts.get(span).unwrap_or_default());
     }
 
+    /// The places among all edges here of those of one node, which must be here.
+    #[doc(hidden)]
+    #[inline]
+    pub fn places_of(&self, node: u64) -> Range<usize> {
+        let index = (node - self.first) as usize;
+        index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]
+    }
+
+    /// Replaces the edges with those that one node has in another buffer.
+    #[doc(hidden)]
+    pub fn copy_node(&mut self, other: &Edges, node: u64) {
+        let places = other.places_of(node);
+        self.restart(node);
+        self.ends.push(places.len());
+        self.sources.extend(&other.sources[places.clone()]);
+        self.kinds.extend(other.kinds.get(places.clone()).unwrap_or_default());
+        self.counts.extend(other.counts.get(places.clone()).unwrap_or_default());
+        self.weights.extend(other.weights.get(places).unwrap_or_default());
+    }
+
     /// The sender of every edge, in order.
     #[inline]
     pub fn sources(&self) -> &[u64] {

@@ -1,6 +1,9 @@
 //! Whether a network is an expansion of a quotient. Nothing here uses the code that expands.
 
+pub(crate) mod audit;
+pub(crate) mod checksum;
 mod comparison;
+mod counters;
 mod unclustered;
 
 use comparison::Comparison;

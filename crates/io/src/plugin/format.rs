@@ -1,7 +1,10 @@
 use std::io::Write;
 
 use crate::write::records::as_network;
-use crate::{Error, Job, Loader, PlotJob, RecordsJob, Result, Sample, Setting, Source};
+use crate::{
+    Error, Job, Loader, PlotJob, RecordsJob, Result, Sample, Setting, Source, StoredCells,
+    StoredColumns,
+};
 
 /// Writes networks in one format.
 pub trait Exporter: Send + Sync {
@@ -33,6 +36,18 @@ pub trait Importer: Send + Sync {
     /// Passes all that one file holds to `loader`. A format of [`Shape::Tables`] is called once
     /// per file. The caller adds the file's name to any error.
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()>;
+
+    /// Visits the rows of a file that we wrote, in batches, for a format that holds
+    /// [`Feature::Lakes`]. It fails unless the file has just these columns.
+    #[doc(hidden)]
+    fn scan(
+        &self,
+        _source: Source,
+        _columns: &StoredColumns,
+        _visit: &mut dyn FnMut(&[StoredCells]) -> Result<()>,
+    ) -> Result<()> {
+        Err(Error::Refused("this format can only be read whole".into()))
+    }
 }
 
 /// How well the start of a file fits a format.
@@ -91,6 +106,9 @@ pub enum Feature {
     /// Plots of results, in place of a network.
     #[doc(hidden)]
     Plots,
+    /// Datasets that are partitioned, and that are verified as they stream.
+    #[doc(hidden)]
+    Lakes,
 }
 
 impl std::fmt::Display for Feature {
@@ -103,6 +121,7 @@ impl std::fmt::Display for Feature {
             Self::Ids => "ids",
             Self::Weights => "weights",
             Self::Plots => "plots",
+            Self::Lakes => "partitioned datasets",
         })
     }
 }

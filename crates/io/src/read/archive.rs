@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::files::{self, TableFile};
 use super::foreign;
 use super::recognize::MEMBER;
-use crate::names::{Compression, FileName};
+use crate::names::{Compression, FileName, RECORD_FOLDER};
 use crate::{Error, Input, Loader, Registry, Result, Shape, Source, Table, listed, quote};
 
 /// How the names of files start that speak of the data, or that a file manager leaves.
@@ -159,6 +159,7 @@ fn tables(names: &[String]) -> Result<Tables> {
         let (table, file) = files::table_of_part(path);
         tables.entry(table).or_default().push(file);
     }
+    tables.values_mut().for_each(|files| files::sort_parts(files));
     Ok(tables)
 }
 
@@ -169,7 +170,8 @@ fn is_hidden(path: &Path) -> bool {
         path.file_name().is_none_or(|name| starts_with(name, "_")) && path.extension().is_none();
     is_marker
         || path.iter().any(|part| {
-            part != ".." && starts_with(part, ".") || part == "__MACOSX" || part == "_temporary"
+            part != ".." && starts_with(part, ".")
+                || ["__MACOSX", "_temporary", RECORD_FOLDER].iter().any(|name| part == *name)
         })
 }
 

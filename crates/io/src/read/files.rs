@@ -1,7 +1,9 @@
 //! Finds the files that make up one network.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::hive::key_of;
 use crate::names::{FileName, PartName, data_files, node_table_beside};
 use crate::{Error, Registry, Result, Table};
 
@@ -132,25 +134,6 @@ fn refuse_managed(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The key and the value in the name of one of Hive's folders.
-fn key_of(folder: &Path) -> Option<(String, String)> {
-    let unescape = |text: &str| {
-        let mut pieces = text.split('%');
-        let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-        for piece in pieces {
-            let byte = piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok());
-            bytes.push(byte.unwrap_or(b'%'));
-            bytes.extend(&piece.as_bytes()[if byte.is_some() { 2 } else { 0 }..]);
-        }
-        String::from_utf8_lossy(&bytes).into_owned()
-    };
-    let (key, value) = folder.file_name()?.to_str()?.split_once('=')?;
-    Some((
-        unescape(key),
-        if value == "__HIVE_DEFAULT_PARTITION__" { String::new() } else { unescape(value) },
-    ))
-}
-
 /// The files of one table. If they are ours, they must be all the parts of one run.
 pub(super) fn parts(table: &Path) -> Result<Vec<TableFile>> {
     let mut files = Vec::new();
@@ -161,10 +144,20 @@ pub(super) fn parts(table: &Path) -> Result<Vec<TableFile>> {
         .and_then(|()| gather(table, &[], &mut files))
         .and_then(|()| require_all_parts(&files))
         .map_err(|error| error.at(table.display()))?;
+    sort_parts(&mut files);
     Ok(files)
 }
 
-fn gather(folder: &Path, partition: &[(String, String)], files: &mut Vec<TableFile>) -> Result<()> {
+/// Puts files of ours in the order in which they were written, which folders of clusters lose.
+pub(super) fn sort_parts(files: &mut [TableFile]) {
+    files.sort_by_cached_key(|file| PartName::of(&file.path).map(PartName::order));
+}
+
+pub(super) fn gather(
+    folder: &Path,
+    partition: &[(String, String)],
+    files: &mut Vec<TableFile>,
+) -> Result<()> {
     for path in data_files(folder)? {
         match key_of(&path).filter(|_| partition.len() < MOST_KEYS) {
             _ if !path.is_dir() => files.push(TableFile { path, partition: partition.into() }),
@@ -181,21 +174,36 @@ fn gather(folder: &Path, partition: &[(String, String)], files: &mut Vec<TableFi
 }
 
 pub(super) fn require_all_parts(files: &[TableFile]) -> Result<()> {
-    let names: Vec<PartName> = files.iter().filter_map(|file| PartName::of(&file.path)).collect();
-    let Some(first) = names.first() else {
+    let mut names: Vec<PartName> =
+        files.iter().filter_map(|file| PartName::of(&file.path)).collect();
+    let Some(&first) = names.first() else {
         return if files.is_empty() { Err(Error::invalid("the folder is empty")) } else { Ok(()) };
     };
     if names.len() < files.len() || names.iter().any(|name| name.run != first.run) {
         return Err(Error::invalid("the folder mixes files of different runs"));
     }
-    let is_missing =
-        |&index: &u64| names.get(index as usize - 1).is_none_or(|name| name.part.index != index);
-    match (1..=first.part.count).find(is_missing) {
-        Some(index) => {
-            Err(Error::invalid(format!("part {index} of {} is missing", first.part.count)))
+    names.sort_by_key(|name| name.order());
+    require_parts(&names, 1..first.part.count.saturating_add(1), first.part.count)
+}
+
+/// Checks that the sorted names are those of each file of these parts, once.
+pub(super) fn require_parts(names: &[PartName], indices: Range<u64>, count: u64) -> Result<()> {
+    let mut parts = names.chunk_by(|a, b| a.part.index == b.part.index);
+    for index in indices {
+        let Some(names) = parts.next().filter(|names| names[0].part.index == index) else {
+            return Err(Error::invalid(format!("part {index} of {count} is missing")));
+        };
+        let pieces: Vec<_> = names.iter().map(|name| name.order().1).collect();
+        if pieces.windows(2).any(|pair| pair[0].is_last || pair[0].index == pair[1].index) {
+            return Err(Error::invalid(format!(
+                "a file of part {index} of {count} is there twice"
+            )));
         }
-        None => Ok(()),
+        if !pieces.last().is_some_and(|last| last.is_last && last.index == pieces.len() as u64) {
+            return Err(Error::invalid(format!("a file of part {index} of {count} is missing")));
+        }
     }
+    Ok(())
 }
 
 pub(super) fn require_one_run<'a>(files: impl Iterator<Item = &'a TableFile>) -> Result<()> {
@@ -210,7 +218,14 @@ pub(super) fn require_one_run<'a>(files: impl Iterator<Item = &'a TableFile>) ->
 
 /// A note on a file that is one part of several.
 pub(super) fn lone_part(file: &Path) -> Option<String> {
-    let part = PartName::of(file).filter(|name| name.part.count > 1)?.part;
+    let name = PartName::of(file)?;
+    let part = name.part;
+    if name.piece.is_some() {
+        return Some("this is only one file of a partitioned table; name the dataset's folder to read it all".into());
+    }
+    if part.count == 1 {
+        return None;
+    }
     Some(format!(
         "this is only part {} of {}; name the dataset's folder to read it all",
         part.index, part.count

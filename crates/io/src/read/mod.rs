@@ -10,6 +10,7 @@ pub(crate) mod load;
 mod peek;
 pub(crate) mod recognize;
 pub(crate) mod source;
+pub(crate) mod stored;
 mod typed;
 mod unused;
 

@@ -145,6 +145,17 @@ pub(super) struct Opened<'a> {
 
 impl<'a> Opened<'a> {
     pub(super) fn new(input: Input<'a>, reading: &Reading) -> Result<Self> {
+        let opened = Self::perhaps_empty(input, reading)?;
+        let start = &opened.start;
+        if start.len() < SAMPLE
+            && start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii().is_empty()
+        {
+            return Err(Error::invalid("it is empty"));
+        }
+        Ok(opened)
+    }
+
+    pub(super) fn perhaps_empty(input: Input<'a>, reading: &Reading) -> Result<Self> {
         let (mut rest, mut file): (Box<dyn Read + Send>, _) = match input {
             Input::Bytes { bytes, .. } => (Box::new(bytes), None),
             Input::Feed(_) => return Err(Error::invalid("it is no file")),
@@ -161,11 +172,6 @@ impl<'a> Opened<'a> {
             is_unpacked = true;
             (rest, file) = (compression.unpack(Cursor::new(start).chain(rest))?, None);
             start = read_start(&mut rest)?;
-        }
-        if start.len() < SAMPLE
-            && start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&start).trim_ascii().is_empty()
-        {
-            return Err(Error::invalid("it is empty"));
         }
         let encoding = decode::stated(&start, reading.encoding.as_deref())?;
         // Cutting at a line end keeps half a character from looking like another encoding.

@@ -1,14 +1,16 @@
 use std::io::Write;
 use std::ops::Range;
+use std::sync::Arc;
 
 use fiberlift_core::{Control, Edges, Network};
 use fiberlift_layout::Layout;
 
 use super::part::first_where;
+use super::piece::Piece;
 use super::subject::Subject;
 use super::template::{EdgeWriter, NodeWriter, Text};
 use crate::pipeline;
-use crate::{Error, Feature, Format, Options, Part, Result, Template};
+use crate::{Error, Feature, Format, Options, Part, PartitionBy, Recorder, Result, Template};
 
 /// Rows in a chunk of text: few enough to stay in the cache until they are written.
 const TEXT_ROWS: u64 = 16_384;
@@ -49,6 +51,13 @@ pub struct Writing<'a> {
     pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
     /// Writes the user's own ids in place of 1, 2, ….
     pub keep_ids: bool,
+    /// Gives each edge the clusters of its ends.
+    pub edge_clusters: bool,
+    /// Spreads the tables of a dataset over folders.
+    pub partition_by: Option<PartitionBy>,
+    /// Says what a dataset holds.
+    #[doc(hidden)]
+    pub recorder: Option<Arc<dyn Recorder>>,
     /// Writes the attributes alone, for a table that is no network.
     #[doc(hidden)]
     pub only_attributes: bool,
@@ -80,6 +89,8 @@ pub struct Job<'a> {
     pub(crate) format: &'a Format,
     pub(crate) table: Table,
     pub(crate) part: Part,
+    /// In a partitioned table, what this file holds of the part.
+    pub(crate) piece: Option<&'a Piece<'a>>,
     pub(crate) extension: &'static str,
     pub(crate) is_stream: bool,
     /// A trial only measures the size, and reports no progress.
@@ -87,6 +98,26 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
+    /// Lends the job that writes a table, or a document, to a file that the caller keeps.
+    #[doc(hidden)]
+    pub fn lend<T>(
+        network: &dyn Network,
+        format: &Format,
+        writing: &Writing,
+        borrower: impl FnOnce(&Job) -> T,
+    ) -> T {
+        borrower(&Job {
+            subject: &Subject::new(network, writing),
+            format,
+            table: writing.table.unwrap_or(Table::Edges),
+            part: writing.part.unwrap_or(Part::WHOLE),
+            piece: None,
+            extension: format.extension(),
+            is_stream: false,
+            is_trial: false,
+        })
+    }
+
     /// The network.
     pub fn network(&self) -> &'a dyn Network {
         self.subject.network
@@ -135,15 +166,7 @@ impl<'a> Job<'a> {
     /// `usual`, or fewer rows where long names would make a chunk of so many large.
     pub fn rows_at_once(&self, table: Table, usual: u64) -> u64 {
         const USUAL_NAME: usize = 64;
-        let quotient = self.network().quotient();
-        let names = if table == Table::Nodes {
-            quotient.names().unwrap_or_default()
-        } else {
-            quotient.edge_types()
-        };
-        let ids =
-            self.subject.ids().take_while(|_| self.writing().keep_ids).map(|(_, id)| id.len());
-        let longest = names.iter().map(String::len).chain(ids).fold(USUAL_NAME, usize::max);
+        let longest = self.subject.longest_name(table).max(USUAL_NAME);
         (usual / (longest / USUAL_NAME) as u64).max(1)
     }
 
@@ -215,8 +238,8 @@ impl<'a> Job<'a> {
     /// Writes `template` once for each node of this part.
     pub fn write_nodes(&self, template: &Template, out: &mut (dyn Write + Send)) -> Result<()> {
         let writer = NodeWriter::new(self, template);
-        let fill = |nodes, _: &mut (), text: &mut Text| {
-            writer.fill(nodes, text);
+        let fill = |nodes, edges: &mut Edges, text: &mut Text| {
+            self.each_run(Table::Nodes, nodes, edges, |run, _, _| writer.fill(run, text));
             Ok(())
         };
         self.encode(Table::Nodes, self.rows_at_once(Table::Nodes, TEXT_ROWS / 2), fill, |text| {
@@ -226,11 +249,11 @@ impl<'a> Job<'a> {
 
     /// Writes `template` once for each edge of this part.
     pub fn write_edges(&self, template: &Template, out: &mut (dyn Write + Send)) -> Result<()> {
-        let network = self.network();
         let writer = EdgeWriter::new(self, template);
         let fill = |nodes: Range<u64>, edges: &mut Edges, text: &mut Text| {
-            network.edges(nodes.clone(), edges);
-            writer.fill(edges, network.edges_before(nodes.start), text);
+            self.each_run(Table::Edges, nodes, edges, |_, edges, before| {
+                writer.fill(edges, before, text)
+            });
             Ok(())
         };
         self.encode(Table::Edges, self.rows_at_once(Table::Edges, TEXT_ROWS), fill, |text| {
@@ -253,9 +276,9 @@ impl<'a> Job<'a> {
         let progress = self.writing().progress.filter(|_| !self.is_trial);
         pipeline::run(
             self.writing().threads,
-            self.cut(table, self.part.nodes(self.network(), table), rows),
+            self.cut(table, self.nodes(table), rows),
             |nodes, scratch, (size, chunk): &mut (u64, Chunk)| {
-                *size = table.rows(self.network(), &nodes);
+                *size = self.rows_among(table, &nodes);
                 encode(nodes, scratch, chunk)
             },
             |(size, chunk)| {
@@ -273,13 +296,29 @@ impl<'a> Job<'a> {
         mut nodes: Range<u64>,
         rows: u64,
     ) -> impl Iterator<Item = Range<u64>> + Send {
-        let network = self.network();
-        std::iter::from_fn(move || table.take_chunk(network, &mut nodes, rows))
+        let (network, scattered) = (self.network(), self.scattered());
+        std::iter::from_fn(move || match scattered {
+            Some(scattered) => scattered.take_chunk(table, &mut nodes, rows),
+            None => table.take_chunk(network, &mut nodes, rows),
+        })
     }
 
-    /// The rows of `table` in this part.
+    /// A range that holds the nodes whose rows of `table` are in this file.
+    fn nodes(&self, table: Table) -> Range<u64> {
+        self.piece
+            .map_or_else(|| self.part.nodes(self.network(), table), |piece| piece.nodes.clone())
+    }
+
+    /// The rows of `table` in this file.
     pub(crate) fn rows(&self, table: Table) -> u64 {
-        table.rows(self.network(), &self.part.nodes(self.network(), table))
+        self.rows_among(table, &self.nodes(table))
+    }
+
+    fn rows_among(&self, table: Table, nodes: &Range<u64>) -> u64 {
+        match self.scattered() {
+            Some(scattered) => scattered.rows(table, nodes),
+            None => table.rows(self.network(), nodes),
+        }
     }
 }
 

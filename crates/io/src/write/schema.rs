@@ -36,6 +36,8 @@ enum Origin<'a> {
     Kind,
     Count,
     Weight,
+    SourceCluster,
+    TargetCluster,
     /// The user's id, where it is neither the id nor the label that is written.
     InputId,
     Attribute(usize, &'a Column),
@@ -107,6 +109,8 @@ impl<'a> Field<'a> {
             Origin::Kind => "{kind}",
             Origin::Count => "{count}",
             Origin::Weight => "{weight}",
+            Origin::SourceCluster => "{source_cluster}",
+            Origin::TargetCluster => "{target_cluster}",
             Origin::InputId => "{input_id}",
             Origin::Attribute(index, _) => return format!("{{@{index}}}"),
         }
@@ -128,7 +132,7 @@ impl<'a> Job<'a> {
     /// | Table | Ours | Only where they apply |
     /// |---|---|---|
     /// | Nodes | `id`, `label`, `cluster` | `cluster_size`, `undirected`, `weighted` |
-    /// | Edges | `src`, `dst` | `kind`, `count`, `weight` |
+    /// | Edges | `src`, `dst` | `kind`, `count`, `weight`, `src_cluster`, `dst_cluster` |
     ///
     /// `spellings` gives ours other names. A user's column that is called like one of ours, or like
     /// one of those that the format itself has `taken`, gets `input_` in front.
@@ -146,6 +150,10 @@ impl<'a> Job<'a> {
             if table == Table::Nodes { &MEANINGFUL_TO_NODES[..] } else { &MEANINGFUL_TO_EDGES };
         let mut used: HashSet<String> =
             taken.iter().chain(meaningful).map(|name| name.to_lowercase()).collect();
+        if self.is_partitioned() {
+            used.insert(table.partition_key().into());
+            fields.retain(|field| field.name != table.partition_key());
+        }
         for field in &mut fields {
             if let Some(&(_, name)) = spellings.iter().find(|(usual, _)| *usual == field.name) {
                 field.name = name.into();
@@ -184,6 +192,7 @@ impl<'a> Job<'a> {
             network.is_quotient(),
             if self.keeps_ids() { self.subject.id_type() } else { Integer },
         );
+        let has_clusters = self.writing().edge_clusters && self.format.holds(Feature::Attributes);
         let fields: &[_] = match table {
             Table::Nodes => &[
                 ("id", id, Origin::Id, true),
@@ -204,6 +213,8 @@ impl<'a> Job<'a> {
                 ("kind", Text, Origin::Kind, self.is_typed()),
                 ("count", Integer, Origin::Count, is_quotient),
                 ("weight", Real, Origin::Weight, self.is_weighted()),
+                ("src_cluster", Text, Origin::SourceCluster, has_clusters),
+                ("dst_cluster", Text, Origin::TargetCluster, has_clusters),
             ],
         };
         let present = fields.iter().filter(|(.., is_present)| *is_present);
@@ -285,8 +296,14 @@ impl<'a> Job<'a> {
     /// Visits the values of a field of edges.
     pub fn edge_cells(&self, field: &Field, edges: &Edges, mut visit: impl FnMut(Cell)) {
         let (network, quotient) = (self.network(), self.network().quotient());
-        let first =
-            edges.by_node().next().map_or(0, |parents| network.edges_before(parents.target));
+        // Only the user's columns go by the number of an edge, which may be costly to find.
+        let first = edges.by_node().next().filter(|_| field.column().is_some());
+        let first = first.map_or(0, |parents| network.edges_before(parents.target));
+        let cluster_of = |node: u64| {
+            let cluster = network.member(node).cluster;
+            let name = quotient.names().map(|names| Cell::Text(&names[cluster]));
+            name.unwrap_or(Cell::Integer(cluster as u64 + 1))
+        };
         let end = |node: u64| self.kept_id(node).map_or(Cell::Integer(node + 1), Cell::Text);
         for (edge, number) in edges.iter().zip(first..) {
             visit(match field.origin {
@@ -295,6 +312,8 @@ impl<'a> Job<'a> {
                 Origin::Kind => Cell::Text(quotient.edge_type(edge.kind)),
                 Origin::Count => Cell::Integer(edge.count),
                 Origin::Weight => Cell::Real(edge.weight()),
+                Origin::SourceCluster => cluster_of(edge.source),
+                Origin::TargetCluster => cluster_of(edge.target),
                 Origin::Attribute(_, column) => {
                     column.get(number).map_or(Cell::Missing, Cell::Text)
                 }

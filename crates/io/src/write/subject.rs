@@ -3,8 +3,8 @@ use std::sync::{Mutex, OnceLock};
 use fiberlift_core::{Network, ValueType};
 use fiberlift_layout::Layout;
 
-use crate::Writing;
 use crate::pipeline::lock;
+use crate::{Table, Writing};
 
 /// What all files of one network share.
 pub(crate) struct Subject<'a> {
@@ -12,6 +12,10 @@ pub(crate) struct Subject<'a> {
     pub(crate) writing: &'a Writing<'a>,
     layout: Box<dyn LazyLayout + 'a>,
     pub(crate) warnings: Mutex<Vec<String>>,
+    // These look at every node or cluster, and a partitioned table asks for each of its files.
+    id_type: OnceLock<ValueType>,
+    has_hidden_ids: OnceLock<bool>,
+    longest_names: [OnceLock<usize>; 2],
 }
 
 /// Behind a trait, the cell does not make the lifetime of every `Job` invariant.
@@ -32,6 +36,9 @@ impl<'a> Subject<'a> {
             writing,
             layout: Box::new((network, OnceLock::new())),
             warnings: Mutex::default(),
+            id_type: OnceLock::new(),
+            has_hidden_ids: OnceLock::new(),
+            longest_names: Default::default(),
         }
     }
 
@@ -47,12 +54,27 @@ impl<'a> Subject<'a> {
     pub(crate) fn id_type(&self) -> ValueType {
         let is_integer =
             |(_, id): (u64, &str)| id.parse::<i64>().is_ok_and(|number| number.to_string() == id);
-        if self.ids().all(is_integer) { ValueType::Integer } else { ValueType::Text }
+        *self.id_type.get_or_init(|| {
+            if self.ids().all(is_integer) { ValueType::Integer } else { ValueType::Text }
+        })
     }
 
     /// Whether the labels do not show the user's ids.
     pub(crate) fn has_hidden_ids(&self) -> bool {
-        self.ids().any(|(node, id)| self.network.label(node) != Some(id))
+        let is_hidden = |(node, id)| self.network.label(node) != Some(id);
+        *self.has_hidden_ids.get_or_init(|| self.ids().any(is_hidden))
+    }
+
+    /// The bytes of the longest name or id that many rows of a table may repeat.
+    pub(crate) fn longest_name(&self, table: Table) -> usize {
+        *self.longest_names[table as usize].get_or_init(|| {
+            let quotient = self.network.quotient();
+            let has_clusters = table == Table::Nodes || self.writing.edge_clusters;
+            let clusters = quotient.names().filter(|_| has_clusters).unwrap_or_default();
+            let types = if table == Table::Edges { quotient.edge_types() } else { &[] };
+            let ids = self.ids().take_while(|_| self.writing.keep_ids).map(|(_, id)| id.len());
+            clusters.iter().chain(types).map(String::len).chain(ids).max().unwrap_or(0)
+        })
     }
 
     pub(crate) fn warn(&self, warning: String) {

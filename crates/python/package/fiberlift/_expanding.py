@@ -42,6 +42,8 @@ def expand(
     keep_ids: bool = False,
     part: Part | None = None,
     table: Literal["nodes", "edges"] | None = None,
+    edge_clusters: bool = False,
+    partition_by: Literal["cluster"] | None = None,
     weighted: bool = False,
     edges_per_link: int | None = None,
     input_format: str | None = None,
@@ -155,9 +157,10 @@ def check(
 @keywords_of("verify")
 def verify(
     network: Any,
-    quotient: Any,
+    quotient: Any = None,
     sizes: Sizes | None = None,
     *,
+    part: Part | None = None,
     minimal: bool = False,
     scale: float | None = None,
     nodes: float | None = None,
@@ -202,6 +205,7 @@ def verify(
     """Says whether a network is an expansion of a quotient.
 
     Where nothing is said of sizes, those of a `Network` are its own, and any other's the least.
+    The folder of a dataset that `expand` wrote needs no quotient, and is checked as it streams.
     The keywords for reading apply to the network; `Quotient` reads a quotient in other ways.
 
     >>> net = expand([[0, 1], [2, 0]], sizes=5)
@@ -211,9 +215,9 @@ def verify(
     with Call(given(locals(), "network", "quotient")) as call:
         source = network_input(network, call)
         with Call() as of_quotient:
-            claimed = as_input(quotient, of_quotient)
+            claimed = None if quotient is None else as_input(quotient, of_quotient)
         text, node = _native.verify(call, source.data, claimed, source.sizes, call.keywords)
     report = json.loads(text)
     if node is not None and source.keys is not None:
         report["node"] = source.keys[node]
-    return _reports.VerifyReport._of(report)
+    return _reports.VerifyReport._of(report, streamed=report.get("streamed", False))

@@ -14,6 +14,12 @@ from fiberlift._input import Input
 _COLUMN_KEYWORDS = ("source_column", "target_column", "edge_type", "weight_column")
 _TABLE_KEYWORDS = (*_COLUMN_KEYWORDS, "input_format", "header")
 _ID_NAMES = ("id", "node", "nodeid", "node_id", "vertex")
+_LAZY_TABLES = (
+    ("deltalake", "DeltaTable"),
+    ("polars", "LazyFrame"),
+    ("pyarrow.dataset", "Dataset"),
+    ("pyarrow.dataset", "Scanner"),
+)
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -21,8 +27,26 @@ def is_instance(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
+def _is_lazy(table: object) -> bool:
+    return any(is_instance(table, module, name) for module, name in _LAZY_TABLES)
+
+
+def _opened(table: Any) -> Any:
+    """A table that only says where its rows are, as one that gives them."""
+    if is_instance(table, "polars", "LazyFrame"):
+        return table.collect()
+    if is_instance(table, "deltalake", "DeltaTable"):
+        # Older versions of deltalake have no `scan`.
+        table = table.scan() if hasattr(table, "scan") else table.to_pyarrow_dataset()
+    if is_instance(table, "pyarrow.dataset", "Dataset"):
+        table = table.scanner()
+    return table.to_reader() if is_instance(table, "pyarrow.dataset", "Scanner") else table
+
+
 def is_table(value: object) -> bool:
-    return hasattr(value, "__arrow_c_stream__") and not hasattr(value, "__fspath__")
+    return (
+        _is_lazy(value) or hasattr(value, "__arrow_c_stream__") and not hasattr(value, "__fspath__")
+    )
 
 
 def _is_pandas(table: object) -> bool:
@@ -30,7 +54,7 @@ def _is_pandas(table: object) -> bool:
 
 
 def from_tables(edges: Any, call: Call) -> Input:
-    nodes = take_node_table(call)
+    edges, nodes = _opened(edges), take_node_table(call)
     if _is_pandas(edges):
         for keyword in _COLUMN_KEYWORDS:
             # As in pandas, a number is a label where there is such a label.
@@ -60,7 +84,9 @@ def is_numbered_matrix(table: Any, call: Call) -> bool:
 
 def take_node_table(call: Call) -> Any:
     """The keyword's value if it is a table. A path is left to the library."""
-    return call.keywords.pop("node_table") if is_table(call.keywords.get("node_table")) else None
+    if not is_table(call.keywords.get("node_table")):
+        return None
+    return _opened(call.keywords.pop("node_table"))
 
 
 def _for_arrow(table: Any) -> Any:

@@ -35,7 +35,7 @@ _MEANINGS = {
     "output": "A path or a list of them. The extension names the format, and a folder ends in /",
     "parameters": 'As {"coupling": 0.5}; a list has a value for each cluster, and "@COLUMN" names'
     " an attribute of the nodes",
-    "part": "Write only part I of N of the tables, as (I, N), counted from 1",
+    "part": "Only part I of N of the tables, as (I, N), counted from 1",
     "quiet": "Show no progress",
     "quotient": "In place of a network, draw an expansion of this quotient",
     "rows": 'What the rows of a matrix stand for: "senders" or "receivers"',

@@ -67,6 +67,25 @@ class Network(Arrays, Pictured):
         """`src` and `dst`, then any `kind`, `weight` and attributes of your own."""
         return Table(self, "edges")
 
+    def tables(
+        self, *, edge_clusters: bool = False, keep_ids: bool = False, direction_column: bool = False
+    ) -> dict[str, Table]:
+        """The streams `"nodes"` and `"edges"`, with the ids and the columns of our Parquet files.
+
+        `edge_clusters` and `keep_ids` are as for `write`. With `direction_column`, the edges of an
+        undirected network say so in a column `type`, for a store that drops a schema's metadata.
+
+        >>> import fiberlift, pyarrow
+        >>> tables = fiberlift.expand([[0, 0], [1, 0]], sizes=1).tables(edge_clusters=True)
+        >>> pyarrow.table(tables["edges"]).to_pylist()
+        [{'src': 1, 'dst': 2, 'src_cluster': '1', 'dst_cluster': '2'}]
+        """
+        columns = given(locals(), "self")
+        return {
+            "nodes": Table(self, "nodes", None, columns),
+            "edges": Table(self, "edges", None, columns),
+        }
+
     def to_scipy(self, rows: Rows = "senders") -> Any:
         """The adjacency matrix as a `csr_array`. An entry adds up the edges, or their weights."""
         return _graphs.to_scipy(self, rows)
@@ -90,6 +109,8 @@ class Network(Arrays, Pictured):
         keep_ids: bool = False,
         part: Part | None = None,
         table: Literal["nodes", "edges"] | None = None,
+        edge_clusters: bool = False,
+        partition_by: Literal["cluster"] | None = None,
         threads: int | None = None,
         memory: float | None = None,
         quiet: bool = False,

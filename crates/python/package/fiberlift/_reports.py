@@ -108,6 +108,7 @@ class VerifyReport(Report):
     reason: str | None
     directed: bool = field(repr=False)
     read: Read = field(repr=False)
+    streamed: bool = field(default=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.valid

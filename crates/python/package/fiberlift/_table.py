@@ -30,11 +30,18 @@ class Table:
     """
 
     def __init__(
-        self, network: Arrays, name: Literal["nodes", "edges"], part: tuple[int, int] | None = None
+        self,
+        network: Arrays,
+        name: Literal["nodes", "edges"],
+        part: tuple[int, int] | None = None,
+        as_in_files: dict[str, bool] | None = None,
     ) -> None:
+        """`as_in_files` holds the keywords of `Network.tables`, if the table is one of those."""
         self._network, self._name, self._part = network, name, part
-        with Call(table=name, part=part) as call:
-            self._stream = _native.Stream(network._native, network._arrow_keys(), call.keywords)
+        self._as_in_files = as_in_files
+        keys = network._arrow_keys() if as_in_files is None else None
+        with Call(as_in_files, table=name, part=part, as_in_files=as_in_files is not None) as call:
+            self._stream = _native.Stream(network._native, keys, call.keywords)
 
     @property
     def columns(self) -> list[str]:
@@ -45,7 +52,8 @@ class Table:
         own, parts = self._part or (1, 1)
         if not 1 <= index <= count:
             raise _errors.InputError(f"there is no part {index} of {count}: parts count from 1")
-        return Table(self._network, self._name, ((own - 1) * count + index, parts * count))
+        part = ((own - 1) * count + index, parts * count)
+        return Table(self._network, self._name, part, self._as_in_files)
 
     def __len__(self) -> int:
         return self._stream.rows
@@ -60,7 +68,7 @@ class Table:
         return self._stream.stream_capsule()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Table, (self._network, self._name, self._part)
+        return Table, (self._network, self._name, self._part, self._as_in_files)
 
     def __repr__(self) -> str:
         return f"<Table of {counted(len(self), self._name[:-1])}: {', '.join(self.columns)}>"

@@ -5,17 +5,20 @@ use std::path::{Path, PathBuf};
 
 use fiberlift_core::Network;
 
-use super::dataset::{Dataset, lock_folder, records_digest, run_digest};
+use super::dataset::{Dataset, DatasetRun, lock_folder, records_digest, run_digest};
 use super::fit::check_fit;
 use super::output::Place;
+use super::partition::{Folders, check_clusters};
 use super::planned::{Planned, Sink};
 use super::target::{Identity, is_stream, replaces, resolve};
 use super::{compress, space};
-use crate::names::{PartName, node_table_beside};
+use crate::hive::key_of;
+use crate::names::{PartName, RECORD_FOLDER, node_table_beside, record_files, run_name};
 use crate::pipeline::lock;
 use crate::write::subject::Subject;
 use crate::{
-    Abort, Error, Output, Part, Plot, PlotJob, Records, RecordsJob, Result, Table, Writing,
+    Abort, Error, Feature, Job, Output, Part, Plot, PlotJob, Records, RecordsJob, Result, Table,
+    Writing,
 };
 
 /// A dataset that one process writes whole gets a part for every so many edges.
@@ -30,6 +33,21 @@ struct Contents<'a> {
     rows: u64,
     /// The digest of a dataset of so many parts.
     run: &'a dyn Fn(u64) -> Result<u64>,
+    /// The network, if that is what is written.
+    subject: Option<&'a Subject<'a>>,
+}
+
+/// A record that a dataset is to get.
+struct PlannedRecord<'a> {
+    run: DatasetRun<'a>,
+    sinks: [Sink; 2],
+}
+
+/// All that one call is to write.
+#[derive(Default)]
+struct Plan<'a> {
+    files: Vec<Planned<'a>>,
+    records: Vec<PlannedRecord<'a>>,
 }
 
 /// The files of one run. They appear together at [`Batch::commit`]; dropping the batch before
@@ -71,7 +89,7 @@ impl Batch {
         writing: &Writing,
     ) -> Result<Vec<String>> {
         let subject = Subject::new(network, writing);
-        let mut files = Vec::new();
+        let mut plan = Plan::default();
         for output in outputs {
             check_fit(&subject, output)?;
             let contents = Contents {
@@ -82,11 +100,20 @@ impl Batch {
                 stem: if network.is_quotient() { "quotient" } else { "network" },
                 rows: network.edge_count().max(network.node_count()),
                 run: &|parts| Ok(run_digest(&subject, output, parts)),
+                subject: Some(&subject),
             };
-            self.plan(&contents, writing, output, &mut files)?;
+            self.plan(&contents, writing, output, &mut plan)?;
         }
-        space::check(&files, &subject, std::mem::take(&mut self.networks).max(1))?;
-        self.write_files(files, |file, out| {
+        space::check(&plan.files, &subject, std::mem::take(&mut self.networks).max(1))?;
+        for record in &plan.records {
+            self.write_record(record, &subject)?;
+        }
+        for file in &plan.files {
+            if let Sink::Partitioned(folders) = &file.sink {
+                self.write_pieces(file, folders, &subject)?;
+            }
+        }
+        self.write_files(plan.files, |file, out| {
             file.encode(&file.job(&subject, file.part, false), out)
         })?;
         Ok(std::mem::take(&mut lock(&subject.warnings)))
@@ -100,16 +127,17 @@ impl Batch {
         outputs: &[Output],
         writing: &Writing,
     ) -> Result<()> {
-        let mut files = Vec::new();
+        let mut plan = Plan::default();
         for output in outputs {
             if !output.has_tables() {
                 return Err(Error::Refused(format!("{} holds no table", output.format.name)));
             }
             let run = |_| records_digest(records, output);
-            let contents = Contents { tables: &[Table::Edges], stem: "", rows: 0, run: &run };
-            self.plan(&contents, writing, output, &mut files)?;
+            let contents =
+                Contents { tables: &[Table::Edges], stem: "", rows: 0, run: &run, subject: None };
+            self.plan(&contents, writing, output, &mut plan)?;
         }
-        self.write_files(files, |file, out| {
+        self.write_files(plan.files, |file, out| {
             let Output { format, extension, compression, .. } = *file.output;
             let Some(exporter) = &format.exporter else { return Ok(()) };
             let is_stream = file.staged_path().is_none();
@@ -129,12 +157,18 @@ impl Batch {
         writing: &Writing,
     ) -> Result<Vec<String>> {
         let warnings = std::cell::RefCell::default();
-        let mut files = Vec::new();
-        let contents = Contents { tables: &[Table::Edges], stem: "plot", rows: 0, run: &|_| Ok(0) };
+        let mut plan = Plan::default();
+        let contents = Contents {
+            tables: &[Table::Edges],
+            stem: "plot",
+            rows: 0,
+            run: &|_| Ok(0),
+            subject: None,
+        };
         for output in outputs {
-            self.plan(&contents, writing, output, &mut files)?;
+            self.plan(&contents, writing, output, &mut plan)?;
         }
-        self.write_files(files, |file, out| {
+        self.write_files(plan.files, |file, out| {
             let Output { format, compression, .. } = *file.output;
             let Some(exporter) = &format.exporter else { return Ok(()) };
             let job = PlotJob { plot, writing, format, warnings: &warnings };
@@ -160,14 +194,20 @@ impl Batch {
             self.datasets.iter().map(|dataset| lock_folder(&dataset.folder)).collect();
         let mut outdated = Vec::new();
         for dataset in &self.datasets {
-            outdated.extend(
-                dataset
-                    .outdated()?
-                    .into_iter()
-                    .map(|file| (file.clone(), dataset.scratch_for(&file))),
-            );
+            let parts = dataset.outdated()?;
+            // Only `force` removes anything, and then the record goes with its parts.
+            let record = dataset.outdated_record().filter(|_| !parts.is_empty());
+            let files: Vec<PathBuf> = record.chain(parts.iter().cloned()).collect();
+            outdated
+                .extend(files.into_iter().map(|file| (file.clone(), dataset.scratch_for(&file))));
         }
         lock(&self.staging.0).commit(&outdated)?;
+        for folder in outdated.iter().filter_map(|(file, _)| file.parent()) {
+            if key_of(folder).is_some() || folder.ends_with(RECORD_FOLDER) {
+                // This fails, rightly, if the folder holds anything.
+                let _ = std::fs::remove_dir(folder);
+            }
+        }
         Ok(std::mem::take(&mut self.paths))
     }
 
@@ -176,7 +216,7 @@ impl Batch {
         contents: &Contents,
         writing: &Writing,
         output: &'a Output,
-        files: &mut Vec<Planned<'a>>,
+        plan: &mut Plan<'a>,
     ) -> Result<()> {
         let Contents { tables, stem, .. } = *contents;
         let only = if let [table] = *tables { table } else { Table::Edges };
@@ -186,7 +226,7 @@ impl Batch {
                 if std::mem::replace(&mut self.uses_standard_output, true) {
                     return Err(Error::Refused("only one output can go to standard output".into()));
                 }
-                files.push(Planned { output, table: only, part, sink: Sink::Standard });
+                plan.files.push(Planned { output, table: only, part, sink: Sink::Standard });
                 return Ok(());
             }
             Place::File(path) if !output.has_tables() || tables.len() == 1 || is_stream(path) => {
@@ -198,16 +238,24 @@ impl Batch {
             Place::Folder(folder) if !output.has_tables() => {
                 vec![(only, folder.join(format!("{stem}{}", output.ending())))]
             }
-            Place::Folder(folder) if output.format.is_text && writing.part.is_none() => tables
-                .iter()
-                .map(|&table| (table, folder.join(format!("{}{}", table.list(), output.ending()))))
-                .collect(),
+            Place::Folder(folder)
+                if output.format.is_text
+                    && writing.part.is_none()
+                    && writing.partition_by.is_none() =>
+            {
+                tables
+                    .iter()
+                    .map(|&table| {
+                        (table, folder.join(format!("{}{}", table.list(), output.ending())))
+                    })
+                    .collect()
+            }
             Place::Folder(folder) => {
-                return self.plan_dataset(contents, writing, output, folder, files);
+                return self.plan_dataset(contents, writing, output, folder, plan);
             }
         };
         for (table, path) in paths {
-            files.push(Planned { output, table, part, sink: self.claim(&path, None)? });
+            plan.files.push(Planned { output, table, part, sink: self.claim(&path, None)? });
             self.paths.push(path);
         }
         Ok(())
@@ -219,7 +267,7 @@ impl Batch {
         writing: &Writing,
         output: &'a Output,
         folder: &Path,
-        files: &mut Vec<Planned<'a>>,
+        plan: &mut Plan<'a>,
     ) -> Result<()> {
         let Contents { tables, rows, .. } = *contents;
         // The cap keeps the plan small; so much output fails the space check anyway.
@@ -228,17 +276,59 @@ impl Batch {
         let run = (contents.run)(count)?;
         let dataset = Dataset { folder: resolve(folder)?, run, force: writing.force };
         self.take(folder, "another output")?;
-        for file in dataset.outdated()? {
-            self.take(&file, "an outdated part")?;
+        let outdated = dataset.outdated()?;
+        for file in &outdated {
+            self.take(file, "an outdated part")?;
         }
+        let suits_lakes = output.format.holds(Feature::Lakes);
+        let keeps_capitals = match contents.subject.filter(|_| writing.partition_by.is_some()) {
+            Some(subject) if suits_lakes => Some(check_clusters(subject)?),
+            Some(_) => {
+                let name = output.format.name;
+                return Err(Error::Refused(format!(
+                    "{name} cannot be written with `partition_by`"
+                )));
+            }
+            None => None,
+        };
         for (index, &table) in
             tables.iter().flat_map(|table| indices.clone().map(move |index| (index, table)))
         {
             let part = Part::new(index, count)?;
-            let name = format!("{}{}", PartName { part, run }, output.ending());
-            let path = folder.join(table.folder()).join(name);
-            let sink = self.claim(&path, Some(&dataset.scratch_for(&path)))?;
-            files.push(Planned { output, table, part, sink });
+            let (name, ending) = (PartName { part, run, piece: None }, output.ending());
+            let shown = folder.join(table.folder());
+            let path = shown.join(format!("{name}{ending}"));
+            let scratch = dataset.scratch_for(&path);
+            let sink = match keeps_capitals {
+                Some(keeps_capitals) => {
+                    let table = resolve(&shown)?;
+                    Sink::Partitioned(Folders {
+                        shown,
+                        table,
+                        scratch,
+                        name,
+                        ending,
+                        keeps_capitals,
+                    })
+                }
+                None => self.claim(&path, Some(&scratch))?,
+            };
+            plan.files.push(Planned { output, table, part, sink });
+        }
+
+        let has_record =
+            writing.recorder.is_some() && suits_lakes && dataset.has_both_tables(tables);
+        // The processes of a run would all write the same.
+        let writes_record = has_record && (writing.force || !dataset.is_recorded());
+        if writes_record {
+            let sinks = record_files(folder).map(|file| self.claim(&file, Some(&dataset.folder)));
+            let [quotient, of_run] = sinks;
+            let run = DatasetRun { name: run_name(run), parts: count, format: output.format };
+            plan.records.push(PlannedRecord { run, sinks: [quotient?, of_run?] });
+        } else if !outdated.is_empty() {
+            dataset
+                .outdated_record()
+                .try_for_each(|file| self.take(&file, "an outdated record"))?;
         }
         self.datasets.push(dataset);
         self.paths.push(folder.into());
@@ -276,11 +366,12 @@ impl Batch {
         mut files: Vec<Planned>,
         encode: impl Fn(&Planned, &mut (dyn Write + Send)) -> Result<()>,
     ) -> Result<()> {
+        files.retain(|file| !matches!(file.sink, Sink::Partitioned(_)));
         // Streams cannot be taken back, so they come last.
         files.sort_by_key(|file| file.staged_path().is_none());
         let mut outcome = Ok(());
         for file in &files {
-            match self.write_file(file, &encode).map_err(|error| error.at(file.name())) {
+            match self.write_file(&file.sink, |out| encode(file, out)) {
                 Err(error) if error.is_broken_pipe() => outcome = Err(error),
                 written => written?,
             }
@@ -288,21 +379,44 @@ impl Batch {
         outcome
     }
 
+    fn write_record(&self, record: &PlannedRecord, subject: &Subject) -> Result<()> {
+        let Some(recorder) = &subject.writing.recorder else { return Ok(()) };
+        let contents = recorder.record(subject.network, subject.writing, &record.run)?;
+        let mut files = record.sinks.iter().zip(contents);
+        files.try_for_each(|(sink, bytes)| self.write_file(sink, |out| Ok(out.write_all(&bytes)?)))
+    }
+
+    fn write_pieces(&self, file: &Planned, folders: &Folders, subject: &Subject) -> Result<()> {
+        let whole = file.job(subject, file.part, false);
+        folders.each_piece(&whole, |path, piece| {
+            let sink = Sink::Staged {
+                shown: folders.shown.join(&path),
+                target: folders.table.join(&path),
+                scratch: folders.scratch.clone(),
+            };
+            self.write_file(&sink, |out| file.encode(&Job { piece: Some(piece), ..whole }, out))
+        })
+    }
+
     fn write_file(
         &self,
-        file: &Planned,
-        encode: &impl Fn(&Planned, &mut (dyn Write + Send)) -> Result<()>,
+        sink: &Sink,
+        encode: impl FnOnce(&mut (dyn Write + Send)) -> Result<()>,
     ) -> Result<()> {
-        let sink: Box<dyn Write + Send> = match &file.sink {
-            Sink::Standard => standard_output()?,
-            Sink::Stream(path) => Box::new(File::options().append(true).open(path)?),
-            Sink::Staged { target, scratch, .. } => {
-                Box::new(lock(&self.staging.0).create(target, scratch)?)
-            }
+        let write = || {
+            let file: Box<dyn Write + Send> = match sink {
+                Sink::Standard => standard_output()?,
+                Sink::Stream(path) => Box::new(File::options().append(true).open(path)?),
+                Sink::Staged { target, scratch, .. } => {
+                    Box::new(lock(&self.staging.0).create(target, scratch)?)
+                }
+                Sink::Partitioned(_) => return Err(Error::Refused("this is no one file".into())),
+            };
+            let mut out = BufWriter::with_capacity(32 << 10, file);
+            encode(&mut out)?;
+            Ok(out.flush()?)
         };
-        let mut out = BufWriter::with_capacity(32 << 10, sink);
-        encode(file, &mut out)?;
-        Ok(out.flush()?)
+        write().map_err(|error: Error| error.at(sink.name()))
     }
 }
 

@@ -1,14 +1,37 @@
-//! A dataset folder holds the parts of one run, in `nodes/` and `edges/`.
+//! A dataset folder holds the parts of one run, in `nodes/` and `edges/`, and any record of it
+//! beside them. Lake readers take every file inside a table for data.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use fiberlift_core::Edges;
+use fiberlift_core::{Edges, Network};
 
 use super::target::{disk_of, resolve};
-use crate::names::{PartName, data_files};
+use crate::hive::key_of;
+use crate::names::{PartName, data_files, record_files, run_name};
 use crate::write::subject::Subject;
-use crate::{Error, Output, Records, Result, Table};
+use crate::{Error, Format, Output, PartitionBy, Records, Result, Table, Writing};
+
+/// How a dataset is written.
+pub struct DatasetRun<'a> {
+    /// The digest in the names of its parts.
+    pub name: String,
+    /// Their number.
+    pub parts: u64,
+    /// Their format.
+    pub format: &'a Format,
+}
+
+/// Says what a dataset holds.
+pub trait Recorder: Send + Sync {
+    /// The contents of the [`record_files`]. The second must hold the name of the run.
+    fn record(
+        &self,
+        network: &dyn Network,
+        writing: &Writing,
+        run: &DatasetRun,
+    ) -> Result<[Vec<u8>; 2]>;
+}
 
 pub(super) struct Dataset {
     pub(super) folder: PathBuf,
@@ -20,7 +43,8 @@ impl Dataset {
     /// Where a part waits under a temporary name: outside its table, unless that is a link or a
     /// mount, since a file cannot be renamed onto another disk.
     pub(super) fn scratch_for(&self, part: &Path) -> PathBuf {
-        let table = part.parent().and_then(|table| resolve(table).ok());
+        let table = part.ancestors().skip(1).find(|folder| key_of(folder).is_none());
+        let table = table.and_then(|table| resolve(table).ok());
         let is_apart = |table: &PathBuf| {
             table.parent() != Some(&self.folder) || disk_of(table) != disk_of(&self.folder)
         };
@@ -30,9 +54,8 @@ impl Dataset {
     /// The parts of other runs, which must go. Without `force`, finding any is an error.
     pub(super) fn outdated(&self) -> Result<Vec<PathBuf>> {
         let mut outdated = Vec::new();
-        for table in [Table::Nodes, Table::Edges].map(|table| self.folder.join(table.folder())) {
-            let files = if table.is_dir() { data_files(&table)? } else { Vec::new() };
-            for file in files {
+        for table in [Table::Nodes, Table::Edges] {
+            for file in self.files_of(table)? {
                 let cause = match PartName::of(&file) {
                     Some(name) if name.run == self.run => continue,
                     Some(_) if self.force => {
@@ -51,6 +74,40 @@ impl Dataset {
             }
         }
         Ok(outdated)
+    }
+
+    /// What a table holds, also inside its folders of clusters.
+    fn files_of(&self, table: Table) -> Result<Vec<PathBuf>> {
+        let folder = self.folder.join(table.folder());
+        let mut files = Vec::new();
+        for path in if folder.is_dir() { data_files(&folder)? } else { Vec::new() } {
+            if key_of(&path).is_some_and(|(key, _)| key == table.partition_key()) && path.is_dir() {
+                files.extend(data_files(&path)?);
+            } else {
+                files.push(path);
+            }
+        }
+        Ok(files)
+    }
+
+    /// Whether the folder has the record of this run.
+    pub(super) fn is_recorded(&self) -> bool {
+        let [quotient, run] = record_files(&self.folder);
+        let names_run = |text: String| text.contains(&run_name(self.run));
+        quotient.is_file() && std::fs::read_to_string(run).is_ok_and(names_run)
+    }
+
+    /// The files of the record of another run.
+    pub(super) fn outdated_record(&self) -> impl Iterator<Item = PathBuf> {
+        let is_outdated = !self.is_recorded();
+        record_files(&self.folder).into_iter().filter(move |file| is_outdated && file.is_file())
+    }
+
+    /// Whether the folder will hold both tables once these are written. If not, the folder can
+    /// be read as a table itself, which Polars would refuse if it held a record.
+    pub(super) fn has_both_tables(&self, written: &[Table]) -> bool {
+        let is_there = |table: &Table| self.folder.join(table.folder()).is_dir();
+        [Table::Nodes, Table::Edges].iter().all(|table| written.contains(table) || is_there(table))
     }
 }
 
@@ -77,6 +134,13 @@ pub(super) fn run_digest(subject: &Subject, output: &Output, parts: u64) -> u64 
     }
     digest.add(network.sizes().iter().copied().chain(writing.seed));
     digest.add([parts, network.is_directed().into(), network.is_quotient().into()]);
+    if writing.edge_clusters {
+        digest.add_text("edge clusters");
+    }
+    match writing.partition_by {
+        Some(PartitionBy::Cluster) => digest.add_text("partition by cluster"),
+        None => {}
+    }
     if writing.seed.is_none() {
         let mut edges = Edges::default();
         for node in 0..network.node_count() {

@@ -49,5 +49,9 @@ pub(super) fn check_fit(subject: &Subject, output: &Output) -> Result<()> {
     {
         subject.warn(format!("{name} cannot carry {feature}, so they are left out"));
     }
+    if subject.writing.edge_clusters && !format.holds(Feature::Attributes) {
+        subject
+            .warn(format!("`edge_clusters` has no effect on {name}, whose edges have no columns"));
+    }
     Ok(())
 }

@@ -2,9 +2,10 @@
 
 pub(crate) mod batch;
 mod compress;
-mod dataset;
+pub(crate) mod dataset;
 mod fit;
 pub(crate) mod output;
+pub(crate) mod partition;
 mod planned;
 mod space;
 pub(crate) mod staging;

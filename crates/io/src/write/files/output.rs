@@ -109,6 +109,12 @@ impl<'a> Output<'a> {
         matches!(self.place, Place::Folder(_))
     }
 
+    /// Whether this is a folder of tables, which can be partitioned.
+    #[doc(hidden)]
+    pub fn is_folder_of_tables(&self) -> bool {
+        self.is_folder() && self.has_tables()
+    }
+
     pub(crate) fn has_tables(&self) -> bool {
         self.format.shape == Shape::Tables
     }

@@ -2,6 +2,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::compress;
+use super::partition::Folders;
 use crate::write::subject::Subject;
 use crate::{Job, Output, Part, Result, Table};
 
@@ -16,19 +17,32 @@ pub(super) struct Planned<'a> {
 pub(super) enum Sink {
     Standard,
     Stream(PathBuf),
-    Staged { shown: PathBuf, target: PathBuf, scratch: PathBuf },
+    Staged {
+        shown: PathBuf,
+        target: PathBuf,
+        scratch: PathBuf,
+    },
+    /// A staged file for each cluster.
+    Partitioned(Folders),
+}
+
+impl Sink {
+    pub(super) fn name(&self) -> String {
+        match self {
+            Sink::Standard => "standard output".into(),
+            Sink::Stream(path) | Sink::Staged { shown: path, .. } => path.display().to_string(),
+            Sink::Partitioned(folders) => folders.shown.display().to_string(),
+        }
+    }
 }
 
 impl Planned<'_> {
-    pub(super) fn name(&self) -> String {
-        match &self.sink {
-            Sink::Standard => "standard output".into(),
-            Sink::Stream(path) | Sink::Staged { shown: path, .. } => path.display().to_string(),
-        }
-    }
-
     pub(super) fn staged_path(&self) -> Option<&Path> {
-        if let Sink::Staged { target, .. } = &self.sink { Some(target) } else { None }
+        match &self.sink {
+            Sink::Staged { target, .. } => Some(target),
+            Sink::Partitioned(folders) => Some(&folders.table),
+            Sink::Standard | Sink::Stream(_) => None,
+        }
     }
 
     pub(super) fn job<'a>(
@@ -39,7 +53,16 @@ impl Planned<'_> {
     ) -> Job<'a> {
         let is_stream = self.staged_path().is_none();
         let Output { format, extension, .. } = *self.output;
-        Job { subject, format, extension, table: self.table, part, is_stream, is_trial }
+        Job {
+            subject,
+            format,
+            extension,
+            table: self.table,
+            part,
+            piece: None,
+            is_stream,
+            is_trial,
+        }
     }
 
     pub(super) fn encode(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {

@@ -42,7 +42,7 @@ pub(super) fn check(files: &[Planned], subject: &Subject, copies: u64) -> Result
                 bytes(needed * MARGIN),
                 bytes(free)
             );
-            return Err(Error::Refused(cause).at(files[0].name()));
+            return Err(Error::Refused(cause).at(files[0].sink.name()));
         }
     }
     Ok(())

@@ -32,7 +32,16 @@ pub(crate) fn write<E: Exporter + ?Sized>(
     let network = graph.color(SourceRule::Merged, 1);
     let subject = Subject::new(&network, &writing);
     let RecordsJob { format, extension, is_stream, .. } = *job;
-    let job = Job { subject: &subject, format, table, part, extension, is_stream, is_trial: false };
+    let job = Job {
+        subject: &subject,
+        format,
+        table,
+        part,
+        piece: None,
+        extension,
+        is_stream,
+        is_trial: false,
+    };
     exporter.write(&job, out)
 }
 

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use fiberlift_core::{Edges, Link};
+use foldhash::HashMap;
 
 use super::Slot;
 use super::digits::Short;
@@ -21,9 +22,11 @@ enum Own {
     Count,
     Weight,
     Width,
+    SourceCluster,
+    TargetCluster,
 }
 
-const SLOTS: [(&str, Own); 9] = [
+const SLOTS: [(&str, Own); 11] = [
     ("source", Own::Source),
     ("target", Own::Target),
     ("low", Own::Low),
@@ -33,6 +36,8 @@ const SLOTS: [(&str, Own); 9] = [
     ("count", Own::Count),
     ("weight", Own::Weight),
     ("width", Own::Width),
+    ("source_cluster", Own::SourceCluster),
+    ("target_cluster", Own::TargetCluster),
 ];
 
 pub(crate) struct EdgeWriter<'a> {
@@ -86,6 +91,17 @@ impl<'a> EdgeWriter<'a> {
         if ratio.is_nan() { 1.0 } else { (100.0 * ratio.clamp(0.2, 5.0)).round() / 100.0 }
     }
 
+    /// `escaped` keeps the names that were needed so far, since there may be millions in all.
+    fn push_cluster(&self, node: u64, escaped: &mut HashMap<usize, Literal>, text: &mut Text) {
+        let network = self.job.network();
+        let cluster = network.member(node).cluster;
+        let Some(names) = network.quotient().names() else {
+            return text.push_number(cluster as u64 + 1);
+        };
+        let escape = || Literal::new(&(self.template.escape)(&names[cluster]));
+        text.push_literal(escaped.entry(cluster).or_insert_with(escape));
+    }
+
     fn fill_any(
         &self,
         edges: &Edges,
@@ -93,6 +109,7 @@ impl<'a> EdgeWriter<'a> {
         text: &mut Text,
         id: impl Fn(u64) -> Option<&'a str>,
     ) {
+        let mut names = HashMap::default();
         edges.iter().for_each(|edge| {
             self.template.fill(&self.pieces, row, text, |slot, text| {
                 let node = match slot {
@@ -104,6 +121,8 @@ impl<'a> EdgeWriter<'a> {
                     Own::Count => return text.push_number(edge.count),
                     Own::Weight => return text.push_real(edge.weight()),
                     Own::Width => return text.push_real(self.width(edge.weight())),
+                    Own::SourceCluster => return self.push_cluster(edge.source, &mut names, text),
+                    Own::TargetCluster => return self.push_cluster(edge.target, &mut names, text),
                     Own::Kind => {
                         return self
                             .kinds

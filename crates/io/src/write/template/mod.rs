@@ -31,6 +31,7 @@ pub(super) use self::text::Text;
 /// |---|---|
 /// | `{source}`, `{target}` | the ids of its ends |
 /// | `{low}`, `{high}` | the numbers of its ends, by size |
+/// | `{source_cluster}`, `{target_cluster}` | the names of their clusters, escaped |
 /// | `{edge}` | its own number from 1 |
 /// | `{kind}` | its type, escaped |
 /// | `{count}` | its count in a quotient drawn as a graph |

@@ -1,13 +1,17 @@
+mod dataset;
+mod rows;
+
 use std::collections::HashMap;
 use std::path::Path;
 
 use fiberlift_core::{Claim, Graph, Network, Quotient, Refinement, SourceRule, Verdict};
-use fiberlift_io::{LoadedNetwork, ReadSummary, Reading, quote};
+use fiberlift_io::{LoadedNetwork, LoadedQuotient, Part, ReadSummary, Reading, quote};
 use serde::Serialize;
 
+use self::dataset::Dataset;
 use crate::context::Run;
 use crate::memory::costs;
-use crate::options::{Given, Job};
+use crate::options::{Given, Job, Opt};
 use crate::{Coloring, Context, Error, Kind, NetworkInput, Notice, QuotientInput, Result, Sizes};
 
 /// A request for [`verify`].
@@ -35,6 +39,8 @@ pub struct Verify {
     pub laplacian: bool,
     /// Attributes of the nodes that the quotient's colouring started from, to find its clusters by.
     pub start: Vec<String>,
+    /// Checks only this share of the parts of a dataset that records what it holds.
+    pub part: Option<Part>,
 }
 
 impl Verify {
@@ -51,6 +57,7 @@ impl Verify {
             multigraph: false,
             laplacian: false,
             start: Vec::new(),
+            part: None,
         }
     }
 }
@@ -91,6 +98,10 @@ pub struct VerifyReport {
     pub directed: bool,
     /// What its file was taken for.
     pub read: ReadSummary,
+    /// Whether the rows were checked against the dataset's record as they were read. `nodes` and
+    /// `edges` then count the rows that were checked.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub streamed: bool,
     /// Notes and warnings.
     #[serde(skip)]
     pub notices: Vec<Notice>,
@@ -106,7 +117,11 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
         .network_reading(&request.reading)
         .quotient_reading(&request.quotient_reading)
         .sizes(&request.sizes)
-        .kind(request.kind);
+        .kind(request.kind)
+        .with(Opt::Part, request.part.is_some())
+        .with(Opt::Multigraph, request.multigraph)
+        .with(Opt::Laplacian, request.laplacian)
+        .with(Opt::Start, !request.start.is_empty());
     run.validate(given)?;
     if let (NetworkInput::Path(network), QuotientInput::Path(quotient)) =
         (&request.network, &request.quotient)
@@ -117,7 +132,26 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
         ));
     }
     request.quotient_reading.weighted |= request.reading.weighted;
-    let loaded = run.quotient(request.quotient, &request.quotient_reading)?;
+    let dataset = Dataset::of(&request, &mut run)?;
+    let loaded = match &dataset {
+        Some(dataset) if matches!(request.quotient, QuotientInput::Recorded) => {
+            dataset.complete(&mut request, &mut run)
+        }
+        _ => run.quotient(request.quotient.clone(), &request.quotient_reading)?,
+    };
+    if let Some(dataset) = dataset
+        && let Some(report) = dataset.verify(&request, &loaded, &mut run)?
+    {
+        return Ok(VerifyReport { notices: run.notices, ..report });
+    }
+    verify_in_memory(request, &loaded, run)
+}
+
+fn verify_in_memory(
+    mut request: Verify,
+    loaded: &LoadedQuotient,
+    mut run: Run,
+) -> Result<VerifyReport> {
     request.reading.undirected |= request.kind.undirected;
     let coloring =
         Coloring { also_start: request.start, laplacian: request.laplacian, ..Coloring::default() };
@@ -131,20 +165,19 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
         run.note("only the counts are compared; `weighted` compares the quotient's total weights");
     }
 
-    if !request.sizes.are_given(&loaded) {
+    if !request.sizes.are_given(loaded) {
         request.sizes.given =
             request.own_sizes.filter(|sizes| sizes.len() == quotient.cluster_count());
     }
     run.require_memory("verifying", costs::verifying(graph, &rules))?;
 
-    let verdict = match request.sizes.choose(&loaded, kind) {
+    let verdict = match request.sizes.choose(loaded, kind) {
         Err(error @ fiberlift_core::Error::Infeasible(_)) => {
             Verdict::No { node: None, reason: error.to_string() }
         }
         chosen => {
             let sizes = chosen?.sizes;
-            if !request.sizes.are_given(&loaded) && sizes.iter().sum::<u64>() != graph.node_count()
-            {
+            if !request.sizes.are_given(loaded) && sizes.iter().sum::<u64>() != graph.node_count() {
                 run.note("no sizes are given, so the minimal ones are meant; `sizes` gives others");
             }
             let mut claim = Claim::new(quotient, &sizes);
@@ -155,11 +188,7 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
             decide(&mut run, claim, rules, &network, quotient, &sizes)?
         }
     };
-    let (verdict, node, reason) = match verdict {
-        Verdict::Yes => (Answer::Yes, None, None),
-        Verdict::No { node, reason } => (Answer::No, node, Some(reason)),
-        Verdict::Open(reason) => (Answer::Open, None, Some(reason)),
-    };
+    let (verdict, node, reason) = answer_of(verdict);
     if verdict == Answer::No && !request.multigraph && !graph.is_weighted() && !graph.is_simple() {
         run.note("an expansion has no loops or repeated edges; `multigraph` allows them");
     }
@@ -174,8 +203,18 @@ fn work(mut request: Verify, mut run: Run) -> Result<VerifyReport> {
         reason,
         directed: graph.is_directed(),
         read: network.read,
+        streamed: false,
         notices: run.notices,
     })
+}
+
+/// The answer, any node at fault, and the reason.
+fn answer_of(verdict: Verdict) -> (Answer, Option<u64>, Option<String>) {
+    match verdict {
+        Verdict::Yes => (Answer::Yes, None, None),
+        Verdict::No { node, reason } => (Answer::No, node, Some(reason)),
+        Verdict::Open(reason) => (Answer::Open, None, Some(reason)),
+    }
 }
 
 /// The claim holds if it does for any clusters. The file's come first, and explain a failure.
