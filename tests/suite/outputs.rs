@@ -61,6 +61,9 @@ fn arrow_is_a_stream_in_a_pipe_and_a_file_in_a_file() {
     assert!(scratch.files(".")["net.arrow"].starts_with(b"ARROW1"));
 }
 
+/// The folder of a dataset's record, and its two files.
+const RECORD: usize = 3;
+
 #[test]
 fn many_processes_fill_one_dataset() {
     let scratch = Scratch::new();
@@ -76,7 +79,7 @@ fn many_processes_fill_one_dataset() {
         scratch.run(&format!("quotient {format}")).exits(2).says("part 8 of 8 is missing");
         scratch.ok(&line(8));
         scratch.ok(&line(8));
-        assert_eq!(scratch.files(format).len(), 2 + 16);
+        assert_eq!(scratch.files(format).len(), 2 + 16 + RECORD);
         assert_eq!(
             scratch.ok(&format!("quotient {format} --colored -")).stdout,
             scratch.ok("expand q.toml --sizes 500 --seed 1").stdout
@@ -106,7 +109,10 @@ fn a_dataset_never_mixes_runs() {
     run("--sizes 9 --seed 1 --part 2/2").exits(2).says("part-00000-theirs.parquet");
     run("--seed 2 --force").exits(0);
     let after = scratch.files("lake");
-    assert_eq!((after.len(), after.values().filter(|content| *content == b"kept").count()), (6, 2));
+    assert_eq!(
+        (after.len(), after.values().filter(|content| *content == b"kept").count()),
+        (6 + RECORD, 2)
+    );
     assert!(before.keys().all(|name| !name.contains("part") || !after.contains_key(name)));
 }
 
@@ -121,7 +127,7 @@ fn of_two_runs_at_once_only_one_gets_the_folder() {
             .unwrap()
     };
     let outcomes = [start(1), start(2)].map(|mut child| child.wait().unwrap().success());
-    assert!(outcomes[0] != outcomes[1] && scratch.files("lake").len() == 4);
+    assert!(outcomes[0] != outcomes[1] && scratch.files("lake").len() == 4 + RECORD);
 }
 
 /// Parts that were written by different versions must still belong together.

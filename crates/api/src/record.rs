@@ -131,6 +131,7 @@ struct PlanOptions {
     out_degrees: Option<String>,
     weights: Option<String>,
     noise: f64,
+    shuffle: bool,
 }
 
 fn invalid(cause: impl std::fmt::Display) -> Error {
@@ -152,7 +153,9 @@ pub(crate) fn plan_of(options: &Value) -> Result<(Kind, Plan)> {
     };
     let out_degrees = options.out_degrees.map_or(Ok(OutDegrees::Random), |text| text.parse())?;
     let weights = choice::<Split>(options.weights.as_deref())?;
-    Ok((kind, Plan::new(kind, out_degrees, weights, options.noise)?))
+    let mut plan = Plan::new(kind, out_degrees, weights, options.noise)?;
+    plan.is_shuffled = options.shuffle;
+    Ok((kind, plan))
 }
 
 /// A record that has been read.

@@ -11,13 +11,15 @@ import pyarrow.dataset as ds
 import pyarrow.parquet as pq
 import pytest
 
+pytestmark = pytest.mark.filterwarnings("ignore::fiberlift.FiberliftWarning")
 EXAMPLES = Path(__file__).parents[3] / "docs/examples"
 UNDIRECTED = [[3, 1], [2, 0]]
 NETWORKS = {
-    "plain": lambda: fl.expand([[0, 3], [2, 1]], 30_000, seed=1),
+    "plain": lambda: fl.expand([[0, 3], [1, 1]], 30_000, seed=1),
     "typed": lambda: fl.expand(EXAMPLES / "typed.toml", scale=3, weights="random", seed=1),
     "undirected": lambda: fl.expand(UNDIRECTED, [20, 10], undirected=True, seed=1),
-    "read": lambda: fl.quotient(EXAMPLES / "genes.csv").network,
+    "shuffled": lambda: fl.expand(EXAMPLES / "typed.toml", scale=3, shuffle=True, seed=1),
+    "read": lambda: fl.quotient(EXAMPLES / "genes.csv", edge_type="Effect").network,
 }
 
 
@@ -49,7 +51,7 @@ def test_the_direction_survives_without_metadata() -> None:
         assert fl.quotient(frame).directed != undirected
 
 
-@pytest.mark.parametrize("name", ["typed", "undirected"])
+@pytest.mark.parametrize("name", ["typed", "undirected", "shuffled"])
 def test_a_network_writes_a_dataset_that_verifies(name: str, tmp_path: Path) -> None:
     net = pickle.loads(pickle.dumps(NETWORKS[name]()))
     for part in (1, 2, 3):

@@ -7,7 +7,7 @@ mod stored;
 use crate::support::Scratch;
 
 /// Each kind of expansion, with whether it can be written in parts.
-const KINDS: [(&str, bool); 10] = [
+const KINDS: [(&str, bool); 14] = [
     ("q.toml --sizes 20,30,25", true),
     ("typed.toml --scale 7", true),
     ("typed.toml --scale 7 --weights random", true),
@@ -18,6 +18,10 @@ const KINDS: [(&str, bool); 10] = [
     ("q.toml --sizes 20 --connected strong", false),
     ("q.toml --sizes 20 --out-degrees even", false),
     ("--matrix '0 0; 0 0' --sizes 3", true),
+    ("typed.toml --scale 7 --weights random --shuffle", true),
+    ("--matrix '3 1; 2 0' --sizes 20,10 --undirected --symmetry orbits --shuffle", true),
+    ("--matrix '3 1; 2 0' --sizes 20,10 --undirected --shuffle", false),
+    ("q.toml --sizes 20 --connected strong --shuffle", false),
 ];
 
 fn scratch() -> Scratch {

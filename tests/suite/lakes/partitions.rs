@@ -245,3 +245,12 @@ fn a_network_that_was_read_keeps_its_columns_in_folders() {
         }
     }
 }
+
+#[test]
+fn a_shuffled_table_too_large_to_sort_at_once_has_several_files_for_a_cluster() {
+    let scratch = scratch();
+    let layout = "--shuffle --partition-by cluster -o lake/";
+    scratch.ok(&format!("expand --matrix '0 0; 1 0' --sizes 2100000,500 --seed 1 {layout}"));
+    assert_eq!(scratch.paths_below("lake/nodes/cluster=1").len(), 2);
+    scratch.ok("verify lake").says("2,100,500 nodes and 500 edges");
+}

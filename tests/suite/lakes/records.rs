@@ -80,6 +80,7 @@ fn every_changed_dropped_doubled_or_added_row_is_found() {
         ),
         ("--matrix '3 1; 2 0' --sizes 20,10 --undirected --partition-by cluster", ""),
         ("--matrix 1 --sizes 20 --connected weak --partition-by cluster", ""),
+        ("q.toml --shuffle --partition-by cluster", ""),
     ];
     for (arguments, share) in cases {
         let scratch = scratch();

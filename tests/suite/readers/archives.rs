@@ -57,6 +57,7 @@ fn whatever_we_write_is_read_from_an_archive() {
         ("document", &["-o document/net.graphml"]),
         ("matlab", &["-o matlab/net.mat"]),
         ("lists", &["-o lists/"]),
+        ("folders", &["--partition-by cluster -o folders/"]),
         ("lake", &["--part 1/2 --format parquet -o lake/", "--part 2/2 --format parquet -o lake/"]),
     ] {
         std::fs::create_dir(scratch.path(folder)).unwrap();
@@ -68,7 +69,8 @@ fn whatever_we_write_is_read_from_an_archive() {
         scratch.ok("verify net.zip q.toml --sizes 10");
         assert_eq!(scratch.load("net.zip").clusters.unwrap().of_node.len(), 30);
         if folder == "lake" {
-            assert_error("net.zip", zip(&files[1..]), "part 1 of 2 is missing");
+            files.retain(|(name, _)| !name.starts_with("edges/part-00001"));
+            assert_error("net.zip", zip(&files), "part 1 of 2 is missing");
         }
     }
 }

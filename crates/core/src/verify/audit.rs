@@ -58,6 +58,8 @@ struct PartSoFar {
     /// The latest receiver of each cluster. A partitioned table is in order only within those.
     latest_receivers: HashMap<usize, u64>,
     is_out_of_order: bool,
+    /// Whether some edge runs from a later node to an earlier one.
+    has_falling_edge: bool,
     /// The first node whose edges ended short. That is a fault only if the rows are in order.
     shortfall: Option<Verdict>,
 }
@@ -115,6 +117,7 @@ impl<'a> Audit<'a> {
             return Err(no(target, fault));
         }
         self.part.is_out_of_order |= previous > Some((source, row.kind));
+        self.part.has_falling_edge |= source > target;
         self.part.checksum.add_edge(row.ends, self.types[row.kind], row.weight);
 
         let sender = self.members.member(source);
@@ -213,6 +216,12 @@ impl<'a> Audit<'a> {
     /// or a node with too few could pass.
     pub fn was_in_order(&self) -> bool {
         !self.part.is_out_of_order
+    }
+
+    /// Whether that part showed that it repeats no edge. Undirected edges that all run from their
+    /// earlier end cannot be listed from both.
+    pub fn was_simple(&self) -> bool {
+        self.was_in_order() && (self.counting == Counting::Directed || !self.part.has_falling_edge)
     }
 
     /// Fails if some node of the directed part that has ended had no row, but should have.

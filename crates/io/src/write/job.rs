@@ -238,8 +238,8 @@ impl<'a> Job<'a> {
     /// Writes `template` once for each node of this part.
     pub fn write_nodes(&self, template: &Template, out: &mut (dyn Write + Send)) -> Result<()> {
         let writer = NodeWriter::new(self, template);
-        let fill = |nodes, edges: &mut Edges, text: &mut Text| {
-            self.each_run(Table::Nodes, nodes, edges, |run, _, _| writer.fill(run, text));
+        let fill = |nodes, _: &mut (), text: &mut Text| {
+            writer.fill(nodes, text);
             Ok(())
         };
         self.encode(Table::Nodes, self.rows_at_once(Table::Nodes, TEXT_ROWS / 2), fill, |text| {

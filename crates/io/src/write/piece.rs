@@ -85,6 +85,19 @@ impl<'a> Job<'a> {
         self.part.index() == 1 && self.piece.is_none_or(|piece| piece.is_first)
     }
 
+    /// As [`Job::cluster_runs`], but only those whose rows are in this file.
+    pub(crate) fn own_cluster_runs(
+        &self,
+        nodes: Range<u64>,
+    ) -> impl Iterator<Item = (usize, Range<u64>)> {
+        let (members, others) = match self.scattered() {
+            Some(scattered) => (scattered.among(&nodes), 0..0),
+            None => (&[][..], nodes),
+        };
+        let single = |&node: &u64| (self.network().member(node).cluster, node..node + 1);
+        members.iter().map(single).chain(self.cluster_runs(others))
+    }
+
     /// Visits the runs among `nodes` whose rows are in this file. For a table of edges, a run
     /// comes with its edges and the number of those before them.
     #[doc(hidden)]
@@ -98,8 +111,8 @@ impl<'a> Job<'a> {
         match (self.scattered(), table) {
             (None, Table::Nodes) => visit(nodes, edges, 0),
             (None, Table::Edges) => {
-                self.network().edges(nodes.clone(), edges);
                 let before = self.network().edges_before(nodes.start);
+                self.network().edges(nodes.clone(), edges);
                 visit(nodes, edges, before);
             }
             (Some(scattered), Table::Nodes) => {

@@ -78,16 +78,18 @@ impl Dataset {
             }
             return Ok(None);
         }
-        // Where the claim is named, as much is proved as for any other network, or it is loaded.
+        // A named claim is proved from the rows alone, or else left to the loaded network.
         let must_prove = self.is_claim_named && request.part.is_none();
-        if must_prove && (request.kind != Kind::default() || self.record.kind.undirected) {
+        if must_prove && (request.kind.orbits || request.kind.connected.is_some()) {
             return Ok(None);
         }
         let parts = self.parts_in(request.part, run);
-        let checked = check_rows(&self.folder, &self.record, parts, run)?;
-        if must_prove && (checked.verdict != Verdict::Yes || !checked.is_counted) {
-            return Ok(None);
-        }
+        let checked = match check_rows(&self.folder, &self.record, parts, run) {
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Ok(checked) if checked.verdict == Verdict::Yes && checked.is_simple => checked,
+            _ if must_prove => return Ok(None),
+            other => other?,
+        };
         if self.is_claim_named {
             let undirected = self.record.kind.undirected;
             Kind { undirected, ..request.kind }.compare_direction(&claimed.quotient, run);
@@ -136,7 +138,7 @@ impl Dataset {
     }
 
     fn report(&self, checked: Checked, claimed: Kind, run: &mut Run) -> VerifyReport {
-        let Checked { mut verdict, nodes, edges, is_counted, read } = checked;
+        let Checked { mut verdict, nodes, edges, is_counted, is_simple, read } = checked;
         if self.record.plan.is_noisy() {
             run.note("the dataset was drawn with noise, which an expansion does not have");
             if verdict == Verdict::Yes && !is_counted {
@@ -146,10 +148,9 @@ impl Dataset {
                 );
             }
         }
-        let undirected = self.record.kind.undirected;
         let untested = [
             ("balanced", !is_counted),
-            ("simple", !is_counted || undirected),
+            ("simple", !is_simple),
             ("connected", claimed.connected.is_some()),
             ("made of orbits", claimed.orbits),
         ];
@@ -170,7 +171,7 @@ impl Dataset {
             node: node.map(|node| (node + 1).to_string()),
             node_number: node,
             reason,
-            directed: !undirected,
+            directed: !self.record.kind.undirected,
             read,
             streamed: true,
             notices: Vec::new(),

@@ -17,7 +17,7 @@ use fiberlift_io::{
 
 use crate::context::Run;
 use crate::record::{Record, checksum_of, receivers_of};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// What the rows showed.
 pub(super) struct Checked {
@@ -27,6 +27,8 @@ pub(super) struct Checked {
     pub(super) edges: u64,
     /// Whether each node's edges were counted, and not only compared with those that were drawn.
     pub(super) is_counted: bool,
+    /// Whether they were, and no edge can be repeated either.
+    pub(super) is_simple: bool,
     pub(super) read: ReadSummary,
 }
 
@@ -82,7 +84,9 @@ pub(super) fn check_rows(
     let (nodes, edges) = quotient.totals(sizes, record.kind.mode())?;
     let plan = if record.file.checksums.is_some() { plan.with_same_clusters() } else { plan };
     plan.require_memory(run, quotient, nodes, edges)?;
-    let drawn = plan.draw(quotient, sizes, record.file.seed.unwrap_or(0), run.context)?;
+    // A shuffled network holds a block of edges for each thread, and only one reads here.
+    let context = Context { threads: 1, ..run.context.clone() };
+    let drawn = plan.draw(quotient, sizes, record.file.seed.unwrap_or(0), &context)?;
     run.require_memory("counting the edges of each node", Audit::bytes(quotient, sizes, counting))?;
 
     let format = run.context.registry.find(&record.file.format)?;
@@ -101,7 +105,14 @@ pub(super) fn check_rows(
             (0..quotient.edge_types().len().max(1)).map(|kind| quotient.edge_type(kind).into()),
         ),
         all_rows: (nodes + edges) / record.file.parts * (parts.end - parts.start),
-        checked: Checked { verdict: Verdict::Yes, nodes: 0, edges: 0, is_counted, read },
+        checked: Checked {
+            verdict: Verdict::Yes,
+            nodes: 0,
+            edges: 0,
+            is_counted,
+            is_simple: is_counted,
+            read,
+        },
     };
     match checker.check(folder, parts, Audit::new(&*drawn, counting)) {
         Ok(()) => Ok(checker.checked),
@@ -300,6 +311,7 @@ impl Checker<'_> {
         scanned?;
         let found = audit.end_part()?;
         self.checked.is_counted &= audit.was_in_order();
+        self.checked.is_simple &= audit.was_simple();
 
         let rows =
             recorded.map_or_else(|| Table::Edges.rows(self.drawn, &receivers), |part| part.rows);

@@ -2,6 +2,7 @@
 //! beside them. Lake readers take every file inside a table for data.
 
 use std::fs::File;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use fiberlift_core::{Edges, Network};
@@ -82,7 +83,11 @@ impl Dataset {
         let mut files = Vec::new();
         for path in if folder.is_dir() { data_files(&folder)? } else { Vec::new() } {
             if key_of(&path).is_some_and(|(key, _)| key == table.partition_key()) && path.is_dir() {
-                files.extend(data_files(&path)?);
+                match data_files(&path) {
+                    // Another process of the run has just replaced an earlier run.
+                    Err(error) if error.kind() == ErrorKind::NotFound => {}
+                    inside => files.extend(inside?),
+                }
             } else {
                 files.push(path);
             }

@@ -73,7 +73,7 @@ impl<'a> NodeWriter<'a> {
         let mut remembered: Vec<Bound> = Vec::new();
         remembered.resize_with(REMEMBERED.min(network.sizes().len()), Bound::default);
         let mut merged = String::new();
-        for (cluster, run) in self.job.cluster_runs(nodes) {
+        for (cluster, run) in self.job.own_cluster_runs(nodes) {
             let bound = &mut remembered[cluster % REMEMBERED];
             if bound.end.as_ref().is_none_or(|known| known.0 != cluster) {
                 self.bind(cluster, &mut bound.pieces, &mut merged);
