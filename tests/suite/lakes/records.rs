@@ -78,7 +78,10 @@ fn every_changed_dropped_doubled_or_added_row_is_found() {
             "--matrix '3 1; 2 0' --sizes 20,10 --undirected --symmetry orbits --part 1/2",
             "--part 1/2",
         ),
-        ("--matrix '3 1; 2 0' --sizes 20,10 --undirected --partition-by cluster", ""),
+        (
+            "--matrix '3 1; 2 0' --sizes 20,10 --undirected --weights equal --partition-by cluster",
+            "",
+        ),
         ("--matrix 1 --sizes 20 --connected weak --partition-by cluster", ""),
         ("q.toml --shuffle --partition-by cluster", ""),
     ];
@@ -119,6 +122,17 @@ fn a_fault_names_its_node() {
         ("1,4\n2,4", "part 1 of 1 of the edges has 2 rows, but should have 8"),
     ] {
         scratch.write(&file, format!("Source,Target\n{rows}\n"));
+        scratch.run("verify lake").exits(1).says(reason);
+    }
+    for (kind, reason) in [
+        ("", "receives a total weight of 0.5 from cluster 1, but should receive 1.0"),
+        ("--undirected", "receives an edge of weight 0.5 from cluster 1, but should receive 1.0"),
+    ] {
+        scratch.ok(&format!(
+            "expand --matrix 1 --weights equal {kind} --partition-by cluster -o lake/ --force"
+        ));
+        let file = scratch.paths_below("lake/edges").remove(0);
+        scratch.write(&file, scratch.text(&file).replace("1.0", "0.5"));
         scratch.run("verify lake").exits(1).says(reason);
     }
 }

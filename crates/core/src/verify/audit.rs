@@ -198,6 +198,14 @@ impl<'a> Audit<'a> {
             let amounts = [format!("more than {so_far}"), so_far.to_string()];
             return Err(self.unbalanced(node, (from, row.kind), [&amounts[0], &amounts[1]]));
         }
+        // Undirected edges share a total equally, so each can be weighed by itself.
+        if self.counting != Counting::Directed {
+            let [found, expected] = [row.weight, link.mean_weight()];
+            if !Total::of(found, 1).equals(&Total::of(expected, 1), TOLERANCE) {
+                let amounts = [format!("an edge of weight {found:?}"), format!("{expected:?}")];
+                return Err(self.unbalanced(node, (from, row.kind), [&amounts[0], &amounts[1]]));
+            }
+        }
         match &mut self.counters {
             Some(counters) => counters.increment(member, place),
             None => self.part.received[total()].add(row.weight, 1),

@@ -1,4 +1,6 @@
 mod dataset;
+mod faults;
+mod names;
 mod rows;
 
 use std::collections::HashMap;

@@ -3,18 +3,17 @@
 //! Two things are checked. Each node's edges are counted against the quotient. And the checksum of
 //! each part must be that of the part as it was drawn, which catches a change that keeps the counts.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
 
 use fiberlift_core::ValueType::{Integer, Real, Text};
-use fiberlift_core::{Audit, Checksum, Control, Counting, EdgeRow, Labels, Network, Verdict};
+use fiberlift_core::{Audit, Checksum, Control, Counting, EdgeRow, Network, Verdict};
 use fiberlift_io::{
-    Format, Part, ReadSummary, Registry, StoredCells, StoredColumns, StoredTable, Table, counted,
-    grouped, quote,
+    Format, Part, ReadSummary, Registry, StoredCells, StoredColumns, StoredTable, Table,
 };
 
+use super::faults::{Stop, fault, require_labels, require_rows, require_sum};
+use super::names::Names;
 use crate::context::Run;
 use crate::record::{Record, checksum_of, receivers_of};
 use crate::{Context, Error, Result};
@@ -30,42 +29,6 @@ pub(super) struct Checked {
     /// Whether they were, and no edge can be repeated either.
     pub(super) is_simple: bool,
     pub(super) read: ReadSummary,
-}
-
-/// Why the check ends early.
-enum Stop {
-    Fault(Verdict),
-    Failure(fiberlift_io::Error),
-}
-
-impl From<Verdict> for Stop {
-    fn from(verdict: Verdict) -> Self {
-        Self::Fault(verdict)
-    }
-}
-
-impl From<fiberlift_io::Error> for Stop {
-    /// A file that is missing, foreign or damaged is an answer, and no failure to find one.
-    fn from(error: fiberlift_io::Error) -> Self {
-        let mut cause = &error;
-        while let fiberlift_io::Error::At { error, .. } = cause {
-            cause = error;
-        }
-        match cause {
-            fiberlift_io::Error::Invalid(_) => fault(None, error.to_string()),
-            _ => Self::Failure(error),
-        }
-    }
-}
-
-impl From<fiberlift_core::Error> for Stop {
-    fn from(error: fiberlift_core::Error) -> Self {
-        Self::Failure(error.into())
-    }
-}
-
-fn fault(node: Option<u64>, reason: String) -> Stop {
-    Stop::Fault(Verdict::No { node, reason })
 }
 
 /// Checks the parts with these numbers.
@@ -118,36 +81,6 @@ pub(super) fn check_rows(
         Ok(()) => Ok(checker.checked),
         Err(Stop::Fault(verdict)) => Ok(Checked { verdict, ..checker.checked }),
         Err(Stop::Failure(error)) => Err(Error::from(error)),
-    }
-}
-
-/// The numbers of clusters or of edge types, by name.
-struct Names<'a>(HashMap<Cow<'a, str>, usize>);
-
-impl<'a> Names<'a> {
-    fn of(names: impl Iterator<Item = Cow<'a, str>>) -> Self {
-        Self(names.zip(0..).collect())
-    }
-
-    fn number(&self, name: &str) -> Result<usize, Stop> {
-        let unknown =
-            || fault(None, format!("the quotient has no cluster or type {}", quote(name)));
-        self.0.get(name).copied().ok_or_else(unknown)
-    }
-
-    /// Visits the number of each name, with the row.
-    fn each(&self, names: &Labels, mut visit: impl FnMut(usize, usize)) -> Result<(), Stop> {
-        let mut latest = None;
-        for (row, name) in names.iter().enumerate() {
-            // Names come in runs, and comparing is faster than looking up.
-            let number = match latest {
-                Some((same, number)) if same == name => number,
-                _ => self.number(name)?,
-            };
-            latest = Some((name, number));
-            visit(row, number);
-        }
-        Ok(())
     }
 }
 
@@ -350,34 +283,4 @@ impl Checker<'_> {
         }
         Ok(())
     }
-}
-
-/// An expansion's labels are its ids.
-fn require_labels(nodes: &[u64], labels: &Labels) -> Result<(), Stop> {
-    let is_id = |label: &str, id| !label.starts_with(['0', '+']) && label.parse() == Ok(id);
-    match nodes.iter().zip(labels.iter()).find(|&(node, label)| !is_id(label, node + 1)) {
-        Some((&node, label)) => {
-            Err(fault(Some(node), format!("node {} has the label {}", node + 1, quote(label))))
-        }
-        None => Ok(()),
-    }
-}
-
-fn require_rows(table: &str, part: Part, found: u64, expected: u64) -> Result<(), Stop> {
-    if found == expected {
-        return Ok(());
-    }
-    let (found, expected) = (counted(found, "row"), grouped(expected));
-    Err(fault(None, format!("{} has {found}, but should have {expected}", place(table, part))))
-}
-
-fn require_sum(table: &str, part: Part, found: u64, expected: u64) -> Result<(), Stop> {
-    if found == expected {
-        return Ok(());
-    }
-    Err(fault(None, format!("{} has other rows than were drawn", place(table, part))))
-}
-
-fn place(table: &str, part: Part) -> String {
-    format!("part {} of {} of the {table}", part.index(), part.count())
 }

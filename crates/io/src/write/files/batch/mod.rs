@@ -1,3 +1,5 @@
+mod datasets;
+
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -5,24 +7,20 @@ use std::path::{Path, PathBuf};
 
 use fiberlift_core::Network;
 
-use super::dataset::{Dataset, DatasetRun, lock_folder, records_digest, run_digest};
+use self::datasets::PlannedRecord;
+use super::dataset::{Dataset, lock_folder, records_digest, run_digest};
 use super::fit::check_fit;
 use super::output::Place;
-use super::partition::{Folders, check_clusters};
 use super::planned::{Planned, Sink};
 use super::target::{Identity, is_stream, replaces, resolve};
 use super::{compress, space};
 use crate::hive::key_of;
-use crate::names::{PartName, RECORD_FOLDER, node_table_beside, record_files, run_name};
+use crate::names::{RECORD_FOLDER, node_table_beside};
 use crate::pipeline::lock;
 use crate::write::subject::Subject;
 use crate::{
-    Abort, Error, Feature, Job, Output, Part, Plot, PlotJob, Records, RecordsJob, Result, Table,
-    Writing,
+    Abort, Error, Output, Part, Plot, PlotJob, Records, RecordsJob, Result, Table, Writing,
 };
-
-/// A dataset that one process writes whole gets a part for every so many edges.
-const EDGES_PER_PART: u64 = 100_000_000;
 
 /// What decides the files of an output, beside its path and format.
 struct Contents<'a> {
@@ -35,12 +33,6 @@ struct Contents<'a> {
     run: &'a dyn Fn(u64) -> Result<u64>,
     /// The network, if that is what is written.
     subject: Option<&'a Subject<'a>>,
-}
-
-/// A record that a dataset is to get.
-struct PlannedRecord<'a> {
-    run: DatasetRun<'a>,
-    sinks: [Sink; 2],
 }
 
 /// All that one call is to write.
@@ -261,80 +253,6 @@ impl Batch {
         Ok(())
     }
 
-    fn plan_dataset<'a>(
-        &mut self,
-        contents: &Contents,
-        writing: &Writing,
-        output: &'a Output,
-        folder: &Path,
-        plan: &mut Plan<'a>,
-    ) -> Result<()> {
-        let Contents { tables, rows, .. } = *contents;
-        // The cap keeps the plan small; so much output fails the space check anyway.
-        let count = writing.part.map_or(rows.div_ceil(EDGES_PER_PART).clamp(1, 1000), Part::count);
-        let indices = writing.part.map_or(1..=count, |part| part.index..=part.index);
-        let run = (contents.run)(count)?;
-        let dataset = Dataset { folder: resolve(folder)?, run, force: writing.force };
-        self.take(folder, "another output")?;
-        let outdated = dataset.outdated()?;
-        for file in &outdated {
-            self.take(file, "an outdated part")?;
-        }
-        let suits_lakes = output.format.holds(Feature::Lakes);
-        let keeps_capitals = match contents.subject.filter(|_| writing.partition_by.is_some()) {
-            Some(subject) if suits_lakes => Some(check_clusters(subject)?),
-            Some(_) => {
-                let name = output.format.name;
-                return Err(Error::Refused(format!(
-                    "{name} cannot be written with `partition_by`"
-                )));
-            }
-            None => None,
-        };
-        for (index, &table) in
-            tables.iter().flat_map(|table| indices.clone().map(move |index| (index, table)))
-        {
-            let part = Part::new(index, count)?;
-            let (name, ending) = (PartName { part, run, piece: None }, output.ending());
-            let shown = folder.join(table.folder());
-            let path = shown.join(format!("{name}{ending}"));
-            let scratch = dataset.scratch_for(&path);
-            let sink = match keeps_capitals {
-                Some(keeps_capitals) => {
-                    let table = resolve(&shown)?;
-                    Sink::Partitioned(Folders {
-                        shown,
-                        table,
-                        scratch,
-                        name,
-                        ending,
-                        keeps_capitals,
-                    })
-                }
-                None => self.claim(&path, Some(&scratch))?,
-            };
-            plan.files.push(Planned { output, table, part, sink });
-        }
-
-        let has_record =
-            writing.recorder.is_some() && suits_lakes && dataset.has_both_tables(tables);
-        // The processes of a run would all write the same.
-        let writes_record = has_record && (writing.force || !dataset.is_recorded());
-        if writes_record {
-            let sinks = record_files(folder).map(|file| self.claim(&file, Some(&dataset.folder)));
-            let [quotient, of_run] = sinks;
-            let run = DatasetRun { name: run_name(run), parts: count, format: output.format };
-            plan.records.push(PlannedRecord { run, sinks: [quotient?, of_run?] });
-        } else if !outdated.is_empty() {
-            dataset
-                .outdated_record()
-                .try_for_each(|file| self.take(&file, "an outdated record"))?;
-        }
-        self.datasets.push(dataset);
-        self.paths.push(folder.into());
-        Ok(())
-    }
-
     /// `scratch` is the folder for temporary names, if not the file's own.
     fn claim(&mut self, path: &Path, scratch: Option<&Path>) -> Result<Sink> {
         if is_stream(path) {
@@ -377,25 +295,6 @@ impl Batch {
             }
         }
         outcome
-    }
-
-    fn write_record(&self, record: &PlannedRecord, subject: &Subject) -> Result<()> {
-        let Some(recorder) = &subject.writing.recorder else { return Ok(()) };
-        let contents = recorder.record(subject.network, subject.writing, &record.run)?;
-        let mut files = record.sinks.iter().zip(contents);
-        files.try_for_each(|(sink, bytes)| self.write_file(sink, |out| Ok(out.write_all(&bytes)?)))
-    }
-
-    fn write_pieces(&self, file: &Planned, folders: &Folders, subject: &Subject) -> Result<()> {
-        let whole = file.job(subject, file.part, false);
-        folders.each_piece(&whole, |path, piece| {
-            let sink = Sink::Staged {
-                shown: folders.shown.join(&path),
-                target: folders.table.join(&path),
-                scratch: folders.scratch.clone(),
-            };
-            self.write_file(&sink, |out| file.encode(&Job { piece: Some(piece), ..whole }, out))
-        })
     }
 
     fn write_file(
