@@ -248,3 +248,19 @@ fn each_of_several_networks_has_its_own_record() {
         scratch.ok(&format!("verify {lake}"));
     }
 }
+
+/// The edges alone are 48 MB as they are stored.
+#[cfg(target_os = "linux")]
+#[test]
+fn verifying_does_not_hold_the_edges() {
+    use crate::support::{BINARY, Run};
+
+    let scratch = scratch();
+    scratch.ok("expand --matrix 100 --sizes 3e4 --seed 1 --format arrow -o lake/");
+    let within_limit = |line: &str| {
+        let script = format!("ulimit -d 24000; exec '{BINARY}' {line} --threads 1");
+        Run::of(scratch.command("sh", "-c").arg(script))
+    };
+    within_limit("verify lake").exits(0).says("3,000,000 edges");
+    within_limit("verify lake --multigraph").exits(2).says("memory");
+}
