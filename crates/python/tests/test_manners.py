@@ -198,7 +198,8 @@ def test_the_examples_in_docstrings_and_in_the_manual_run() -> None:
     names = [f"fiberlift.{module.name}" for module in pkgutil.iter_modules(fl.__path__)]
     modules = [fl, *map(import_module, names)]
     results = [doctest.testmod(module, optionflags=doctest.ELLIPSIS) for module in modules]
-    for page in ("README.md", "docs/python.md", "docs/synchrony.md"):
+    pages = [f"docs/{name}.md" for name in ("comparing", "patterns", "python", "synchrony")]
+    for page in ("README.md", *pages):
         text = "\n".join(re.findall("```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
         examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
         assert examples.examples

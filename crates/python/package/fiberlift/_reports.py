@@ -215,7 +215,7 @@ class QuotientReport(NetworkReport):
         """
         if not (self.balanced or self._has_alike_inputs):
             raise _errors.InputError(
-                "the members of these clusters do not receive alike, so no one stands for the others"
+                "the members of these clusters do not receive alike, so none stands for the others"
             )
         return _graphs.reduced_matrix(self.network, edge_type)
 

@@ -21,6 +21,9 @@ def colors(start: Any, keys: Sequence[Hashable]) -> tuple[Any, list[str]]:
     import numpy as np
 
     values = _by_node(start, keys)
+    if hasattr(values, "tocsr") and values.shape[1:] in ((), (1,)):
+        # One column holds values, which a digest spells otherwise than rows.
+        values = values.toarray()
     if hasattr(values, "tocsr"):
         values = _tidy(values)
         rows = _sparse_rows(values)

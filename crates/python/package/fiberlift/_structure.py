@@ -214,10 +214,10 @@ def patterns(
         source = network_input(network, call)
         made, colors = _native.patterns(call, source.data, call.keywords)
     report = found_in(source, made)
-    rows = colors.reshape(report["count"], report["nodes"])
+    colorings = colors.reshape(report["count"], report["nodes"])
     listed = [
         Pattern(found["clusters"], row, report["network"])
-        for found, row in zip(report["patterns"], rows, strict=True)
+        for found, row in zip(report["patterns"], colorings, strict=True)
     ]
     return PatternsReport._of(report, patterns=listed)
 
@@ -250,8 +250,4 @@ def invent(
     """
     with Call(given(locals())) as call:
         native, used_seed, written = _native.invent(call, call.keywords)
-    quotient = Invented.__new__(Invented)
-    quotient._native = native
-    quotient.seed = used_seed
-    quotient.written = written
-    return quotient
+    return Invented(Quotient._of(native), used_seed, written)

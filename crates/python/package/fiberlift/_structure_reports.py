@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fiberlift._arrays import grouped
 from fiberlift._network import Network
@@ -108,3 +108,11 @@ class Invented(Quotient):
     """The seed that draws it again."""
     written: list[Path]
     """The files that were written."""
+
+    def __init__(self, quotient: Quotient, seed: int, written: list[Path]) -> None:
+        self._native = quotient._native
+        self.seed = seed
+        self.written = written
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Invented, (Quotient._of(self._native), self.seed, self.written)
