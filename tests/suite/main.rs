@@ -16,6 +16,7 @@ mod expand;
 mod faults;
 mod forms;
 mod ignored_options;
+mod known_answers;
 mod lakes;
 mod laplacian;
 mod library;

@@ -37,7 +37,7 @@ fn a_round_trip_returns_the_users_matrix() {
         }
     }
     let read = json!({"format": "parquet", "source_column": "src", "target_column": "dst", "skipped_lines": 0, "first_edge": ["5", "1"], "guessed": false});
-    let summary = json!({"nodes": 15, "edges": 41, "directed": true, "clusters": 3, "nontrivial_clusters": 3, "nodes_in_nontrivial_clusters": 15, "balanced": true, "has_quotient": true, "read": read});
+    let summary = json!({"nodes": 15, "edges": 41, "directed": true, "clusters": 3, "nontrivial_clusters": 3, "nodes_in_nontrivial_clusters": 15, "balanced": true, "has_quotient": true, "digest": "4142091b553e52dd1f5f505be1a73178", "read": read});
     assert_eq!(scratch.ok("quotient lake --json").json(), summary);
 }
 
