@@ -47,7 +47,11 @@ impl Rig {
         self.input("weighted.toml", [plain.clone(), format!("total_weights = [{totals}]")])
     }
 
-    fn edge_list(&self, name: &str, edges: impl Iterator<Item = (u64, u64)>) -> Result<PathBuf> {
+    pub fn edge_list(
+        &self,
+        name: &str,
+        edges: impl Iterator<Item = (u64, u64)>,
+    ) -> Result<PathBuf> {
         let rows = edges.map(|(source, target)| format!("{source},{target}"));
         self.input(name, std::iter::once("Source,Target".into()).chain(rows))
     }

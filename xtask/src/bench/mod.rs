@@ -8,6 +8,7 @@ mod inputs;
 mod measure;
 mod rows;
 mod shapes;
+mod structure;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -49,6 +50,7 @@ enum Section {
     Quotient,
     Rewire,
     Dynamics,
+    Structure,
     Memory,
     Growth,
     Shapes,
@@ -93,6 +95,7 @@ impl Bench {
                     .and_then(|()| coloring::inexact(&rig, self.prototype.as_deref()))?,
                 Section::Rewire => coloring::rewiring(&rig)?,
                 Section::Dynamics => dynamics::run(&rig)?,
+                Section::Structure => structure::run(&rig)?,
                 Section::Memory if self.billion => {
                     expanding::memory(&rig).and_then(|()| expanding::billion(&rig))?
                 }
