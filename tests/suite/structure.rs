@@ -102,6 +102,20 @@ fn two_parts_of_one_file_are_compared_in_one_command() {
 }
 
 #[test]
+fn messages_name_the_side_that_an_option_was_given_for() {
+    let scratch = Scratch::new();
+    scratch.write("w.csv", WORM);
+    let run = |options: &str| scratch.run(&format!("compare w.csv w.csv {options}"));
+    run("--where-a Source=a --where-b Type=electrical")
+        .says("--where-a keeps 2 of 6")
+        .says("--where-b keeps 2 of 6");
+    run("--drop-node a --drop-node-b b")
+        .says("note: --drop-node removes 1 node")
+        .says("--drop-node with --drop-node-b removes 2 nodes");
+    run("--drop-node-a z").exits(2).says("--drop-node-a: there is no node");
+}
+
+#[test]
 fn a_pattern_from_the_table_can_be_judged() {
     let scratch = Scratch::new();
     scratch.write("ring.csv", "Source,Target\na,b\nb,c\nc,d\nd,a\n");

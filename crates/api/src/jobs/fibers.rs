@@ -138,7 +138,7 @@ fn work(request: Fibers, mut run: Run) -> Result<FibersReport> {
     let (loaded, rules) =
         run.network_to_color(request.network, reading, coloring, request.null.is_some())?;
     let chosen = request.of.as_ref().map(|name| loaded.find_as_read(name, &request.reading));
-    let (chosen, note) = chosen.transpose()?.unzip();
+    let (chosen, note) = chosen.transpose().map_err(|error| error.at("`of`"))?.unzip();
     note.flatten().into_iter().for_each(|note| run.note(note));
     let network = run.color(loaded.graph, coloring, &rules)?;
     if !network.has_quotient() {

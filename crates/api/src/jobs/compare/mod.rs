@@ -1,4 +1,5 @@
 mod agreement;
+mod own_options;
 mod side;
 
 use std::collections::BTreeMap;

@@ -9,6 +9,7 @@ use fiberlift_core::{
 use fiberlift_io::{Format, Input, LoadedNetwork, Purpose, ReadSummary, Reading, Shape};
 use serde::Serialize;
 
+use super::own_options::OwnOptions;
 use crate::context::Run;
 use crate::memory::costs;
 use crate::{Coloring, Error, NetworkInput, QuotientInput, Result};
@@ -105,7 +106,18 @@ pub(super) fn load(
         reading.weighted = is_weighted;
         reading.attributes = true;
     }
-    let found = [find(a.input, &readings[0], run)?, find(b.input, &readings[1], run)?];
+    let mut read = |input: SideInput, name: char, side: usize| {
+        let options = OwnOptions::new(name, &readings[side], &readings[1 - side]);
+        let found = find(input, &readings[side], run);
+        let mut found = found.map_err(|error| options.reword_error(error))?;
+        if let Found::Network(loaded) = &mut found {
+            let messages = loaded.notes.iter_mut().chain(&mut loaded.warnings);
+            messages.for_each(|message| options.reword(message));
+            run.pass_on(&loaded.notes, &loaded.warnings);
+        }
+        Ok::<_, Error>(found)
+    };
+    let found = [read(a.input, 'a', 0)?, read(b.input, 'b', 1)?];
     let is_network = found.each_ref().map(|found| matches!(found, Found::Network(_)));
     if is_network == [false; 2] && coloring.approximate {
         run.warn("`approximate` has no effect, since neither is a network");
@@ -121,12 +133,13 @@ pub(super) fn load(
     Ok([prepare(0, a)?, prepare(1, b)?])
 }
 
+/// Leaves the notes and warnings of a network to the caller.
 fn find(input: SideInput, reading: &Reading, run: &mut Run) -> Result<Found> {
     let path = match input {
         SideInput::Path(path) => path,
         SideInput::Quotient(quotient) => return Ok(Found::Quotient(quotient)),
         SideInput::Network(network) => {
-            return Ok(Found::Network(run.network(network, reading)?.into()));
+            return Ok(Found::Network(run.read_quietly(network, reading)?.into()));
         }
     };
     if is_quotient_file(&path, reading, run) {
@@ -139,7 +152,6 @@ fn find(input: SideInput, reading: &Reading, run: &mut Run) -> Result<Found> {
         run.note(format!("{} has a cluster_size, so it is taken for a quotient", path.display()));
         return Ok(Found::Quotient(QuotientInput::Path(path)));
     }
-    run.pass_on(&loaded.notes, &loaded.warnings);
     Ok(Found::Network(loaded.into()))
 }
 
