@@ -72,6 +72,11 @@ def test_members_that_receive_differently_have_no_reduced_matrix(options: dict[s
         found.reduced_matrix()
 
 
+def test_outputs_stand_for_inputs_in_an_undirected_network() -> None:
+    found = fl.quotient(nx.path_graph(5), direction="out", depth=1)
+    assert found.reduced_matrix().toarray().tolist() == [[0, 1], [1, 1]]
+
+
 @pytest.mark.parametrize("options", [{}, {"canonical": True}, {"canonical": True, "depth": 1}])
 def test_a_pickled_report_keeps_its_numbers_and_digest(options: dict[str, Any]) -> None:
     found = fl.quotient(nx.karate_club_graph(), **options)
@@ -147,13 +152,24 @@ def test_conditions_and_knock_outs_of_one_side_add_to_those_of_both() -> None:
 
 def test_compared_graphs_keep_their_keys() -> None:
     grid = nx.grid_2d_graph(3, 3)
-    reversed_grid = nx.Graph()
-    reversed_grid.add_nodes_from(reversed(list(grid)))
-    reversed_grid.add_edges_from(grid.edges)
-    assert fl.compare(grid, reversed_grid).agreement.adjusted_rand == 1
-    report = fl.compare(grid, reversed_grid, drop_node_a=(1, 1))
+    reordered = nx.Graph()
+    reordered.add_nodes_from([(1, 1), *grid])
+    reordered.add_edges_from(grid.edges)
+    assert fl.compare(grid, reordered).agreement.adjusted_rand == 1
+    report = fl.compare(grid, reordered, drop_node_a=(1, 1))
     assert members(report.agreement.merged) == []
     assert members(report.agreement.split) == [[node for node in grid if node != (1, 1)]]
+
+
+def test_keywords_for_the_nodes_of_a_network_pass_a_quotient_by() -> None:
+    pair_and_single = fl.Quotient("1 0; 0 0", sizes=[2, 1])
+    edges = pd.DataFrame({"Source": [0, 1], "Target": [1, 0]})
+    nodes = pd.DataFrame({"id": [0, 1, 2]})
+    assert fl.compare(edges, pair_and_single, node_table=nodes).same_sizes
+    ring_and_single = fl.Quotient("1 0; 0 0", sizes=[3, 1])
+    assert fl.compare(ring_and_single, np.array([[0, 1, 2], [1, 2, 0]]), num_nodes=4).same_sizes
+    with pytest.raises(fl.InputError, match="num_nodes="):
+        fl.compare(pair_and_single, ring_and_single, num_nodes=4)
 
 
 def test_compare_takes_the_rules_of_the_colouring() -> None:

@@ -80,9 +80,11 @@ def quotient(
     with Call(given(locals(), "network")) as call:
         source = network_input(network, call)
         made, digest = _native.quotient(call, source.data, call.keywords)
-    has_alike_inputs = not (approximate or laplacian or direction == "out")
+    report = found_in(source, made)
+    is_by_outputs = direction == "out" and report["directed"]
+    has_alike_inputs = not (approximate or laplacian or is_by_outputs)
     return _reports.QuotientReport._of(
-        found_in(source, made),
+        report,
         laplacian=laplacian,
         _digest=digest,
         _has_alike_inputs=has_alike_inputs,

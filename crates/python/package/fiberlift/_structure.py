@@ -26,6 +26,7 @@ from fiberlift._structure_reports import (
 )
 
 _FATES = ("kept", "split", "merged")
+_OF_NODES = ("node_table", "num_nodes")
 
 
 @keywords_of("compare")
@@ -94,7 +95,7 @@ def compare(
         side: [options.pop(f"{name}_{side}", ()) for name in ("where", "drop_node")]
         for side in "ab"
     }
-    with Call(options) as call, Call(options) as call_of_b:
+    with Call(_options_for(a, b, options)) as call, Call(_options_for(b, a, options)) as call_of_b:
         of_a = _side(a, call, "a", *own["a"])
         of_b = _side(b, call_of_b, "b", *own["b"])
         text, natives, nodes = _native.compare(
@@ -114,13 +115,25 @@ def compare(
     )
 
 
+def _is_quotient(source: Any) -> bool:
+    return isinstance(source, Quotient) or is_matrix_text(source)
+
+
+def _options_for(source: Any, other: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Beside a network, a quotient is spared the keywords that describe that network's nodes."""
+    if not _is_quotient(source) or _is_quotient(other):
+        return options
+    return {name: value for name, value in options.items() if name not in _OF_NODES}
+
+
 def _side(source: Any, call: Call, side: str, conditions: Any, dropped: Any) -> Input:
     """Adds the keywords for this side alone to those for both."""
     keywords = call.keywords
     both = _conditions(keywords.get("where", ()), "where")
     keywords["where"] = both + _conditions(conditions, f"where_{side}")
-    if isinstance(source, Quotient) or is_matrix_text(source):
-        keywords.pop("num_nodes", None)
+    if _is_quotient(source):
+        if "num_nodes" in keywords:
+            raise _errors.InputError("num_nodes= is for an array of edges, and not for quotients")
         asked = [*dropped_nodes(keywords.get("drop_node", ()), ()), *dropped_nodes(dropped, ())]
         keywords["drop_node"] = list(map(str, asked))
         return Input(source._native if isinstance(source, Quotient) else (source,))
