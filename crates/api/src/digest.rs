@@ -61,6 +61,6 @@ impl Run<'_> {
         }
         let needed = costs::structure(network.graph(), network.sizes().len());
         self.require_memory("the digest", needed)?;
-        Ok(coloring.reduce(network, rules).canonical())
+        Ok(coloring.reduce(network, rules).canonical(self.context.threads))
     }
 }

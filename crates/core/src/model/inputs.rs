@@ -229,6 +229,16 @@ impl Inputs {
         std::hint::black_box(nodes.iter().map(first).fold(0, |all, source| all ^ source));
     }
 
+    /// Replaces `senders` with the colour of each entry's sender, row after row.
+    pub fn sender_colors(&self, nodes: &[u32], colors: &[u32], senders: &mut Vec<u32>) {
+        self.fetch(nodes);
+        senders.clear();
+        for &node in nodes {
+            senders.extend_from_slice(&self.sources[self.row(node as usize)]);
+        }
+        senders.iter_mut().for_each(|sender| *sender = colors[*sender as usize]);
+    }
+
     /// Replaces `tally` with how many edges `node` receives per (colour, type), in that order.
     pub fn tally(&self, node: usize, colors: &[u32], tally: &mut Tally) {
         tally.clear();

@@ -2,19 +2,25 @@
 //!
 //! Users store digests, so nothing that decides one may change. `docs/method.md` states it all.
 
+use std::borrow::Cow;
+
 use sha2::{Digest, Sha256};
 
 use super::order::OrderedColors;
 use super::reduced::{EdgeClass, Reduced, ranks};
+use super::signatures::Signatures;
 use crate::model::inputs::Inputs;
 use crate::model::weight::Weight;
-use crate::support::interrupt::checkpoint_at;
+use crate::support::parallel;
 use crate::{Network, Partition};
 
 /// The binary digits of a total that count: about nine decimal ones, as in the usual tolerance.
 const KEPT_BITS: u32 = 30;
 /// Half of SHA-256 is short enough for a table, and leaves a collision out of reach of chance.
 const DIGEST_BYTES: usize = 16;
+/// Threads spell out pieces of so many clusters, and so many pieces are hashed between their turns.
+const PIECE_CLUSTERS: usize = 1024;
+const PIECES_AT_ONCE: usize = 32;
 
 /// The numbers that structure alone gives to the clusters, and the name of the result.
 #[derive(Clone, Debug)]
@@ -37,13 +43,14 @@ impl Canonical {
 impl Reduced {
     /// `None` where rounds of refinement cannot tell the clusters apart. At a limited depth, that
     /// is so for totals and for a Laplacian colouring, whose first members do not stand for all.
-    pub fn canonical(&self) -> Option<Canonical> {
+    pub fn canonical(&self, threads: usize) -> Option<Canonical> {
         if self.depth.is_some() && (self.tolerance.is_some() || self.is_laplacian) {
             return None;
         }
         let (rows, labels) = self.labelled_rows();
-        let start: Vec<&str> = (0..rows.nodes()).map(|cluster| self.start_of(cluster)).collect();
-        let mut colors = OrderedColors::new(&rows, ranks(&start).0);
+        let start: Vec<&str> = self.start.iter().map(String::as_str).collect();
+        let start = if start.is_empty() { vec![0; rows.nodes()] } else { ranks(&start).0 };
+        let mut colors = OrderedColors::new(&rows, start, threads);
         let mut before_last_round = None;
         for round in 1..=self.depth.unwrap_or(usize::MAX) {
             if colors.is_discrete() {
@@ -61,28 +68,29 @@ impl Reduced {
         }
         let numbers = colors.positions();
         let senders = before_last_round.as_ref().unwrap_or(&numbers);
-        let digest = self.digest(&rows, &labels, &numbers, senders);
+        let digest = self.digest(&rows, &labels, &numbers, senders, threads);
         Some(Canonical { numbers, digest })
     }
 
     /// The rows with a label in place of each type, and the labels that occur. A link with a total
     /// is one edge, whose label holds the rounded total.
-    fn labelled_rows(&self) -> (Inputs, Vec<(u32, Weight)>) {
+    fn labelled_rows(&self) -> (Cow<'_, Inputs>, Vec<(u32, Weight)>) {
         let rows = &self.rows;
         let has_totals = self.tolerance.is_some();
+        if !has_totals && rows.kinds.is_empty() {
+            let only_label = (!rows.sources.is_empty()).then_some((0, Weight(0.0)));
+            return (Cow::Borrowed(rows), Vec::from_iter(only_label));
+        }
         let mut labelled = Inputs { weights: Vec::new(), ..rows.clone() };
         if has_totals {
             labelled.counts.clear();
-        } else if rows.kinds.is_empty() {
-            let only_label = (!rows.sources.is_empty()).then_some((0, Weight(0.0)));
-            return (labelled, Vec::from_iter(only_label));
         }
         let total = |link: usize| if has_totals { rounded(rows.weight(link)) } else { 0.0 };
         let links = 0..rows.sources.len();
         let of_links: Vec<_> = links.map(|link| (rows.kind(link), Weight(total(link)))).collect();
         let labels;
         (labelled.kinds, labels) = ranks(&of_links);
-        (labelled, labels)
+        (Cow::Owned(labelled), labels)
     }
 
     /// `senders` is the colour of each cluster before the last round. Members of a cluster agree
@@ -93,6 +101,7 @@ impl Reduced {
         labels: &[(u32, Weight)],
         numbers: &[u32],
         senders: &[u32],
+        threads: usize,
     ) -> String {
         let knows_inputs = self.depth != Some(0);
         let labels = if knows_inputs { labels } else { &[] };
@@ -105,25 +114,35 @@ impl Reduced {
             bytes.extend(total.0.to_le_bytes());
         }
         let mut hasher = Sha256::new_with_prefix(&bytes);
-        let mut tally = Vec::new();
         let in_order = Inputs::members(numbers, numbers.len()).sources;
-        for (number, cluster) in in_order.into_iter().map(|cluster| cluster as usize).enumerate() {
-            checkpoint_at(number);
-            if knows_inputs {
-                rows.tally(cluster, senders, &mut tally);
-            }
-            bytes.clear();
-            push_text(&mut bytes, self.start_of(cluster));
-            push_number(&mut bytes, senders[cluster]);
-            push_number(&mut bytes, tally.len() as u32);
-            for &((sender, label), count) in &tally {
-                push_number(&mut bytes, sender);
-                push_number(&mut bytes, label);
-                push_number(&mut bytes, count as u32);
-            }
-            hasher.update(&bytes);
+        let mut texts = vec![Vec::new(); PIECES_AT_ONCE];
+        for clusters in in_order.chunks(PIECES_AT_ONCE * PIECE_CLUSTERS) {
+            let pieces = clusters.chunks(PIECE_CLUSTERS);
+            let used = pieces.len();
+            parallel::for_each(threads, pieces.zip(&mut texts), |(clusters, bytes)| {
+                let known = if knows_inputs { clusters } else { &[] };
+                self.spell(clusters, &Signatures::of_rows(rows, known, senders), senders, bytes);
+            });
+            texts[..used].iter().for_each(|bytes| hasher.update(bytes));
         }
         hasher.finalize()[..DIGEST_BYTES].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+
+    /// Replaces `bytes` with what the digest knows of these clusters.
+    fn spell(&self, clusters: &[u32], inputs: &Signatures, senders: &[u32], bytes: &mut Vec<u8>) {
+        bytes.clear();
+        let mut inputs = inputs.iter().peekable();
+        for &cluster in clusters {
+            let entries = inputs.next_if(|own| own.0 == cluster).map_or(&[][..], |own| own.1);
+            push_text(bytes, self.start_of(cluster as usize));
+            push_number(bytes, senders[cluster as usize]);
+            push_number(bytes, entries.len() as u32);
+            for &((sender, label), count) in entries {
+                push_number(bytes, sender);
+                push_number(bytes, label);
+                push_number(bytes, count as u32);
+            }
+        }
     }
 }
 

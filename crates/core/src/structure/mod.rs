@@ -4,6 +4,7 @@ mod canonical;
 mod likeness;
 mod order;
 mod reduced;
+mod signatures;
 
 pub use canonical::Canonical;
 pub use likeness::Likeness;

@@ -8,51 +8,18 @@
 //! it is a constant of the node's colour, less what the node receives from the other pieces.
 
 use std::cell::OnceCell;
-use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::signatures::{Entry, Signatures, Touched};
 use crate::coloring::color_count;
 use crate::model::inputs::Inputs;
-use crate::support::interrupt::{checkpoint, checkpoint_at};
+use crate::support::interrupt::checkpoint;
+use crate::support::parallel;
 
 /// Most networks are done after so many passes, and never need their rows turned round.
 const FULL_PASSES: usize = 4;
-
-/// The place of a sending colour, an edge type, and a count that is not zero.
-type Entry = ((u32, u32), i64);
-
-/// For some nodes, their entries in ascending order.
-#[derive(Default)]
-struct Signatures {
-    nodes: Vec<(u32, Range<usize>)>,
-    entries: Vec<Entry>,
-}
-
-impl Signatures {
-    /// Adds up a node's entries, and keeps them unless they all cancel.
-    fn push(&mut self, node: u32, entries: &mut [Entry]) {
-        entries.sort_unstable_by_key(|entry| entry.0);
-        let start = self.entries.len();
-        let sums = entries.chunk_by(|a, b| a.0 == b.0);
-        let sums = sums.map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum()));
-        self.entries.extend(sums.filter(|entry: &Entry| entry.1 != 0));
-        if self.entries.len() > start {
-            self.nodes.push((node, start..self.entries.len()));
-        }
-    }
-}
-
-/// Compares two sparse vectors at the first place where they differ.
-fn compare(one: &[Entry], other: &[Entry]) -> Ordering {
-    let same = one.iter().zip(other).take_while(|(a, b)| a == b).count();
-    match (one.get(same), other.get(same)) {
-        (None, None) => Ordering::Equal,
-        (Some(a), Some(b)) if a.0 == b.0 => a.1.cmp(&b.1),
-        (Some(a), Some(b)) if a.0 > b.0 => 0.cmp(&b.1),
-        (Some(a), _) => a.1.cmp(&0),
-        (None, Some(b)) => 0.cmp(&b.1),
-    }
-}
+/// The signatures of so many nodes stay in the cache while they are sorted.
+const BATCH_NODES: usize = 4096;
 
 pub(super) struct OrderedColors<'a> {
     rows: &'a Inputs,
@@ -64,28 +31,27 @@ pub(super) struct OrderedColors<'a> {
     spans: Vec<Range<u32>>,
     /// The pieces of the latest round but the largest, each with the largest of its colour.
     splitters: Vec<(u32, u32)>,
-    /// The nodes that shared their colour before the latest full pass.
-    open: Vec<u32>,
-    /// The nodes and entries that full passes may still read.
-    budget: usize,
+    /// The nodes and entries that full passes may still read, until one was too dear.
+    budget: Option<usize>,
+    threads: usize,
 }
 
 impl<'a> OrderedColors<'a> {
     /// `colors` uses every number up to its largest.
-    pub fn new(rows: &'a Inputs, colors: Vec<u32>) -> Self {
+    pub fn new(rows: &'a Inputs, colors: Vec<u32>, threads: usize) -> Self {
         let members = Inputs::members(&colors, color_count(&colors));
         let mut places = vec![0; colors.len()];
         (0..).zip(&members.sources).for_each(|(place, &node)| places[node as usize] = place);
         OrderedColors {
             rows,
             children: OnceCell::new(),
-            open: (0..colors.len() as u32).collect(),
             colors,
             spans: members.starts.windows(2).map(|ends| ends[0]..ends[1]).collect(),
             order: members.sources,
             places,
             splitters: Vec::new(),
-            budget: FULL_PASSES * (rows.nodes() + rows.sources.len()),
+            budget: Some(FULL_PASSES * (rows.nodes() + rows.sources.len())),
+            threads,
         }
     }
 
@@ -102,16 +68,14 @@ impl<'a> OrderedColors<'a> {
     /// Runs one round and says whether any colour split.
     pub fn advance(&mut self) -> bool {
         checkpoint();
-        let signatures = self.read_all().unwrap_or_else(|| self.read_splitters());
-        let Signatures { mut nodes, entries } = signatures;
-        let color_of = |node: u32| self.colors[node as usize];
-        nodes.sort_unstable_by(|(one, mine), (other, theirs)| {
-            let by_color = color_of(*one).cmp(&color_of(*other));
-            by_color.then_with(|| compare(&entries[mine.clone()], &entries[theirs.clone()]))
-        });
-        let colors: Vec<_> = nodes.chunk_by(|a, b| color_of(a.0) == color_of(b.0)).collect();
+        let batches = match self.afford_full_pass() {
+            Some(open) => self.read_all(open),
+            None => vec![self.read_splitters().sorted(&self.colors)],
+        };
         self.splitters.clear();
-        colors.into_iter().for_each(|touched| self.split(touched, &entries));
+        for touched in batches.iter().flat_map(|batch| batch.chunk_by(|a, b| a.color == b.color)) {
+            self.split(touched);
+        }
         !self.splitters.is_empty()
     }
 
@@ -119,25 +83,36 @@ impl<'a> OrderedColors<'a> {
         &self.spans[self.colors[node as usize] as usize]
     }
 
-    fn read_all(&mut self) -> Option<Signatures> {
-        let mut open = std::mem::take(&mut self.open);
-        open.retain(|&node| self.span_of(node).len() > 1);
-        let cost: usize = open.iter().map(|&node| 1 + self.rows.row(node as usize).len()).sum();
-        self.budget = self.budget.checked_sub(cost).filter(|_| cost > 0)?;
-        let (rows, positions) = (self.rows, self.positions());
-        let mut signatures = Signatures::default();
-        let mut entries = Vec::new();
-        for (index, &node) in open.iter().enumerate() {
-            checkpoint_at(index);
-            entries.clear();
-            entries.extend(rows.row(node as usize).map(|edge| {
-                let sender = positions[rows.sources[edge] as usize];
-                ((sender, rows.kind(edge)), i64::from(rows.count(edge)))
-            }));
-            signatures.push(node, &mut entries);
+    /// The nodes that share their colour, colour by colour, if the budget covers their rows.
+    fn afford_full_pass(&mut self) -> Option<Vec<u32>> {
+        let budget = self.budget.take()?;
+        let shared = self.spans.iter().filter(|span| span.len() > 1);
+        let members = shared.flat_map(|span| &self.order[span.start as usize..span.end as usize]);
+        let open: Vec<u32> = members.copied().collect();
+        let entries: usize = open.iter().map(|&node| self.rows.row(node as usize).len()).sum();
+        self.budget = budget.checked_sub(self.colors.len() + entries);
+        self.budget.map(|_| open)
+    }
+
+    /// Sorts batches of whole colours, so that only a few colours' signatures are held at a time.
+    fn read_all(&self, mut open: Vec<u32>) -> Vec<Vec<Touched>> {
+        let mut batches = Vec::new();
+        let mut rest = open.as_mut_slice();
+        while !rest.is_empty() {
+            let mut length = 0;
+            while length < BATCH_NODES.min(rest.len()) {
+                length += self.span_of(rest[length]).len();
+            }
+            let batch;
+            (batch, rest) = rest.split_at_mut(length);
+            batches.push((batch, Vec::new()));
         }
-        self.open = open;
-        Some(signatures)
+        let (rows, colors, positions) = (self.rows, &self.colors, self.positions());
+        parallel::for_each(self.threads, batches.iter_mut(), |(nodes, sorted)| {
+            nodes.sort_unstable();
+            *sorted = Signatures::of_rows(rows, nodes, &positions).sorted(colors);
+        });
+        batches.into_iter().map(|(_, sorted)| sorted).collect()
     }
 
     fn read_splitters(&self) -> Signatures {
@@ -169,15 +144,15 @@ impl<'a> OrderedColors<'a> {
 
     /// Splits one colour. Its nodes with a signature come sorted; the others count as zero, and stay
     /// in the middle of the span.
-    fn split(&mut self, touched: &[(u32, Range<usize>)], entries: &[Entry]) {
-        let color = self.colors[touched[0].0 as usize];
+    fn split(&mut self, touched: &[Touched]) {
+        let color = touched[0].color;
         let span = self.spans[color as usize].clone();
-        let negative = touched.partition_point(|(_, own)| entries[own.start].1 < 0);
+        let negative = touched.partition_point(|member| member.is_negative);
         let untouched = (span.len() - touched.len()) as u32;
         let place_of =
             |index: usize| span.start + index as u32 + if index < negative { 0 } else { untouched };
-        for (index, &(node, _)) in touched.iter().enumerate() {
-            self.move_to(node, place_of(index));
+        for (index, member) in touched.iter().enumerate() {
+            self.move_to(member.node, place_of(index));
         }
 
         let mut pieces = Vec::new();
@@ -187,11 +162,11 @@ impl<'a> OrderedColors<'a> {
             pieces.push(color);
         }
         let mut index = 0;
-        for alike in touched.chunk_by(|a, b| entries[a.1.clone()] == entries[b.1.clone()]) {
+        for alike in touched.chunk_by(|_, next| next.is_like_previous) {
             let piece = if pieces.is_empty() { color } else { self.spans.len() as u32 };
             self.spans.extend((piece != color).then_some(0..0));
             self.spans[piece as usize] = place_of(index)..place_of(index) + alike.len() as u32;
-            alike.iter().for_each(|&(node, _)| self.colors[node as usize] = piece);
+            alike.iter().for_each(|member| self.colors[member.node as usize] = piece);
             pieces.push(piece);
             index += alike.len();
         }

@@ -22,7 +22,7 @@ fn reduce(graph: Graph, rules: &Refinement) -> (Partition, Reduced) {
 
 fn canonical(graph: Graph, rules: &Refinement) -> (Vec<usize>, String) {
     let (partition, reduced) = reduce(graph, rules);
-    let canonical = reduced.canonical().unwrap();
+    let canonical = reduced.canonical(2).unwrap();
     (labels(&canonical.apply(partition)), canonical.digest)
 }
 
@@ -115,7 +115,7 @@ proptest! {
                 .map(|arcs| reduce(graph_of(nodes, arcs, &types(), true), &to_depth(depth)).1);
             let seen = expected.filter(|&first| depth.is_none_or(|depth| first <= depth));
             prop_assert_eq!(one.compare(&other).differ_at_depth, seen);
-            let [one, other] = [one, other].map(|side| side.canonical().unwrap().digest);
+            let [one, other] = [one, other].map(|side| side.canonical(2).unwrap().digest);
             prop_assert_eq!(one != other, seen.is_some());
         }
     }

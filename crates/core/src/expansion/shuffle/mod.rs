@@ -3,17 +3,19 @@
 mod deal;
 
 use std::collections::VecDeque;
+use std::mem::take;
 use std::ops::{Deref, Range};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use self::deal::Deal;
 use crate::model::network::delegate;
-use crate::model::weight::Weight;
 use crate::support::{parallel, sorting};
 use crate::{ColoredGraph, Edges, Error, Graph, Member, Network, Quotient};
 
 /// Threads draw a block in shares of so many nodes.
 const SHARE_NODES: u64 = 4096;
+/// So many rows stay in the nearest cache between being fetched and being copied.
+const FETCHED_ROWS: usize = 64;
 
 /// The same expansion with its nodes renamed at random, so that a number gives no cluster away.
 ///
@@ -36,21 +38,30 @@ pub struct Shuffled<N> {
     threads: usize,
     /// The blocks that were asked for last, the latest at the back.
     held: Mutex<VecDeque<(u64, Arc<OnceLock<Block>>)>>,
+    /// The block that was let go last. Fresh memory for each would cost as much as drawing it.
+    spare: Mutex<Block>,
 }
 
 /// The edges of one block, with their senders' old numbers.
+#[derive(Default)]
 struct Block {
     shares: Vec<Edges>,
-    /// The slot of each node, and the edges of the whole network before it.
-    slots: Vec<u32>,
+    /// For each node, where its edges are, and how many the whole network has before it.
+    rows: Vec<Row>,
     edges_before: Vec<u64>,
+}
+
+#[derive(Clone, Default)]
+struct Row {
+    share: usize,
+    edges: Range<usize>,
 }
 
 impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
     /// `expansion` points to an expansion of any kind. The threads never change the result.
     pub fn new(expansion: N, seed: u64, threads: usize) -> Self {
         let deal = Deal::new(&*expansion, seed);
-        Shuffled { expansion, deal, threads, held: Mutex::default() }
+        Shuffled { expansion, deal, threads, held: Mutex::default(), spare: Mutex::default() }
     }
 
     /// The same in memory, where an undirected edge belongs to its end with the higher new number.
@@ -62,14 +73,17 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
     }
 
     fn with_block<T>(&self, number: u64, read: impl FnOnce(&Block) -> T) -> T {
-        let mut held = self.held.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut held = locked(&self.held);
         let place = held.iter().position(|entry| entry.0 == number);
         let entry = place.and_then(|place| held.remove(place));
         let block = entry.map_or_else(Arc::default, |entry| entry.1);
         held.push_back((number, block.clone()));
         // Each thread may be in a block of its own, and the end of a chunk be sought in the next.
-        if held.len() > self.threads + 2 {
-            held.pop_front();
+        if held.len() > self.threads + 2
+            && let Some((_, oldest)) = held.pop_front()
+            && let Some(oldest) = Arc::into_inner(oldest).and_then(OnceLock::into_inner)
+        {
+            *locked(&self.spare) = oldest;
         }
         drop(held);
         read(block.get_or_init(|| self.draw(number)))
@@ -78,46 +92,68 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
     fn draw(&self, number: u64) -> Block {
         let nodes = self.deal.nodes_of(number);
         let size = nodes.end - nodes.start;
-        let mut shares = vec![Edges::default(); size.div_ceil(SHARE_NODES) as usize];
+        let Block { mut shares, mut rows, mut edges_before } = take(&mut *locked(&self.spare));
+        shares.resize_with(size.div_ceil(SHARE_NODES) as usize, Edges::default);
         parallel::for_each(self.threads, shares.iter_mut().enumerate(), |(index, share)| {
             let first = index as u64 * SHARE_NODES;
             let mut of_run = Edges::default();
+            share.restart(first);
             for run in self.deal.runs(number, first..size.min(first + SHARE_NODES)) {
                 self.expansion.edges(run, &mut of_run);
                 share.append(&of_run);
             }
         });
-        let slots = nodes.map(|node| self.deal.slot_of(number, node) as u32).collect();
-        let mut block = Block { shares, slots, edges_before: Vec::new() };
+        rows.resize(size as usize, Row::default());
+        let pieces = rows.chunks_mut(SHARE_NODES as usize).enumerate();
+        parallel::for_each(self.threads, pieces, |(index, piece)| {
+            for (node, row) in (nodes.start + index as u64 * SHARE_NODES..).zip(piece) {
+                *row = Row::in_slot(&shares, self.deal.slot_of(number, node));
+            }
+        });
 
         let before = |node| self.expansion.edges_before(node);
         let earlier = self.deal.dealt_before(number);
         let mut edges: u64 = earlier.map(|old| before(old.end) - before(old.start)).sum();
-        let count = |place: usize| {
-            let degree = block.row(place).1.len() as u64;
-            edges += degree;
-            edges - degree
-        };
-        block.edges_before = (0..size as usize).map(count).collect();
-        block
+        edges_before.clear();
+        for row in &rows {
+            edges_before.push(edges);
+            edges += row.edges.len() as u64;
+        }
+        Block { shares, rows, edges_before }
     }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Block {
-    /// The edges of the node at a place of the block.
-    fn row(&self, place: usize) -> (&Edges, Range<usize>) {
-        let slot = self.slots[place] as usize;
-        let (share, index) =
-            (&self.shares[slot / SHARE_NODES as usize], slot % SHARE_NODES as usize);
-        let start = index.checked_sub(1).map_or(0, |previous| share.ends[previous]);
-        (share, start..share.ends[index])
+    /// Touches the ends of the rows, so that their cache misses overlap.
+    fn prefetch(&self, rows: &[Row]) {
+        let mut fetched = 0;
+        for Row { share, edges } in rows.iter().filter(|row| !row.edges.is_empty()) {
+            let Edges { sources, weights, .. } = &self.shares[*share];
+            for edge in [edges.start, edges.end - 1] {
+                fetched ^= sources[edge] ^ weights.get(edge).map_or(0, |weight| weight.to_bits());
+            }
+        }
+        std::hint::black_box(fetched);
     }
 }
 
-/// Puts each node's edges in the order of their senders and types.
+impl Row {
+    fn in_slot(shares: &[Edges], slot: u64) -> Self {
+        let (share, index) = ((slot / SHARE_NODES) as usize, (slot % SHARE_NODES) as usize);
+        let ends = &shares[share].ends;
+        let start = index.checked_sub(1).map_or(0, |previous| ends[previous]);
+        Row { share, edges: start..ends[index] }
+    }
+}
+
+/// Puts each node's edges in the order of their senders. Those of one sender keep their order.
 fn sort_rows(edges: &mut Edges) {
     let Edges { ends, sources, kinds, weights, .. } = edges;
-    let mut entries = Vec::new();
+    let (mut keys, mut old_kinds, mut old_weights) = (Vec::new(), Vec::new(), Vec::new());
     let mut start = 0;
     for &end in ends.iter() {
         let row = std::mem::replace(&mut start, end)..end;
@@ -125,16 +161,25 @@ fn sort_rows(edges: &mut Edges) {
             sorting::sort(&mut sources[row]);
             continue;
         }
-        entries.clear();
-        entries.extend(row.clone().map(|edge| {
-            (sources[edge], kinds.get(edge).copied(), weights.get(edge).copied().map(Weight))
-        }));
-        entries.sort_unstable_by_key(|entry| (entry.0, entry.1));
-        for (edge, &(source, kind, weight)) in row.zip(&entries) {
-            sources[edge] = source;
-            kind.into_iter().for_each(|kind| kinds[edge] = kind);
-            weight.into_iter().for_each(|weight| weights[edge] = weight.0);
+        // The sender in the upper half, and the place in the row in the lower.
+        keys.clear();
+        let key = |(place, &source): (u128, &u64)| u128::from(source) << u64::BITS | place;
+        keys.extend((0..).zip(&sources[row.clone()]).map(key));
+        sorting::sort(&mut keys);
+        for (source, key) in sources[row.clone()].iter_mut().zip(&keys) {
+            *source = (key >> u64::BITS) as u64;
         }
+        reorder(kinds.get_mut(row.clone()).unwrap_or_default(), &keys, &mut old_kinds);
+        reorder(weights.get_mut(row).unwrap_or_default(), &keys, &mut old_weights);
+    }
+}
+
+/// Gives each value the one at the place in its key's lower half.
+fn reorder<T: Copy>(values: &mut [T], keys: &[u128], old: &mut Vec<T>) {
+    old.clear();
+    old.extend(values.iter().copied());
+    for (value, &key) in values.iter_mut().zip(keys) {
+        *value = old[key as u64 as usize];
     }
 }
 
@@ -179,9 +224,12 @@ impl<N: Deref<Target: Network> + Sync> Network for Shuffled<N> {
             let own = self.deal.nodes_of(number);
             let end = own.end.min(rest.end);
             self.with_block(number, |block| {
-                for place in rest.start - own.start..end - own.start {
-                    let (share, row) = block.row(place as usize);
-                    edges.push_row(share, row);
+                let places = (rest.start - own.start) as usize..(end - own.start) as usize;
+                for rows in block.rows[places].chunks(FETCHED_ROWS) {
+                    block.prefetch(rows);
+                    for row in rows {
+                        edges.push_row(&block.shares[row.share], row.edges.clone());
+                    }
                 }
             });
             rest.start = end;
