@@ -14,6 +14,7 @@ mod evidence;
 mod expand;
 #[cfg(unix)]
 mod faults;
+mod figures;
 mod forms;
 mod ignored_options;
 mod known_answers;

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use crate::support::{BINARY, Run, Scratch};
 
 /// The values of an attribute on all elements of one name.
-fn values<'a>(svg: &'a str, element: &str, attribute: &str) -> Vec<&'a str> {
+pub fn values<'a>(svg: &'a str, element: &str, attribute: &str) -> Vec<&'a str> {
     let lines = svg.lines().filter(|line| line.starts_with(&format!("<{element} ")));
     lines
         .map(|line| {
@@ -12,7 +12,7 @@ fn values<'a>(svg: &'a str, element: &str, attribute: &str) -> Vec<&'a str> {
         .collect()
 }
 
-fn numbers(text: &str) -> Vec<f64> {
+pub fn numbers(text: &str) -> Vec<f64> {
     text.split(['M', 'C', ' ', ',']).filter_map(|number| number.parse().ok()).collect()
 }
 
@@ -104,7 +104,7 @@ fn many_fibers_have_distinct_colours() {
 }
 
 #[test]
-fn png_needs_no_program_and_pdf_says_what_it_needs() {
+fn png_and_pdf_need_no_program_and_graphviz_is_asked_for_by_name() {
     let scratch = Scratch::new();
     let bare = |line| Run::of(scratch.command(BINARY, line).env("PATH", scratch.path("nowhere")));
     let [small, large] =
@@ -112,7 +112,8 @@ fn png_needs_no_program_and_pdf_says_what_it_needs() {
             .map(|line| bare(line).exits(0));
     let width = |run: &Run| u32::from_be_bytes(run.bytes()[16..20].try_into().unwrap());
     assert!(small.bytes().starts_with(b"\x89PNG") && width(&large) > width(&small) * 3 / 2);
-    bare("expand q.toml -o net.pdf").exits(2).says("install graphviz");
+    assert!(bare("expand q.toml --format pdf").exits(0).bytes().starts_with(b"%PDF-"));
+    bare("expand q.toml -o net.pdf --set pdf.engine=graphviz").exits(2).says("install graphviz");
 }
 
 #[test]

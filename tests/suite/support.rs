@@ -33,7 +33,7 @@ impl Scratch {
     pub fn new() -> Self {
         let scratch = Self { folder: TempDir::new().unwrap(), _deadline: Deadline::new() };
         fs::copy(in_checkout("docs/examples/three-clusters.toml"), scratch.path("q.toml")).unwrap();
-        fs::copy(in_checkout("xtask/bench/ten-clusters.toml"), scratch.path("ten.toml")).unwrap();
+        fs::copy(in_checkout("docs/examples/ten-clusters.toml"), scratch.path("ten.toml")).unwrap();
         scratch
     }
 

@@ -15,7 +15,7 @@ def main() -> None:
     if library == "peer":
         sources = peers.expand(scale)[0]
     else:
-        quotient = Path(__file__).with_name("ten-clusters.toml")
+        quotient = Path(__file__).parents[2] / "docs/examples/ten-clusters.toml"
         sources = fiberlift.expand(quotient, scale=scale, seed=1).to_numpy()[0]
     print(json.dumps({"edges": len(sources), "seconds": time.perf_counter() - start}))
 

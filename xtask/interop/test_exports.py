@@ -145,7 +145,7 @@ def test_colours_and_positions_agree(written: tuple[Path, Net]) -> None:
 
 
 def test_a_large_dataset_suits_lakes(tmp_path: Path) -> None:
-    run = ["expand", ROOT / "xtask/bench/ten-clusters.toml", "--scale=20", "--seed=9"]
+    run = ["expand", ROOT / "docs/examples/ten-clusters.toml", "--scale=20", "--seed=9"]
     fiberlift(*run, "--format=parquet", f"-o{tmp_path}/lake/", f"-o{tmp_path}/net.csv.gz")
     edges = pl.read_csv(tmp_path / "net.csv.gz", new_columns=["src", "dst"])
     stream = subprocess.check_output([BINARY, *map(str, run), "-q", "--format=arrow"])
@@ -182,7 +182,7 @@ def assert_plain_groups_with_true_bounds(file: pyarrow.parquet.ParquetFile) -> N
 @pytest.mark.parametrize("size", [3, 10, 20, 300])
 def test_graphviz_renders_pdfs(tmp_path: Path, size: int) -> None:
     flags = [f"--sizes={size}", "--seed=1", "--samples=12", f"-o{tmp_path}/{{seed}}.pdf"]
-    fiberlift("expand", "--matrix=0 3 2; 2 0 1; 0 1 0", *flags)
+    fiberlift("expand", "--matrix=0 3 2; 2 0 1; 0 1 0", "--set=pdf.engine=graphviz", *flags)
     assert [file.read_bytes()[:5] for file in tmp_path.iterdir()] == [b"%PDF-"] * 12
 
 

@@ -13,7 +13,7 @@ import tomllib
 from common import ROOT, fiberlift
 
 SCRIPTS = Path(os.environ["SCRIPTS"])
-TEN = ROOT / "xtask/bench/ten-clusters.toml"
+TEN = ROOT / "docs/examples/ten-clusters.toml"
 GENES = [ROOT / "docs/examples/genes.csv", "--edge-type=Effect"]
 LOOK = ("look", None)
 

@@ -15,7 +15,7 @@ from common import ROOT, fiberlift
 from lakes import ODD_NAMES, ring_of, sorted_rows
 from pyspark.sql import SparkSession
 
-QUOTIENT = ROOT / "xtask/bench/ten-clusters.toml"
+QUOTIENT = ROOT / "docs/examples/ten-clusters.toml"
 EXAMPLE = ROOT / "docs/examples/spark_expand.py"
 os.environ.update(PYSPARK_PYTHON=sys.executable, SPARK_LOCAL_IP="127.0.0.1")
 

@@ -68,7 +68,7 @@ struct Rig {
 }
 
 fn ten_clusters() -> PathBuf {
-    root().join("xtask/bench/ten-clusters.toml")
+    root().join("docs/examples/ten-clusters.toml")
 }
 
 impl Bench {

@@ -69,7 +69,7 @@ impl Recovery {
         let cases = [
             (
                 "ten",
-                read(Input::Path(&root().join("xtask/bench/ten-clusters.toml")))?,
+                read(Input::Path(&root().join("docs/examples/ten-clusters.toml")))?,
                 Variant::Plain,
             ),
             ("same-degree", same.clone(), Variant::Plain),
