@@ -73,6 +73,12 @@ fn write(registry: &Registry, network: &dyn Network, path: &Path, threads: usize
     warnings
 }
 
+fn has_chinese_names(network: &dyn Network) -> bool {
+    let labels = (0..network.node_count()).filter_map(|node| network.label(node));
+    let names = network.quotient().names().unwrap_or_default().iter().map(String::as_str);
+    labels.chain(names).any(|name| name.contains(|letter| ('一'..='鿿').contains(&letter)))
+}
+
 /// Every format writes the network, and every one that reads gives it back. PNG is left out: it
 /// draws the scene of SVG, and is slow in a debug build.
 fn assert_round_trip(network: &dyn Network) {
@@ -84,7 +90,10 @@ fn assert_round_trip(network: &dyn Network) {
         let warnings = write(&registry, network, &scratch.path(&name), 2);
         let loses_types = format.drops.contains(&Feature::EdgeTypes)
             && !network.quotient().edge_types().is_empty();
-        assert_eq!(warnings.len(), usize::from(loses_types), "{name}: {warnings:?}");
+        // The built-in font has no Chinese.
+        let lacks_letters = format.name == "pdf" && has_chinese_names(network);
+        let expected = usize::from(loses_types) + usize::from(lacks_letters);
+        assert_eq!(warnings.len(), expected, "{name}: {warnings:?}");
         if format.importer.is_none() {
             continue;
         }

@@ -60,9 +60,10 @@ fn names_and_colours_survive_a_round_trip() {
         scratch.ok(&format!("expand named.toml --sizes 4 --seed 1 -o net.{ending}"));
         scratch.ok(&format!("quotient net.{ending} -o back.toml -o back.svg"));
         let back = scratch.text("back.toml");
-        assert!(back.contains(r#"["soma", "axon"]"#), "{back}");
-        assert!(back.contains(r##"["#123456", "#abcdef"]"##), "{back}");
-        assert_eq!(Vec::from_iter(legend(&scratch.text("back.svg")).into_values()).len(), 2);
+        for (name, color) in [("soma", "#123456"), ("axon", "#abcdef")] {
+            assert!(back.contains(&format!("name = \"{name}\"\nsize = 4\ncolor = \"{color}\"")));
+            assert_eq!(legend(&scratch.text("back.svg"))[&*format!("{name} (4 nodes)")], color);
+        }
     }
 }
 
@@ -73,13 +74,13 @@ fn a_figure_has_the_width_and_the_font_size_that_were_asked_for() {
         "expand q.toml --sizes 10",
         "expand q.toml --set svg.view=matrix",
         "check q.toml",
-        "tree genes.csv pump1 wall1 growth",
+        "tree genes.csv pump1 pump2 wall1",
         "patterns genes.csv --max-clusters 3",
         "simulate genes.csv --model kuramoto --time 1",
     ] {
         scratch.ok(&format!("{job} -o f.svg --set svg.width=3in --set svg.font-size=7"));
         let svg = scratch.text("f.svg");
-        assert_eq!(values(&svg, "svg", "width"), ["216pt"], "{job}");
+        assert_eq!(values(&svg, "svg", "width"), ["76.2mm"], "{job}");
         let points_in_unit = 216.0 / numbers(values(&svg, "svg", "viewBox")[0])[2];
         let sizes = numbers(&values(&svg, "text", "font-size").join(" "));
         let caption = sizes.last().unwrap() * points_in_unit;
@@ -184,10 +185,10 @@ fn the_clusters_of_a_real_quotient_are_labelled_by_a_member() {
 }
 
 #[test]
-fn thousands_of_parallel_edges_are_drawn_as_a_few() {
+fn thousands_of_parallel_edges_are_one_arrow_with_their_number() {
     let scratch = Scratch::new();
     scratch.write("n.csv", format!("from,to\n{}", "a,b\n".repeat(10_000)));
     let svg = scratch.ok("quotient n.csv --colored - --format svg").stdout;
-    assert!(values(&svg, "path", "d").len() < 20);
-    assert!(texts(&svg).iter().any(|text| text.replace(',', "") == "10000"), "{svg}");
+    assert_eq!((values(&svg, "path", "d").len(), values(&svg, "polygon", "fill").len()), (1, 1));
+    assert!(texts(&svg).contains(&"×10,000"));
 }

@@ -36,6 +36,7 @@ fn starting_colours_count_by_their_values() {
         scratch.write("n.csv", format!("id,x\na,{one}\nb,{other}\nc,{other}\nd,{other}\n"));
         let line = "net.csv --node-table n.csv --start x";
         let report = scratch.ok(&format!("quotient {line} --canonical --json -o c.toml")).json();
+        scratch.ok(&format!("verify {line} c.toml"));
         report["digest"].clone()
     };
     assert_eq!(digest(["1", "2"]), digest(["1.0", "2e0"]));

@@ -37,7 +37,7 @@ pub(crate) fn has_heads(plot: &Plot) -> bool {
 
 /// Whether edges into single nodes go without arrowheads.
 pub(crate) fn spares_single_nodes(plot: &Plot, edges: &[Edge]) -> bool {
-    let into_singles = edges.iter().filter(|edge| plot.is_single(edge.target)).count();
+    let into_singles = folded(edges).iter().filter(|edge| plot.is_single(edge.target)).count();
     let singles = plot.nodes.iter().filter(|&&(node, _)| plot.is_single(node)).count();
     has_heads(plot) && into_singles > CROWDED.0.max(CROWDED.1 * singles)
 }

@@ -207,6 +207,6 @@ fn digest(network: &dyn Network) -> u64 {
     )
 }
 
-fn fold_words(words: impl Iterator<Item = u64>) -> u64 {
+pub fn fold_words(words: impl Iterator<Item = u64>) -> u64 {
     words.fold(0xCBF2_9CE4_8422_2325, |digest, word| (digest ^ word).wrapping_mul(0x100_0000_01B3))
 }

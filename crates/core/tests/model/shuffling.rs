@@ -7,6 +7,7 @@ use fiberlift_core::{
     undirected_expansion,
 };
 
+use crate::known_answers::fold_words;
 use crate::support::{labels, parse, quotient_of, with_totals};
 
 /// A member's rank is that before the shuffling, which gives its old number back.
@@ -96,4 +97,17 @@ fn any_nodes_of_a_huge_network_are_at_hand() {
     assert_eq!(shuffled.edges_before(last.start), 5 * 10u64.pow(15) - edges.sources().len() as u64);
     let cluster = |node| shuffled.member(node).cluster;
     assert!(edges.iter().all(|edge| cluster(edge.source) != cluster(edge.target)));
+}
+
+#[test]
+fn digests_pin_the_renaming_of_one_block_and_of_many() {
+    let quotient = parse("1 2; 3 0");
+    let digests = [[30, 20], [700_001, 300_000], [1 << 36, 1 << 35]].map(|sizes| {
+        let expansion = Expansion::new(&quotient, &sizes, 7).unwrap();
+        let shuffled = Shuffled::new(&expansion, 7, 2);
+        let nodes = (0..50).map(|step| shuffled.node_count() / 50 * step);
+        let members = nodes.map(|node| shuffled.member(node));
+        fold_words(members.flat_map(|Member { cluster, rank }| [cluster as u64, rank]))
+    });
+    assert_eq!(digests, [0, 0, 0]);
 }

@@ -6,7 +6,7 @@ mod rows;
 use std::collections::HashMap;
 use std::path::Path;
 
-use fiberlift_core::{Claim, Graph, Network, Quotient, Refinement, SourceRule, Verdict};
+use fiberlift_core::{Claim, Graph, Network, Partition, Quotient, Refinement, SourceRule, Verdict};
 use fiberlift_io::{LoadedNetwork, LoadedQuotient, Part, ReadSummary, Reading, quote};
 use serde::Serialize;
 
@@ -187,7 +187,7 @@ fn verify_in_memory(
             claim = if kind.orbits { claim.orbits() } else { claim };
             claim = if request.multigraph { claim.multigraph() } else { claim };
             claim = if request.laplacian { claim.laplacian() } else { claim };
-            decide(&mut run, claim, rules, &network, quotient, &sizes)?
+            decide(&mut run, claim, (&coloring, rules), &network, quotient, &sizes)?
         }
     };
     let (verdict, node, reason) = answer_of(verdict);
@@ -223,7 +223,7 @@ fn answer_of(verdict: Verdict) -> (Answer, Option<u64>, Option<String>) {
 fn decide(
     run: &mut Run,
     claim: Claim,
-    mut rules: Refinement,
+    (coloring, mut rules): (&Coloring, Refinement),
     network: &LoadedNetwork,
     quotient: &Quotient,
     sizes: &[u64],
@@ -238,13 +238,13 @@ fn decide(
     }
     let mut of_any = claim.verify(graph)?;
     if matches!(of_any, Verdict::Open(_)) {
-        for sources in [SourceRule::Merged, SourceRule::Distinct, SourceRule::Autonomous] {
+        'rules: for sources in [SourceRule::Merged, SourceRule::Distinct, SourceRule::Autonomous] {
             rules.sources = sources;
-            if let Some(clusters) = own_clusters(graph, &rules, sizes, run.context.threads)
-                && claim.with_clusters(&clusters).verify(graph)? == Verdict::Yes
-            {
-                of_any = Verdict::Yes;
-                break;
+            for clusters in own_clusters(graph, (coloring, &rules), sizes, run.context.threads) {
+                if claim.with_clusters(&clusters).verify(graph)? == Verdict::Yes {
+                    of_any = Verdict::Yes;
+                    break 'rules;
+                }
             }
         }
     }
@@ -257,16 +257,25 @@ fn decide(
     })
 }
 
-/// The clusters that the graph's own quotient has under these rules, if they are of these sizes.
+/// The graph's own clusters under these rules, in each of our numberings that gives these sizes.
 fn own_clusters(
     graph: &Graph,
-    rules: &Refinement,
+    (coloring, rules): (&Coloring, &Refinement),
     sizes: &[u64],
     threads: usize,
-) -> Option<Vec<u32>> {
-    let colored = graph.clone().partition(rules, threads).ok()?;
-    (colored.sizes() == sizes)
-        .then(|| (0..graph.node_count()).map(|node| colored.member(node).cluster as u32).collect())
+) -> Vec<Vec<u32>> {
+    let colored = graph.clone().partition(rules, threads).ok();
+    let Some(colored) = colored.filter(|colored| colored.sizes().len() == sizes.len()) else {
+        return Vec::new();
+    };
+    let clusters = |colored: &Partition| {
+        let cluster = |node| colored.member(node).cluster as u32;
+        (colored.sizes() == sizes).then(|| (0..graph.node_count()).map(cluster).collect())
+    };
+    let by_first_nodes = clusters(&colored);
+    let canonical = coloring.reduce(&colored, rules).canonical(threads);
+    let by_structure = canonical.and_then(|canonical| clusters(&canonical.apply(colored)));
+    by_first_nodes.into_iter().chain(by_structure).collect()
 }
 
 /// The quotient's cluster for each node, as the file names or numbers them, unless it names none of them.

@@ -15,6 +15,8 @@ const BLOCK_ROWS: u64 = 1 << 20;
 const LONGEST_RUN: u64 = 128;
 /// With fewer runs in a block, its shares of the clusters would be rough.
 const FEWEST_RUNS: u64 = 256;
+/// Looking up a block's hand is faster than working it out, as long as the list stays in the cache.
+const MOST_LISTED: u64 = 1 << 14;
 
 #[derive(Clone, Debug)]
 pub(super) struct Deal {
@@ -29,6 +31,16 @@ pub(super) struct Deal {
     forward: [Vec<u32>; 2],
     backward: [Vec<u32>; 2],
     key: u64,
+    /// The first blocks, which all but huge networks have no more of.
+    listed: Vec<Hand>,
+}
+
+/// What one block is dealt: its new numbers, and how far it turns the two permutations.
+#[derive(Clone, Copy, Debug)]
+struct Hand {
+    first: u64,
+    size: u64,
+    turns: [u64; 2],
 }
 
 impl Deal {
@@ -56,7 +68,7 @@ impl Deal {
             stream.shuffle(&mut table);
             table
         });
-        Deal {
+        let mut deal = Deal {
             nodes,
             run_bits,
             block_bits,
@@ -65,7 +77,10 @@ impl Deal {
             backward: forward.each_ref().map(|table| inverse(table)),
             forward,
             key: stream.below(u64::MAX),
-        }
+            listed: Vec::new(),
+        };
+        deal.listed = (0..MOST_LISTED.min(1 << block_bits)).map(|block| deal.hand(block)).collect();
+        deal
     }
 
     /// The new numbers of a block's nodes.
@@ -115,15 +130,15 @@ impl Deal {
     pub fn renamed(&self, old: u64) -> u64 {
         let block = (old >> self.run_bits) % (1 << self.block_bits);
         let lap = old >> (self.run_bits + self.block_bits);
-        let (nodes, turns) = (self.nodes_of(block), self.turns(block));
+        let Hand { first, size, turns } = self.hand(block);
         let mut place = (lap << self.run_bits) + old % (1 << self.run_bits);
         // A block may lack the last slots. Going on until a place fits is still a permutation.
         loop {
             for (table, turn) in self.forward.iter().zip(turns) {
                 place = table[self.wrapped(place + turn)].into();
             }
-            if place < nodes.end - nodes.start {
-                return nodes.start + place;
+            if place < size {
+                return first + place;
             }
         }
     }
@@ -131,13 +146,13 @@ impl Deal {
     /// The slot of a node of this block, by its new number.
     #[inline]
     pub fn slot_of(&self, block: u64, node: u64) -> u64 {
-        let (nodes, turns) = (self.nodes_of(block), self.turns(block));
-        let mut slot = node - nodes.start;
+        let Hand { first, size, turns } = self.hand(block);
+        let mut slot = node - first;
         loop {
             for (table, turn) in self.backward.iter().zip(turns).rev() {
                 slot = self.wrapped(u64::from(table[slot as usize]) + self.slots() - turn) as u64;
             }
-            if slot < nodes.end - nodes.start {
+            if slot < size {
                 return slot;
             }
         }
@@ -148,10 +163,14 @@ impl Deal {
         self.forward[0].len() as u64
     }
 
-    #[inline]
-    fn turns(&self, block: u64) -> [u64; 2] {
-        let random = mix(self.key ^ block);
-        [random >> 32, random & u64::from(u32::MAX)].map(|half| (half * self.slots()) >> 32)
+    #[inline(always)]
+    fn hand(&self, block: u64) -> Hand {
+        self.listed.get(block as usize).copied().unwrap_or_else(|| {
+            let (nodes, random) = (self.nodes_of(block), mix(self.key ^ block));
+            let halves = [random >> 32, random & u64::from(u32::MAX)];
+            let turns = halves.map(|half| (half * self.slots()) >> 32);
+            Hand { first: nodes.start, size: nodes.end - nodes.start, turns }
+        })
     }
 
     /// The remainder of a number below twice the slots.
