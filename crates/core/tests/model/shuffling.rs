@@ -109,5 +109,5 @@ fn digests_pin_the_renaming_of_one_block_and_of_many() {
         let members = nodes.map(|node| shuffled.member(node));
         fold_words(members.flat_map(|Member { cluster, rank }| [cluster as u64, rank]))
     });
-    assert_eq!(digests, [0, 0, 0]);
+    assert_eq!(digests, [14513286445779278294, 5981051208256777017, 3890968307340544913]);
 }

@@ -9,8 +9,8 @@ use crate::Network;
 use crate::support::random::{Purpose, Streams, mix};
 
 /// The most nodes and edges of a mean block, which is drawn whole. A smaller network is one block,
-/// and all its renamings are equally likely.
-const BLOCK_ROWS: u64 = 1 << 20;
+/// and all its renamings are equally likely. Larger blocks would leave the cache.
+const BLOCK_ROWS: u64 = 1 << 18;
 /// Runs of this length are drawn nearly as fast as the whole, even with noise.
 const LONGEST_RUN: u64 = 128;
 /// With fewer runs in a block, its shares of the clusters would be rough.
@@ -144,7 +144,7 @@ impl Deal {
     }
 
     /// The slot of a node of this block, by its new number.
-    #[inline]
+    #[inline(always)]
     pub fn slot_of(&self, block: u64, node: u64) -> u64 {
         let Hand { first, size, turns } = self.hand(block);
         let mut slot = node - first;

@@ -19,7 +19,7 @@ const FETCHED_ROWS: usize = 64;
 
 /// The same expansion with its nodes renamed at random, so that a number gives no cluster away.
 ///
-/// It streams: only a few blocks of about a million edges are held. Asking for nodes in order is
+/// It streams: only a few blocks of about 250,000 edges are held. Asking for nodes in order is
 /// fast, and asking for the edges of scattered nodes draws a block for each.
 ///
 /// ```
@@ -51,7 +51,6 @@ struct Block {
     edges_before: Vec<u64>,
 }
 
-#[derive(Clone, Default)]
 struct Row {
     share: usize,
     edges: Range<usize>,
@@ -103,13 +102,9 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
                 share.append(&of_run);
             }
         });
-        rows.resize(size as usize, Row::default());
-        let pieces = rows.chunks_mut(SHARE_NODES as usize).enumerate();
-        parallel::for_each(self.threads, pieces, |(index, piece)| {
-            for (node, row) in (nodes.start + index as u64 * SHARE_NODES..).zip(piece) {
-                *row = Row::in_slot(&shares, self.deal.slot_of(number, node));
-            }
-        });
+        let slots: Vec<u64> = nodes.map(|node| self.deal.slot_of(number, node)).collect();
+        rows.clear();
+        rows.extend(slots.into_iter().map(|slot| Row::in_slot(&shares, slot)));
 
         let before = |node| self.expansion.edges_before(node);
         let earlier = self.deal.dealt_before(number);
@@ -142,6 +137,7 @@ impl Block {
 }
 
 impl Row {
+    #[inline]
     fn in_slot(shares: &[Edges], slot: u64) -> Self {
         let (share, index) = ((slot / SHARE_NODES) as usize, (slot % SHARE_NODES) as usize);
         let ends = &shares[share].ends;
