@@ -64,12 +64,10 @@ pub(crate) fn expand(
 }
 
 /// Beside the report: the quotient, any sizes that would work, and the files.
+type Checked = (String, Quotient, Option<Vec<u64>>, Vec<PathBuf>);
+
 #[pyfunction]
-pub(crate) fn check(
-    call: Call,
-    quotient: Input,
-    keywords: Given,
-) -> PyResult<(String, Quotient, Option<Vec<u64>>, Vec<PathBuf>)> {
+pub(crate) fn check(call: Call, quotient: Input, keywords: Given) -> PyResult<Checked> {
     let (mut request, mut keywords) =
         (api::Check::new(quotient.into_quotient()), Keywords::new(keywords));
     (request.reading, request.sizes, request.kind) =

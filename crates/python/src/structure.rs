@@ -41,6 +41,8 @@ fn side(input: Input, keywords: Given) -> PyResult<(Side, api::Coloring)> {
 }
 
 /// Beside the report: both networks, and the nodes of each kept, split and merged fiber.
+type Compared = (String, [Option<Network>; 2], Vec<Vec<u32>>);
+
 #[pyfunction]
 pub(crate) fn compare(
     call: Call,
@@ -48,7 +50,7 @@ pub(crate) fn compare(
     keywords_of_a: Given,
     b: Input,
     keywords_of_b: Given,
-) -> PyResult<(String, [Option<Network>; 2], Vec<Vec<u32>>)> {
+) -> PyResult<Compared> {
     let ((a, coloring), (b, _)) = (side(a, keywords_of_a)?, side(b, keywords_of_b)?);
     let mut request = api::Compare::new(a, b);
     request.coloring = coloring;
