@@ -95,6 +95,14 @@ fn states_start_from_a_table_and_keep_the_names() {
     assert_eq!(scratch.text("states.csv").replace(".0", ""), rows);
     assert_eq!(scratch.load("found.graphml").clusters.unwrap().names.len(), 2);
 
+    let again = line.replace("start.csv", "states.csv");
+    scratch.ok(&format!("{again} -o -")).says("note: the node table has times").says("2,oak,14");
+
+    scratch.write("start.csv", "node,n\nelm,10\nsun,1\noak,10\nelm,3\n");
+    let conflict = "warning: rows of the node table differ in \"n\" of node \"elm\"";
+    scratch.ok(line).says(conflict);
+    scratch.ok("quotient net.csv --node-table start.csv --start n").says(conflict);
+
     scratch.write("start.csv", "node,n\nelm,10\nsun,1\n");
     scratch.run(line).exits(2).says("start.csv").says("no row for the node \"oak\"");
 }

@@ -19,6 +19,8 @@ enum Task {
     Recovery(recovery::Recovery),
     /// Measure how far connected expansions are from uniform
     Bias,
+    /// Run the comparisons that take too long for `cargo test`
+    Slow,
     /// Check that programs written against the released commits still work
     Compat,
     /// Build the release archive and the Python package, and run the main job from each outside the checkout
@@ -38,6 +40,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(task) => task.run(),
         Task::Recovery(task) => task.run(),
         Task::Bias => bias::run(),
+        Task::Slow => tools::slow_tests(),
         Task::Compat => compat::check(),
         Task::Dist => dist::run(),
         Task::Lint => tools::lint(),

@@ -141,3 +141,16 @@ pub fn lint() -> Result<()> {
     }
     Ok(())
 }
+
+/// These are the tests that `cargo test` ignores.
+pub fn slow_tests() -> Result<()> {
+    run(cargo().args([
+        "test",
+        "--package",
+        "fiberlift-dynamics",
+        "--test",
+        "suite",
+        "--",
+        "--ignored",
+    ]))
+}

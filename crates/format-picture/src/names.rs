@@ -10,7 +10,7 @@ use fiberlift_layout::is_dark;
 use crate::board::{Board, Label};
 use crate::font::shown;
 use crate::plot::Plot;
-use crate::scene::{INK, Pen, Shape, WHITE, mix};
+use crate::scene::{INK, Pen, Point, Shape, WHITE, mix};
 use crate::style::TEXT;
 
 /// The size of the names of fibers and hubs, and the least that is worth a place inside a node
@@ -156,8 +156,11 @@ fn draw_outside(
         return false;
     }
     let size = if plot.is_ring() { TEXT } else { fitting.clamp(smallest.max(SMALL), TEXT) };
+    let top = plot.nodes.iter().map(|(_, center)| center.y).fold(f64::INFINITY, f64::min);
     for &(node, center) in &plot.nodes {
-        let side = plot.is_ring().then(|| center.unit());
+        // Edges lead inwards from a ring, and downwards from the top row.
+        let above = (center.y == top).then_some(Point::new(0.0, -1.0));
+        let side = if plot.is_ring() { Some(center.unit()) } else { above };
         let label = Label { text: name(node), size, color: INK, side, is_needed: is_few };
         board.place(label, (center, plot.radius), shapes);
     }

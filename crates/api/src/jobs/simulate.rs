@@ -16,7 +16,6 @@ use crate::plots::Shown;
 use crate::request::model::numbers;
 use crate::request::outputs::{Holds, tables_and_plots};
 use crate::request::samples::seed_or_fresh;
-use crate::request::start::node_column;
 use crate::request::system::Prepared;
 use crate::writer::{Content, Writer};
 use crate::{Context, Dynamics, Error, NetworkInput, Notice, Outputs, Result, System};
@@ -352,9 +351,6 @@ fn read_states(
     reading.node_table = Some(path.into());
     reading.attributes = true;
     let table = run.network(NetworkInput::Feed(Arc::new(NoEdges)), &reading)?.graph;
-    if node_column(&table, "time").is_ok() {
-        run.note(format!("{} has times, so each node starts from its last row", path.display()));
-    }
     let in_file =
         |cause: String| Error::from(fiberlift_io::Error::invalid(cause).at(path.display()));
     let columns = model.variables().iter().map(|name| numbers(&table, name));

@@ -87,7 +87,7 @@ fn two_nodes_have_roughly_the_known_thresholds() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "`cargo xtask slow` runs it"]
 fn two_nodes_have_the_known_thresholds() {
     compare_thresholds(25.0, 0.03);
 }

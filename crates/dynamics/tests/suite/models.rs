@@ -178,7 +178,7 @@ fn damaged_models_are_refused_or_run() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "`cargo xtask slow` runs it"]
 fn many_damaged_models_are_refused_or_run() {
     fuzz(1_000_000);
 }

@@ -229,6 +229,9 @@ impl Loader<'_> {
 
     /// The user's attributes of nodes and of edges, but for those that labels, types and weights repeat.
     fn attributes(&mut self, numbering: &Numbering, listed_edges: usize) -> [Vec<Column>; 2] {
+        if self.node_key.is_some() && self.nodes.declared.len() > numbering.declared {
+            self.report_repeated_rows();
+        }
         let (of_nodes, of_edges) = (take(&mut self.nodes.kept), take(&mut self.edges.kept));
         if of_nodes.has_too_many || of_edges.has_too_many {
             self.note(format!(
@@ -256,6 +259,19 @@ impl Loader<'_> {
                 || self.is_weighted && self.weight_key.as_ref().is_some_and(is_weight))
         });
         [of_nodes, of_edges]
+    }
+
+    /// Several rows for a node are a mistake in a node table, unless it is a series in time.
+    fn report_repeated_rows(&mut self) {
+        let conflicts: Vec<_> = self.nodes.kept.conflicts().collect();
+        if conflicts.iter().any(|(name, _)| name.eq_ignore_ascii_case("time")) {
+            self.note("the node table has times, so each node takes its last row");
+        } else if let Some(&(name, code)) = conflicts.first() {
+            let (node, name) = (quote(&self.ids.text(code)), quote(name));
+            self.warn(format!(
+                "rows of the node table differ in {name} of node {node}; its last row counts"
+            ));
+        }
     }
 
     /// What results and messages call each node.

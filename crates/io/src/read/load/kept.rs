@@ -1,5 +1,7 @@
 //! The attributes of a user's nodes or edges, gathered into typed columns.
 
+use std::collections::HashMap;
+
 use fiberlift_core::{Column, Labels, ValueType};
 
 use crate::Attributes;
@@ -61,6 +63,17 @@ impl Kept {
                 .map(|&row| values.get(row as usize).copied().unwrap_or_default())
                 .collect(),
         )
+    }
+
+    /// Each column in which a row has two different values, with the first such row.
+    pub(super) fn conflicts(&self) -> impl Iterator<Item = (&str, u32)> {
+        self.names().zip(&self.columns).filter_map(|(name, cells)| {
+            let mut earlier = HashMap::new();
+            let mut values = cells.rows.iter().zip(cells.values.iter());
+            let changed =
+                values.find(|&(row, value)| *earlier.entry(row).or_insert(value) != value);
+            changed.map(|(&row, _)| (name, row))
+        })
     }
 
     pub(super) fn declare(&mut self, name: &str, value_type: ValueType) {
