@@ -1,9 +1,14 @@
 //! The fast ways through large files give what the plain ones do, wherever a file is cut into pieces.
 
-use fiberlift_core::{Edges, Network};
-use fiberlift_io::{Input, Reading};
+use std::fs::File;
 
-use crate::support::{colored, sketch};
+use fiberlift_core::{Edges, Network};
+use fiberlift_io::{Input, LoadedNetwork, Reading};
+use parquet::arrow::ArrowWriter;
+use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
+use parquet::file::properties::WriterProperties;
+
+use crate::support::{Scratch, colored, sketch};
 
 /// The network and the notes on it, or the error.
 fn outcome(name: &str, text: &str, reading: &Reading) -> String {
@@ -183,4 +188,82 @@ fn edges_that_wait_for_their_names_keep_their_ends_and_the_order_of_nodes() {
         assert!(found.contains("n37"), "{found}");
         assert_eq!(found, outcome("net.graphml", &text, &slow), "{between_nodes}");
     }
+}
+
+/// The network with its weights and notes, or the error.
+fn weighed_outcome(input: Input, reading: &Reading) -> String {
+    let describe = |loaded: LoadedNetwork| {
+        let (network, mut edges) = (colored(&loaded), Edges::default());
+        network.edges(0..network.node_count(), &mut edges);
+        let weights: Vec<f64> = edges.iter().map(|edge| edge.weight()).collect();
+        let clusters = loaded.clusters.as_ref().map(|own| (&own.names, &own.of_node));
+        format!("{} {weights:?} {clusters:?} {:?}", sketch(&loaded), loaded.notes)
+    };
+    let loaded = fiberlift::registry().read_network(input, reading);
+    loaded.map_or_else(|error| error.to_string(), describe)
+}
+
+/// One way of reading on three threads, and the same without short cuts.
+fn fast_and_slow(weighted: bool) -> [Reading; 2] {
+    [false, true].map(|without_short_cuts| {
+        let mut reading = Reading::default();
+        reading.weighted = weighted;
+        reading.without_short_cuts = without_short_cuts;
+        reading.threads = if without_short_cuts { 1 } else { 3 };
+        reading
+    })
+}
+
+#[test]
+fn entries_of_a_matrix_in_blocks_mean_what_they_do_one_by_one() {
+    let pieces = ["", "0", "2", "9", "\n", "%", " ", "-", "d"];
+    let mut networks = 0;
+    for (banner, value) in [
+        ("pattern general", ""),
+        ("pattern symmetric", ""),
+        ("real general", " 1"),
+        ("integer symmetric\n% values count edges", " 1"),
+        ("real general\n% values are weights\n% rows are senders, columns are receivers", " .5"),
+    ] {
+        let entries = "2 1\n3 1\n3 3\n4 2\n4 3\n".replace('\n', &format!("{value}\n"));
+        for entries in changes(&entries, &pieces) {
+            let text = format!("%%MatrixMarket matrix coordinate {banner}\n4 4 5\n{entries}");
+            let input = || Input::Bytes { name: "net.mtx", bytes: text.as_bytes() };
+            for readings in [false, true].map(fast_and_slow) {
+                let [fast, slow] = readings.map(|reading| weighed_outcome(input(), &reading));
+                assert_eq!(fast, slow, "{text}");
+                networks += usize::from(!fast.contains("net.mtx"));
+            }
+        }
+    }
+    assert!(networks > 200, "{networks}");
+}
+
+#[test]
+fn row_groups_in_runs_mean_what_their_rows_do_one_by_one() {
+    let scratch = Scratch::new();
+    let link = |kind, total| {
+        format!(
+            "[[link]]\nfrom = 'a'\nto = 'b'\ncount = 2\ntype = '{kind}'\ntotal_weight = {total}\n"
+        )
+    };
+    let clusters = "[[cluster]]\nname = 'a'\nsize = 50\n[[cluster]]\nname = 'b'\nsize = 9000\n";
+    scratch.write("w.toml", format!("{clusters}{}{}", link("up", 1.5), link("down", -0.1)));
+    scratch.ok("expand w.toml --weights random --seed 1 -o net.parquet -o net.csv");
+
+    // The same rows in several small groups.
+    let file = File::open(scratch.path("net.parquet")).unwrap();
+    let reader = ParquetRecordBatchReaderBuilder::try_new(file).unwrap();
+    let small = WriterProperties::builder().set_max_row_group_row_count(Some(5000)).build();
+    let mut writer =
+        ArrowWriter::try_new(Vec::new(), reader.schema().clone(), Some(small)).unwrap();
+    reader.build().unwrap().for_each(|batch| writer.write(&batch.unwrap()).unwrap());
+    scratch.write("net.parquet", writer.into_inner().unwrap());
+
+    let [fast, slow] = fast_and_slow(true);
+    let of = |name, reading| weighed_outcome(Input::Path(&scratch.path(name)), reading);
+    let expected = of("net.parquet", &slow);
+    assert_eq!(expected.matches('>').count(), 36_000, "{expected:.300}");
+    assert!(of("net.parquet", &fast) == expected);
+    assert!(of("net.csv", &fast) == expected);
 }

@@ -1,9 +1,10 @@
 use std::borrow::Cow;
+use std::iter::zip;
 
 use fiberlift_io::limits::IMPLIED;
 use fiberlift_io::{
-    Attributes, Error, Importer, Loader, Match, Purpose, Result, Sample, Source, is_number,
-    parse_count, quote,
+    AlikeLines, Attributes, Dialect, Error, Importer, Loader, Match, Purpose, Result, Rows, Sample,
+    Source, Table, is_number, parse_count, parse_real, quote,
 };
 
 use crate::MatrixMarket;
@@ -20,7 +21,8 @@ impl Importer for MatrixMarket {
     }
 
     fn read(&self, source: Source, loader: &mut Loader) -> Result<()> {
-        let mut lines = Lines { source, text: String::new(), number: 0 };
+        let mut lines =
+            Lines { rows: Rows::new(source, Dialect::cut_by(' ')), text: String::new(), number: 0 };
         let matrix =
             Matrix::read(&mut lines, loader).map_err(|error| error.at_line(lines.number))?;
         // Only now is the header known to be honest.
@@ -40,7 +42,7 @@ impl Importer for MatrixMarket {
 }
 
 struct Lines<'a> {
-    source: Source<'a>,
+    rows: Rows<Source<'a>>,
     text: String,
     number: u64,
 }
@@ -48,10 +50,11 @@ struct Lines<'a> {
 impl Lines<'_> {
     /// The next line that is not blank.
     fn next(&mut self) -> Result<Option<&str>> {
-        while self.source.next_line(&mut self.text)? {
+        while let Some(line) = self.rows.next_line()? {
             self.number += 1;
-            if !self.text.trim_start().is_empty() {
-                return Ok(Some(self.text.trim_start()));
+            line.trim_start().trim_end_matches(['\n', '\r']).clone_into(&mut self.text);
+            if !self.text.is_empty() {
+                return Ok(Some(&self.text));
             }
         }
         Ok(None)
@@ -99,6 +102,7 @@ impl Matrix {
                     )));
                 }
                 matrix.read_entry(line, loader)?;
+                found += matrix.read_blocks(lines, claimed - found, loader)?;
             }
         }
         if found < claimed {
@@ -166,6 +170,62 @@ impl Matrix {
             _ => rows * columns,
         });
         Ok(())
+    }
+
+    /// Reads up to `most` of the entries that follow on all threads, and returns their number.
+    fn read_blocks(
+        &mut self,
+        lines: &mut Lines,
+        mut most: u64,
+        loader: &mut Loader,
+    ) -> Result<u64> {
+        let has_counts = !self.comments.counts.is_empty();
+        if self.is_dense || self.is_skew || has_counts || loader.purpose() != Purpose::Network {
+            return Ok(0);
+        }
+        let (before, number) = (lines.number, &mut lines.number);
+        let found = lines.rows.load_alike(Table::Edges, loader, |groups, loader| {
+            let entries: u64 = groups.iter().map(|alike| 1 + alike.others[0].len() as u64).sum();
+            if entries > most || !groups.iter().all(|alike| self.are_single_edges(alike)) {
+                return Ok(false);
+            }
+            most -= entries;
+            for alike in groups {
+                *number = alike.number;
+                self.read_entry(alike.line, loader)?;
+                let [rows, columns] = alike.others;
+                let has_sender_rows = self.comments.has_sender_rows == Some(true);
+                let (sources, targets) =
+                    if has_sender_rows { (rows, columns) } else { (columns, rows) };
+                loader.repeat_last(Table::Edges, sources, targets)?;
+            }
+            Ok(true)
+        })?;
+        lines.number = before + found;
+        Ok(found)
+    }
+
+    /// Whether each of these entries is in its place, and is one edge if its value is sound.
+    fn are_single_edges(&self, alike: &AlikeLines) -> bool {
+        let value = alike.line.split_whitespace().nth(2).filter(|_| !self.is_pattern);
+        let is_single = match value {
+            None => true,
+            Some(value) if self.comments.is_counted => value == "1",
+            Some(value) => parse_real(value).is_ok_and(|value| value != 0.0),
+        };
+        let ([row, column], [rows, columns]) = (alike.first, alike.others);
+        let mut entries = zip(rows, columns).chain([(&row, &column)]);
+        let is_in_triangle = |(row, column): (&u32, &u32)| {
+            row == column || self.triangles[usize::from(row < column)]
+        };
+        // This has no early exit, so that it is vectorised.
+        let are_within = |indices: &[u32], last: u64| {
+            indices.iter().fold(true, |all, index| all & (index.wrapping_sub(1) < last as u32))
+        };
+        is_single
+            && [rows, &[row]].iter().all(|indices| are_within(indices, self.rows))
+            && [columns, &[column]].iter().all(|indices| are_within(indices, self.columns))
+            && (!self.is_symmetric || entries.all(is_in_triangle))
     }
 
     fn read_entry(&mut self, line: &str, loader: &mut Loader) -> Result<()> {

@@ -20,6 +20,7 @@ mod read;
 mod records;
 mod rows;
 mod scan;
+mod shared_file;
 mod snappy;
 mod start;
 mod tables;

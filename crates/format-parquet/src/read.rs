@@ -1,22 +1,29 @@
 use std::io::Read;
 
+use arrow_array::RecordBatch;
 use bytes::Bytes;
 use fiberlift_io::{
     Error, Importer, Loader, Match, Result, Sample, Source, StoredCells, StoredColumns, Table,
+    run_in_order,
 };
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
+use parquet::file::metadata::RowGroupMetaData;
 use parquet::file::reader::ChunkReader;
 
 use crate::load::Batches;
+use crate::shared_file::SharedFile;
 use crate::start::{Start, rows_judged};
 use crate::{Parquet, scan};
 
 const ROWS_PER_BATCH: usize = 32_768;
-/// A wide table comes in batches of fewer rows, so that none takes much memory.
+/// A wide table comes in batches of fewer rows, so that none takes much memory. Row groups of up to
+/// so many cells are held whole, and decoded side by side.
 const CELLS_PER_BATCH: usize = 1 << 22;
+/// One thread loads what these decode, so more would only hold row groups.
+const MOST_THREADS: usize = 4;
 
 impl Importer for Parquet {
     fn recognize(&self, sample: &Sample) -> Result<Match> {
@@ -27,12 +34,11 @@ impl Importer for Parquet {
     fn read(&self, mut source: Source, loader: &mut Loader) -> Result<()> {
         let table = source.table();
         fiberlift_io::guarded(|| match source.take_file() {
-            Some(file) => read([file.try_clone()?, file], table, loader),
+            Some(file) => read(SharedFile::new(file)?, table, loader),
             None => {
                 let mut bytes = Vec::new();
                 source.read_to_end(&mut bytes)?;
-                let bytes = Bytes::from(bytes);
-                read([bytes.clone(), bytes], table, loader)
+                read(Bytes::from(bytes), table, loader)
             }
         })
     }
@@ -53,39 +59,55 @@ impl Importer for Parquet {
     }
 }
 
-/// One handle serves a look at the first rows.
-fn read(
-    [start, file]: [impl ChunkReader + 'static; 2],
-    table: Table,
-    loader: &mut Loader,
-) -> Result<()> {
+fn read(file: impl ChunkReader + Clone + 'static, table: Table, loader: &mut Loader) -> Result<()> {
     let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
     let footer = ArrowReaderMetadata::load(&file, options).map_err(Error::damaged)?;
-    let first = ParquetRecordBatchReaderBuilder::new_with_metadata(start, footer.clone());
+    let open = || ParquetRecordBatchReaderBuilder::new_with_metadata(file.clone(), footer.clone());
     let judged = rows_judged(footer.schema().fields().len());
-    let first = first
+    let first = open()
         .with_limit(judged)
         .with_batch_size(judged)
         .build()
         .ok()
         .and_then(|mut batches| batches.next()?.ok());
-    let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(file, footer);
-    let about = builder.metadata().file_metadata();
+    let about = footer.metadata().file_metadata();
     let rows = about.num_rows().unsigned_abs();
     let pairs = about.key_value_metadata().into_iter().flatten();
     let metadata = pairs.filter_map(|pair| Some((pair.key.as_str(), pair.value.as_deref()?)));
-    let start = Start::new(builder.schema(), &metadata.collect(), first.as_slice(), Some(rows))?;
+    let start = Start::new(footer.schema(), &metadata.collect(), first.as_slice(), Some(rows))?;
     let mut batches = Batches::new(start, table, loader)?;
     let columns = batches.project();
-    let batch_size = (CELLS_PER_BATCH / columns.len().max(1)).clamp(1, ROWS_PER_BATCH);
-    let projection = ProjectionMask::roots(builder.parquet_schema(), columns);
-    for batch in builder
-        .with_projection(projection)
-        .with_batch_size(batch_size)
-        .build()
-        .map_err(Error::damaged)?
-    {
-        batches.load(&batch.map_err(Error::damaged)?, loader)?;
+    let width = columns.len().max(1);
+    let batch_size = (CELLS_PER_BATCH / width).clamp(1, ROWS_PER_BATCH);
+    let projection = ProjectionMask::roots(footer.parquet_schema(), columns);
+    let decode = |group: usize| -> Result<_> {
+        let reader = open().with_projection(projection.clone()).with_row_groups(vec![group]);
+        let reader = reader.with_batch_size(batch_size).build().map_err(Error::damaged)?;
+        Ok(reader.map(|batch| batch.map_err(Error::damaged)))
+    };
+    let groups = footer.metadata().row_groups();
+    let is_small = |group: &RowGroupMetaData| {
+        group.num_rows().unsigned_abs() <= (CELLS_PER_BATCH / width) as u64
+    };
+    if groups.iter().all(is_small) {
+        let threads = loader.reading().threads.min(MOST_THREADS);
+        run_in_order(
+            threads,
+            0..groups.len(),
+            |group, (): &mut (), decoded: &mut Option<Result<Vec<RecordBatch>>>| {
+                // An error waits for its turn, so that an earlier one is reported first.
+                *decoded = Some(fiberlift_io::guarded(|| decode(group)?.collect()));
+                Ok(())
+            },
+            |decoded| {
+                let decoded = decoded.take().transpose()?.unwrap_or_default();
+                decoded.iter().try_for_each(|batch| batches.load(batch, loader))
+            },
+        )?;
+    } else {
+        for group in 0..groups.len() {
+            decode(group)?.try_for_each(|batch| batches.load(&batch?, loader))?;
+        }
     }
     if batches.rows() != rows {
         return Err(Error::damaged(format!(

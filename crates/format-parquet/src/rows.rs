@@ -1,11 +1,13 @@
 //! A table of typed columns whose rows are nodes or edges.
 
+use std::borrow::Cow;
+
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Int32Type, Int64Type, UInt32Type};
+use arrow_array::types::{Float64Type, Int32Type, Int64Type, UInt32Type};
 use arrow_array::{Array, RecordBatch};
 use arrow_schema::DataType;
 use fiberlift_core::{Labels, ValueType};
-use fiberlift_io::{Columns, Error, Loader, NumericIds, Result, Table, quote};
+use fiberlift_io::{CodedEdges, Columns, Error, Loader, NumericIds, Result, Table, quote};
 
 use crate::pandas::is_unnamed;
 use crate::start::Start;
@@ -100,24 +102,68 @@ impl Rows {
         before: u64,
         loader: &mut Loader,
     ) -> Result<()> {
+        let at_row =
+            |(row, error): (usize, Error)| error.at(format!("row {}", before + row as u64 + 1));
+        let (width, has_short_cuts) = (self.places.len(), !loader.reading().without_short_cuts);
         let array = |column: usize| batch.column(self.places[column]).as_ref();
-        if let (&[source, target], None) = (self.columns.keys(), self.columns.others().next())
-            && self.columns.has_plain_ids()
-            && source.max(target) < self.places.len()
-            && let Some((sources, targets)) =
-                small_integers(array(source)).zip(small_integers(array(target)))
-        {
-            return loader.numbered_edges(&sources, &targets, self.is_directed);
+        let integers = |column: usize| {
+            (column < width && has_short_cuts).then(|| small_integers(array(column)))?
+        };
+        let ends = self
+            .columns
+            .plain_ends()
+            .and_then(|[source, target]| integers(source).zip(integers(target)));
+        if let Some((sources, targets)) = &ends {
+            if self.columns.others().next().is_none() {
+                return loader.numbered_edges(sources, targets, self.is_directed);
+            }
+            let reals = |column| Some((column, reals(array(column))?));
+            let weighing = self.columns.plain_weight(loader).and_then(reals);
+            let texts =
+                self.columns.others().filter(|&column| weighing.is_none_or(|own| own.0 != column));
+            let cells = self.cells_of(texts, batch, loader)?;
+            let cell = |row: usize, column: usize| match weighing {
+                Some((own, weights)) if own == column => Cow::Owned(weights[row].to_string()),
+                _ => Cow::Borrowed(cells[column].get(row).unwrap_or_default()),
+            };
+            let weights = weighing.map_or(&[][..], |own| own.1);
+            let edges = CodedEdges { sources, targets, weights };
+            return self.columns.load_runs(edges, cell, loader).map_err(at_row);
         }
-        let mut cells = vec![Labels::default(); self.places.len()];
-        for column in self.used() {
-            cells[column] = self.cells(batch, column, loader)?;
+        let is_numbered = self.columns.keys() == [0]
+            && self.columns.start_with_ids()
+            && width > 1
+            && !loader.reading().attributes;
+        let ids = is_numbered.then(|| integers(0)).flatten();
+        if let Some(ids) = ids.filter(|ids| are_spelled(ids, array(1))) {
+            let cells =
+                self.cells_of(self.columns.others().filter(|&column| column > 1), batch, loader)?;
+            let cell = |row: usize, column: usize| match column {
+                0 | 1 => Cow::Owned(ids[row].to_string()),
+                _ => Cow::Borrowed(cells[column].get(row).unwrap_or_default()),
+            };
+            return self.columns.load_node_runs(&ids, cell, loader).map_err(at_row);
         }
+        let cells = self.cells_of(self.used(), batch, loader)?;
         (0..batch.num_rows()).try_for_each(|row| {
             let loaded =
                 self.columns.load(|column| cells[column].get(row).unwrap_or_default(), loader);
-            loaded.map_err(|error| error.at(format!("row {}", before + row as u64 + 1)))
+            loaded.map_err(|error| at_row((row, error)))
         })
+    }
+
+    /// The cells of each column of the table, and none for those that are not `wanted`.
+    fn cells_of(
+        &self,
+        wanted: impl Iterator<Item = usize>,
+        batch: &RecordBatch,
+        loader: &Loader,
+    ) -> Result<Vec<Labels>> {
+        let mut cells = vec![Labels::default(); self.places.len()];
+        for column in wanted.filter(|&column| column < self.places.len()) {
+            cells[column] = self.cells(batch, column, loader)?;
+        }
+        Ok(cells)
     }
 
     /// The cells of a column. As in a table of text, names lose the space round them, and ids
@@ -152,4 +198,17 @@ fn small_integers(array: &dyn Array) -> Option<Vec<u32>> {
         DataType::Int32 => narrow(array.as_primitive::<Int32Type>().values()),
         _ => None,
     }
+}
+
+fn reals(array: &dyn Array) -> Option<&[f64]> {
+    let reals = array.as_primitive_opt::<Float64Type>().filter(|_| array.null_count() == 0)?;
+    Some(reals.values())
+}
+
+/// Whether a column of text spells these numbers.
+fn are_spelled(numbers: &[u32], array: &dyn Array) -> bool {
+    let mut digits = itoa::Buffer::new();
+    array.as_string_opt::<i32>().is_some_and(|texts| {
+        texts.iter().zip(numbers).all(|(text, &number)| text == Some(digits.format(number)))
+    })
 }

@@ -70,6 +70,8 @@ pub use write::template::Template;
 #[doc(hidden)]
 pub use names::{record_files, refuse_url};
 #[doc(hidden)]
+pub use pipeline::run as run_in_order;
+#[doc(hidden)]
 pub use plugin::setting::Length;
 #[doc(hidden)]
 pub use read::load::guard::{MemoryGuard, Pending};
@@ -78,9 +80,13 @@ pub use read::stored::{StoredCells, StoredColumns, StoredTable};
 #[doc(hidden)]
 pub use table::columns::Columns;
 #[doc(hidden)]
+pub use table::integer_rows::AlikeLines;
+#[doc(hidden)]
 pub use table::row::{Dialect, Row};
 #[doc(hidden)]
 pub use table::rows::Rows;
+#[doc(hidden)]
+pub use table::runs::CodedEdges;
 #[doc(hidden)]
 pub use text::controls::{hide_controls, reveal_controls};
 #[doc(hidden)]

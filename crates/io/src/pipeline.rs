@@ -9,7 +9,7 @@ use crate::{Error, Result};
 ///
 /// Whichever worker finishes the oldest chunk appends it, so two cores lose nothing to a thread
 /// that only writes. At most `threads + 1` chunks exist at a time, and their buffers are reused.
-pub(crate) fn run<Task: Send, Scratch: Default, Chunk: Default + Send>(
+pub fn run<Task: Send, Scratch: Default, Chunk: Default + Send>(
     threads: usize,
     mut tasks: impl Iterator<Item = Task> + Send,
     encode: impl Fn(Task, &mut Scratch, &mut Chunk) -> Result<()> + Sync,

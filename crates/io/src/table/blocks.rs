@@ -4,8 +4,9 @@
 use std::io::BufRead;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::integer_rows::Numbered;
+use super::integer_rows::{AlikeLines, Numbered};
 use super::plain_rows::{Plain, Rules};
+use super::row::split;
 use super::rows::append;
 use super::taken::Taken;
 use crate::{Columns, Loader, Result, Row, Rows, Table, pipeline};
@@ -27,18 +28,39 @@ impl<R: BufRead + Send> Rows<R> {
         loader: &mut Loader,
         mut load: impl FnMut(&Row, &mut Loader) -> Result<()> + Send,
     ) -> Result<u64> {
+        let (dialect, mut row) = (self.dialect, Row::default());
+        self.load_alike(table, loader, |groups, loader| {
+            for &AlikeLines { line, number, others: [left, right], .. } in groups {
+                row.restart(number);
+                let loaded = split(line, dialect, false, &mut row)
+                    .and_then(|_| load(&row, loader))
+                    .and_then(|()| loader.repeat_last(table, left, right));
+                loaded.map_err(|error| error.at_line(number))?;
+            }
+            Ok(true)
+        })
+    }
+
+    /// The same for a reader that knows what the integers mean. `load` gets the lines of a block,
+    /// and either loads them all and says so, or leaves them all.
+    pub fn load_alike(
+        &mut self,
+        table: Table,
+        loader: &mut Loader,
+        mut load: impl FnMut(&[AlikeLines], &mut Loader) -> Result<bool> + Send,
+    ) -> Result<u64> {
         if loader.reading().without_short_cuts {
             return Ok(0);
         }
-        let (dialect, threads) = (self.dialect, loader.reading().threads);
-        let Ok(delimiter @ ..0x80) = u8::try_from(dialect.delimiter.unwrap_or(' ')) else {
+        let Ok(delimiter @ ..0x80) = u8::try_from(self.dialect.delimiter.unwrap_or(' ')) else {
             return Ok(0);
         };
         self.load_blocks(
-            threads,
+            loader.reading().threads,
             |block, numbered: &mut Numbered| numbered.parse(block.as_bytes(), delimiter, table),
             |block, numbered, lines| {
-                numbered.load(block, (dialect, table, lines), loader, &mut load)
+                let is_loaded = load(&numbered.groups(block, lines), loader)?;
+                Ok(if is_loaded { numbered.taken } else { Taken::default() })
             },
         )
     }

@@ -263,7 +263,8 @@ impl Columns {
     }
 
     /// The ends, if their cells are the ids and no other column speaks of them.
-    pub(super) fn plain_ends(&self) -> Option<[usize; 2]> {
+    #[doc(hidden)]
+    pub fn plain_ends(&self) -> Option<[usize; 2]> {
         self.keys[..].try_into().ok().filter(|_| self.end_labels.is_none() && self.has_plain_ids())
     }
 
@@ -273,7 +274,8 @@ impl Columns {
     }
 
     /// The one column of which only the number matters.
-    pub(super) fn plain_weight(&self, loader: &Loader) -> Option<usize> {
+    #[doc(hidden)]
+    pub fn plain_weight(&self, loader: &Loader) -> Option<usize> {
         let mut weights = self.others.iter().filter(|(_, name)| loader.only_weighs(name));
         let (Some(&(column, _)), None) = (weights.next(), weights.next()) else { return None };
         (column < self.width && self.direction != Some(column)).then_some(column)
@@ -287,10 +289,10 @@ impl Columns {
     }
 
     /// Loads an edge whose ends the loader knows.
-    pub(super) fn load_coded<'a>(
+    pub(super) fn load_coded<Text: AsRef<str>>(
         &mut self,
         ends: [u32; 2],
-        cell: impl Fn(usize) -> &'a str,
+        cell: impl Fn(usize) -> Text,
         loader: &mut Loader,
     ) -> Result<()> {
         let is_directed = self.gather(cell);

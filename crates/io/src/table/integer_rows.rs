@@ -5,9 +5,8 @@ use std::ops::Range;
 use fearless_simd::Level;
 
 use super::pairs;
-use super::row::split;
 use super::taken::Taken;
-use crate::{Dialect, Loader, Result, Row, Table};
+use crate::Table;
 
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 
@@ -19,10 +18,23 @@ const OPEN_GROUPS: usize = 8;
 struct Group {
     /// The first of them, and the number of lines before it in its block.
     first: (Range<usize>, u64),
+    integers: [u32; 2],
     ending: Vec<u8>,
     /// The integers of the other lines.
     left: Vec<u32>,
     right: Vec<u32>,
+}
+
+/// Lines that differ only in the two integers that start them.
+pub struct AlikeLines<'a> {
+    /// The first of them.
+    pub line: &'a str,
+    /// Its number in the file.
+    pub number: u64,
+    /// Its integers.
+    pub first: [u32; 2],
+    /// The first and the second integers of the other lines.
+    pub others: [&'a [u32]; 2],
 }
 
 /// The lines of a block up to the first of another kind.
@@ -30,28 +42,20 @@ struct Group {
 pub(super) struct Numbered {
     groups: Vec<Group>,
     used: usize,
-    taken: Taken,
+    pub(super) taken: Taken,
     words: Vec<[u8; 8]>,
 }
 
 impl Numbered {
-    /// `load` gets one line of each group. `lines` are those before the block.
-    pub(super) fn load(
-        &self,
-        block: &str,
-        (dialect, table, lines): (Dialect, Table, u64),
-        loader: &mut Loader,
-        mut load: impl FnMut(&Row, &mut Loader) -> Result<()>,
-    ) -> Result<Taken> {
-        let mut row = Row::default();
-        for group in &self.groups[..self.used] {
-            row.restart(lines + group.first.1 + 1);
-            let loaded = split(&block[group.first.0.clone()], dialect, false, &mut row)
-                .and_then(|_| load(&row, loader))
-                .and_then(|()| loader.repeat_last(table, &group.left, &group.right));
-            loaded.map_err(|error| error.at_line(row.line()))?;
-        }
-        Ok(self.taken)
+    /// `lines` are those before the block.
+    pub(super) fn groups<'a>(&'a self, block: &'a str, lines: u64) -> Vec<AlikeLines<'a>> {
+        let spell_out = |group: &'a Group| AlikeLines {
+            line: &block[group.first.0.clone()],
+            number: lines + group.first.1 + 1,
+            first: group.integers,
+            others: [&group.left, &group.right],
+        };
+        self.groups[..self.used].iter().map(spell_out).collect()
     }
 
     /// Edges may change their order. Nodes may not, and their label must be their id.
@@ -88,7 +92,7 @@ impl Numbered {
                 // A quoted cell may go on in the next line.
                 break;
             } else {
-                self.open_group((at..block.len() - after.len(), lines), ending);
+                self.open_group((at..block.len() - after.len(), lines), [left, right], ending);
             }
             (rest, lines) = (after, lines + 1);
         }
@@ -96,11 +100,12 @@ impl Numbered {
     }
 
     #[cold]
-    fn open_group(&mut self, first: (Range<usize>, u64), ending: &[u8]) {
+    fn open_group(&mut self, first: (Range<usize>, u64), integers: [u32; 2], ending: &[u8]) {
         self.used += 1;
         self.groups.resize_with(self.groups.len().max(self.used), Group::default);
         let group = &mut self.groups[self.used - 1];
         group.first = first;
+        group.integers = integers;
         ending.clone_into(&mut group.ending);
         group.left.clear();
         group.right.clear();

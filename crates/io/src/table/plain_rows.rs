@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::taken::Taken;
 use crate::read::load::ids::Id;
-use crate::{Columns, Dialect, Loader, Result, Table};
+use crate::{CodedEdges, Columns, Dialect, Loader, Result};
 
 /// What makes a row plain.
 pub(super) struct Rules {
@@ -161,7 +161,6 @@ impl Plain {
         }
     }
 
-    /// Only a row whose other cells, weights apart, differ from the last one's is looked at.
     pub(super) fn load(
         &mut self,
         block: &str,
@@ -179,35 +178,10 @@ impl Plain {
             codes.clear();
             codes.extend(self.codes.chunks_exact(2).map(|pair| pair[end]));
         }
-        let others: Vec<usize> = columns
-            .still_wanted(loader)
-            .filter(|&column| column < rules.width && Some(column) != rules.weight)
-            .collect();
-        let ([sources, targets], mut row) = (&self.ends, 0);
-        while row < sources.len() {
-            let is_alike = |&next: &usize| {
-                self.weights.get(next).is_none_or(|weight| weight.is_finite())
-                    && others.iter().all(|&column| cell(next, column) == cell(row, column))
-            };
-            let alike = row + 1..row + 1 + (row + 1..sources.len()).take_while(is_alike).count();
-            let mut loaded = columns.load_coded(
-                [sources[row], targets[row]],
-                |column| cell(row, column),
-                loader,
-            );
-            if !alike.is_empty() {
-                loaded = loaded.and_then(|()| {
-                    loader.repeat_last(
-                        Table::Edges,
-                        &sources[alike.clone()],
-                        &targets[alike.clone()],
-                    )
-                });
-            }
-            loaded.map_err(|error| error.at_line(lines + row as u64 + 1))?;
-            loader.reweigh_last(self.weights.get(alike.clone()).unwrap_or_default());
-            row = alike.end;
-        }
+        let ([sources, targets], weights) = (&self.ends, &self.weights[..]);
+        let edges = CodedEdges { sources, targets, weights };
+        let loaded = columns.load_runs(edges, cell, loader);
+        loaded.map_err(|(row, error)| error.at_line(lines + row as u64 + 1))?;
         Ok(Taken { bytes: self.bytes, lines: sources.len() as u64 })
     }
 }

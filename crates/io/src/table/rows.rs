@@ -111,7 +111,8 @@ impl<R: BufRead> Rows<R> {
         Ok(())
     }
 
-    fn next_line(&mut self) -> Result<Option<&str>> {
+    /// The next line as it stands, with its end.
+    pub fn next_line(&mut self) -> Result<Option<&str>> {
         let mut searched = 0;
         let size = loop {
             let waiting = &self.buffer[self.consumed..];

@@ -372,7 +372,8 @@ impl<'a> Loader<'a> {
     }
 
     /// Adds edges between `left` and `right`, or the nodes `left`, in all else like the last one.
-    pub(crate) fn repeat_last(&mut self, table: Table, left: &[u32], right: &[u32]) -> Result<()> {
+    #[doc(hidden)]
+    pub fn repeat_last(&mut self, table: Table, left: &[u32], right: &[u32]) -> Result<()> {
         fn repeat<T: Copy>(column: &mut Vec<T>, rows: usize, more: usize) {
             if let Some(&last) = column.last().filter(|_| column.len() == rows) {
                 column.resize(rows + more, last);
