@@ -128,3 +128,31 @@ pub fn rewiring(rig: &Rig) -> Result<()> {
     faster("The same against nestmodel", &ours, &nestmodel, 5.0);
     Ok(())
 }
+
+/// All of `quotient`, against a library that only reads the file.
+pub fn against_reading(rig: &Rig) -> Result<()> {
+    goal_heading("`quotient`, against reading alone");
+    for (job, file, is_weighted, goal) in [
+        ("MatrixMarket, against SciPy", "net.mtx", false, 1.0),
+        ("Parquet, against Polars", "net.parquet", false, 3.0),
+        ("CSV with random weights, against Polars", "net.csv", true, 2.0),
+        ("Parquet with random weights, against Polars", "net.parquet", true, 6.0),
+    ] {
+        let network = if is_weighted {
+            rig.expansion(&rig.weighted_ten_clusters()?, "--scale 132 --weights random", file)?
+        } else {
+            rig.expansion(&ten_clusters(), "--scale 132", file)?
+        };
+        let mut peer = rig.script("read.py", "");
+        peer.arg(&network);
+        let flags = if is_weighted { "--weighted" } else { "" };
+        let [ours, peer] = rig.in_turn([quotient(rig, &network, flags), peer])?;
+        ensure!(
+            ours.report["clusters"] == 10 && ours.report["edges"] == peer.report["edges"],
+            "the file was misread: {ours:?}, {peer:?}"
+        );
+        within(job, &ours, &peer, goal);
+        rig.remove_inputs()?;
+    }
+    Ok(())
+}

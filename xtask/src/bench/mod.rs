@@ -48,6 +48,7 @@ pub struct Bench {
 enum Section {
     Expand,
     Quotient,
+    Formats,
     Rewire,
     Dynamics,
     Structure,
@@ -93,6 +94,7 @@ impl Bench {
                 Section::Expand => expanding::speed(&rig)?,
                 Section::Quotient => coloring::exact(&rig)
                     .and_then(|()| coloring::inexact(&rig, self.prototype.as_deref()))?,
+                Section::Formats => coloring::against_reading(&rig)?,
                 Section::Rewire => coloring::rewiring(&rig)?,
                 Section::Dynamics => dynamics::run(&rig)?,
                 Section::Structure => structure::run(&rig)?,

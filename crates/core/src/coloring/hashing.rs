@@ -6,8 +6,8 @@ use crate::support::parallel;
 use crate::support::random::mix;
 
 /// Hashing may cost this many passes over the network, which keeps it linear.
-const PASSES: usize = 10;
-const NODES_PER_TASK: usize = 8192;
+pub(super) const PASSES: usize = 10;
+pub(super) const NODES_PER_TASK: usize = 8192;
 
 /// Refines `colors`, never past the coarsest balanced colouring, and says whether it got there or
 /// used up the `depth`. That counts down for each round, which must then be exact by itself.

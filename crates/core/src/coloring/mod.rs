@@ -6,6 +6,7 @@ pub(crate) mod colored;
 mod cycles;
 pub(crate) mod excerpt;
 pub(crate) mod fibers;
+mod grid;
 mod hashing;
 pub(crate) mod laplacian;
 pub(crate) mod partition;

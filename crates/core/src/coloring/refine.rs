@@ -5,7 +5,7 @@
 //! which uses no hashes and needs O((n + m) log n) time.
 
 use super::rounds::Rounds;
-use super::{color_count, hashing, number_by_first_node};
+use super::{color_count, grid, hashing, number_by_first_node};
 use crate::model::inputs::Inputs;
 use crate::model::weight::TOLERANCE;
 use crate::{Error, Graph, Quotient, Refinement};
@@ -83,8 +83,17 @@ pub(super) fn refine_to_depth(
 ) -> (Vec<u32>, bool) {
     number_by_first_node(&mut colors);
     let mut is_stretched = false;
-    // Near-equal totals have no common hash.
-    if !inputs.weights.is_empty() || !hashing::settle(inputs, &mut colors, &mut depth, threads) {
+    let is_settled = if inputs.weights.is_empty() {
+        hashing::settle(inputs, &mut colors, &mut depth, threads)
+    } else if depth.is_none()
+        && let Some(settled) = grid::settle(inputs, &colors, tolerance, threads)
+    {
+        colors = settled;
+        true
+    } else {
+        false
+    };
+    if !is_settled {
         let mut rounds = Rounds::new(inputs, colors, tolerance);
         let is_stable = (0..depth.unwrap_or(usize::MAX)).any(|_| !rounds.advance());
         is_stretched = is_stable && rounds.is_stretched();

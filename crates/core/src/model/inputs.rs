@@ -193,6 +193,9 @@ impl Inputs {
         for node in 0..self.nodes() {
             checkpoint_at(node);
             let row = self.row(node);
+            if self.parents(node).is_sorted_by(|one, next| one < next) {
+                continue;
+            }
             entries.clear();
             entries.extend(row.clone().map(|edge| {
                 (self.sources[edge], self.kind(edge), self.count(edge), Weight(self.weight(edge)))
