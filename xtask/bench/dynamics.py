@@ -115,7 +115,8 @@ def with_numba(field: Field, state: Array, steps: int) -> None:
 
 
 def main(library: str, job: str, scale: str, steps: str) -> None:
-    net = fl.expand(Path(__file__).parents[2] / "docs/examples/ten-clusters.toml", scale=int(scale), seed=1)
+    quotient = Path(__file__).parents[2] / "docs/examples/ten-clusters.toml"
+    net = fl.expand(quotient, scale=int(scale), seed=1)
     assert net.quotient is not None
     inputs = net.to_scipy(rows="receivers").tocsr().astype(float)
     rows = (inputs.indptr.astype(np.uint32), inputs.indices.astype(np.uint32))

@@ -61,7 +61,7 @@ def test_a_click_lists_the_cluster_the_inputs_and_the_targets(genes: Path) -> No
     start, target, regulator, _, cleared = use(
         genes,
         screenshot("genes-all"),
-        ("clickColor", "#0072b2"),
+        ("clickColor", "#009e73"),
         ("click", "#inputs button"),
         screenshot("genes"),
         ("press", "Escape"),

@@ -14,7 +14,7 @@ FIGURES = {
     "large": ["expand", EXAMPLES / "ten-clusters.toml", "--seed=1"],
     "quotient": ["check", EXAMPLES / "three-clusters.toml"],
     "fiber": ["fibers", EXAMPLES / "genes.csv", "--edge-type=Effect", "--of=pump1"],
-    "trees": ["tree", EXAMPLES / "genes.csv", "pump1", "wall1", "growth"],
+    "trees": ["tree", EXAMPLES / "genes.csv", "pump1", "pump2", "wall1"],
 }
 POINTS_IN_85_MM = 85 / 25.4 * 72
 
