@@ -30,8 +30,11 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// A context with these formats, on all cores.
     pub fn new(registry: &'a Registry) -> Self {
+        // Counting the cores reads several files, which costs as much as a small job.
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
         // One file is written in order, and more threads than this only wait for it.
-        let threads = std::thread::available_parallelism().map_or(1, NonZero::get).min(16);
+        let threads = CORES.min(16);
         Self {
             registry,
             threads,

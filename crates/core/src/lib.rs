@@ -79,6 +79,7 @@ pub use structure::{Canonical, Likeness, Reduced};
 #[doc(hidden)]
 pub use support::{
     agreement::adjusted_rand_index,
+    cache,
     components::strong_components,
     wording::{quote, suggest},
 };

@@ -100,8 +100,7 @@ impl Comments {
             }
             attributes.clear();
             attributes.push(key, &reveal_controls(text));
-            (*first..=*last)
-                .try_for_each(|node| loader.describe(&node.to_string(), &attributes))?;
+            loader.describe_numbered((*first).min(nodes + 1) as u32..=*last as u32, &attributes)?;
         }
         Ok(())
     }

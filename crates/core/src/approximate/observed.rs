@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::model::inputs::Inputs;
+use crate::support::cache;
 use crate::support::random::mix;
 
 /// The commonest types are told apart, and the rest share the last place. Tables grow with types.
@@ -187,18 +188,15 @@ fn weight_cuts(inputs: &Inputs) -> Vec<f64> {
 /// Nodes are fetched for in groups of this size.
 pub(super) const FETCHED: usize = 64;
 
-/// Draws the values at the other ends of some rows into the cache. Here the loads overlap, while
-/// in a loop that also acts on what it loads, each would wait for the last.
+/// Draws the values at the other ends of some rows into the cache.
 #[inline]
-pub(super) fn fetch(rows: &Inputs, nodes: Range<usize>, values: &[u16], width: usize) {
+pub(super) fn prefetch(rows: &Inputs, nodes: Range<usize>, values: &[u16], width: usize) {
     /// So many values, 256 KiB, stay in a core's own cache anyway.
     const CACHED: usize = 1 << 17;
     if values.len() > CACHED {
         let others =
             &rows.sources[rows.starts[nodes.start] as usize..rows.starts[nodes.end] as usize];
-        std::hint::black_box(
-            others.iter().fold(0, |all, &other| all ^ values[other as usize * width]),
-        );
+        cache::prefetch(others.iter().map(|&other| values[other as usize * width]));
     }
 }
 
@@ -214,7 +212,7 @@ pub(super) fn fetching<'a>(
             .iter()
             .flat_map(|rows| group.chunk_by(|a, b| a + 1 == *b).map(move |run| (rows, run)))
         {
-            fetch(rows, run[0] as usize..run[0] as usize + run.len(), labels, 1);
+            prefetch(rows, run[0] as usize..run[0] as usize + run.len(), labels, 1);
         }
         group.iter().map(|&node| node as usize)
     })

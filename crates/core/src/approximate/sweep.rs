@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::census::Counter;
 use super::evidence::Scores;
 use super::model::Model;
-use super::observed::{BINS, FETCHED, fetch};
+use super::observed::{BINS, FETCHED, prefetch};
 use super::scale::MEDIUM;
 use crate::support::parallel;
 use crate::support::random::mix;
@@ -54,7 +54,7 @@ impl<'a> Sweeper<'a> {
             |(task, rows)| {
                 let mut counter = model.counter();
                 let first = task * NODES_PER_TASK;
-                fetch(&model.observed.parents, first..first + rows.len() / width, labels, 1);
+                prefetch(&model.observed.parents, first..first + rows.len() / width, labels, 1);
                 for (node, row) in (first..).zip(rows.chunks_mut(width)) {
                     count_slots(model, node, labels, &mut counter, row);
                 }
@@ -89,7 +89,7 @@ impl<'a> Sweeper<'a> {
                 let mut scores = model.base.clone();
                 for node in run.clone() {
                     if node.is_multiple_of(FETCHED) {
-                        self.fetch(node..nodes.min(node + FETCHED));
+                        self.prefetch(node..nodes.min(node + FETCHED));
                     }
                     chosen.push(self.choose(node, seed, &mut counter, &mut scores));
                 }
@@ -101,11 +101,11 @@ impl<'a> Sweeper<'a> {
         moved
     }
 
-    fn fetch(&self, nodes: Range<usize>) {
+    fn prefetch(&self, nodes: Range<usize>) {
         let observed = self.model.observed;
-        fetch(&observed.parents, nodes.clone(), self.labels, 1);
-        fetch(observed.children(), nodes.clone(), self.labels, 1);
-        fetch(observed.children(), nodes, &self.counts, self.width);
+        prefetch(&observed.parents, nodes.clone(), self.labels, 1);
+        prefetch(observed.children(), nodes.clone(), self.labels, 1);
+        prefetch(observed.children(), nodes, &self.counts, self.width);
     }
 
     /// With a seed, cluster k is drawn with a chance in proportion to exp(its score), in one pass:

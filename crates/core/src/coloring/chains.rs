@@ -7,6 +7,7 @@
 
 use crate::model::inputs::AT_ONCE;
 use crate::model::weight::{Total, Weight};
+use crate::support::cache;
 
 /// Stands for the members of a colour that receive nothing.
 const NOBODY: u32 = u32::MAX;
@@ -57,9 +58,7 @@ impl Chains {
     }
 
     fn add_waiting(&mut self) {
-        // A loop without branches waits for all the cache misses at once.
-        let counts = self.waiting.iter().map(|&(node, _)| self.totals[node as usize].count);
-        std::hint::black_box(counts.fold(0, |all, count| all ^ count));
+        cache::prefetch(self.waiting.iter().map(|&(node, _)| self.totals[node as usize].count));
         for (node, weight) in self.waiting.drain(..) {
             let total = &mut self.totals[node as usize];
             self.touched.extend((total.count == 0).then_some(node));

@@ -6,6 +6,7 @@ use foldhash::fast::RandomState;
 
 use super::color_count;
 use crate::model::inputs::AT_ONCE;
+use crate::support::cache;
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -69,9 +70,7 @@ impl Splitter {
             for ((home, &node), &hash) in homes.iter_mut().zip(nodes).zip(hashes) {
                 *home = self.home(colors[node as usize], hash);
             }
-            let fetched =
-                homes[..nodes.len()].iter().fold(0, |all, &home| all ^ self.slots[home].new);
-            std::hint::black_box(fetched);
+            cache::prefetch(homes[..nodes.len()].iter().map(|&home| self.slots[home].new));
             for ((&home, &node), &hash) in homes.iter().zip(nodes).zip(hashes) {
                 let color = &mut colors[node as usize];
                 let place = self.place(home, *color, hash);

@@ -1,5 +1,7 @@
 use foldhash::HashSet;
 
+use crate::support::cache;
+
 /// Up to this degree, a node's pairs are kept side by side and scanned.
 const MOST_IN_ROW: u64 = 32;
 const FREE: u32 = u32::MAX;
@@ -55,12 +57,12 @@ impl PairSet {
     }
 
     /// Brings the places of these pairs into the cache, all at once.
-    pub fn fetch(&self, pairs: &[Pair]) {
+    pub fn prefetch(&self, pairs: &[Pair]) {
         if let PairSet::Rows { lows, width } = self {
             let ends = |pair: &Pair| {
                 lows[pair[1] as usize * width] ^ lows[pair[1] as usize * width + width - 1]
             };
-            std::hint::black_box(pairs.iter().map(ends).fold(0, |all, low| all ^ low));
+            cache::prefetch(pairs.iter().map(ends));
         }
     }
 

@@ -104,7 +104,7 @@ impl Block {
         for place in 0..pairs.len() {
             if place % AT_ONCE == 0 {
                 checkpoint_at(place);
-                present.fetch(&pairs[place..pairs.len().min(place + AT_ONCE)]);
+                present.prefetch(&pairs[place..pairs.len().min(place + AT_ONCE)]);
             }
             let pair = pairs[place];
             if !self.is_loop(pair) && present.insert(pair) {

@@ -42,7 +42,7 @@ impl Inputs {
         while done < end {
             checkpoint();
             let batch = done..end.min(done + AT_ONCE);
-            self.fetch(&queue[batch.clone()]);
+            self.prefetch(&queue[batch.clone()]);
             done = batch.end;
             for place in batch {
                 for &parent in self.parents(queue[place] as usize) {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::Error;
 use crate::model::weight::{Total, Totals, Weight};
+use crate::support::cache;
 use crate::support::interrupt::checkpoint_at;
 use crate::support::{parallel, sorting};
 
@@ -225,16 +226,16 @@ impl Inputs {
     }
 
     /// Brings the rows of these nodes into the cache, all at once.
-    pub fn fetch(&self, nodes: &[u32]) {
+    pub fn prefetch(&self, nodes: &[u32]) {
         let first = |&node: &u32| {
             self.sources.get(self.starts[node as usize] as usize).copied().unwrap_or(0)
         };
-        std::hint::black_box(nodes.iter().map(first).fold(0, |all, source| all ^ source));
+        cache::prefetch(nodes.iter().map(first));
     }
 
     /// Replaces `senders` with the colour of each entry's sender, row after row.
     pub fn sender_colors(&self, nodes: &[u32], colors: &[u32], senders: &mut Vec<u32>) {
-        self.fetch(nodes);
+        self.prefetch(nodes);
         senders.clear();
         for &node in nodes {
             senders.extend_from_slice(&self.sources[self.row(node as usize)]);

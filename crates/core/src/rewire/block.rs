@@ -4,6 +4,7 @@
 use foldhash::HashMap;
 
 use crate::model::weight::Weight;
+use crate::support::cache;
 use crate::support::random::Stream;
 
 /// Longer rows are looked up in a table, and not scanned.
@@ -31,6 +32,8 @@ pub(super) struct Block {
     in_long_rows: HashMap<[u32; 2], u32>,
     /// The factor on the trades, which depends on the degrees alone.
     effort: u64,
+    /// Whether every owner has every other end already, so that each trade would be rejected.
+    is_complete: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,16 +70,22 @@ impl Block {
         }
         let column = |pick: fn(&(u32, u32, u32)) -> u32| slots.iter().map(pick).collect::<Vec<_>>();
         let (edges, others) = (column(|slot| slot.1), column(|slot| slot.2));
+        let mut distinct = others.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
         let mut block = Block {
             twins: if is_two_way { twins(&edges) } else { Vec::new() },
             weights: edges.iter().filter_map(|&edge| weights.get(edge as usize).copied()).collect(),
-            effort: effort(owner_count, &others),
+            effort: effort(owner_count * distinct.len() as u64, others.len()),
+            is_complete: is_complete(&slots, &distinct),
             others,
             rows,
             edges,
             in_long_rows: HashMap::default(),
         };
-        (0..slots.len()).for_each(|slot| block.list(slot, 1));
+        if !block.is_complete {
+            (0..slots.len()).for_each(|slot| block.list(slot, 1));
+        }
         Some(block)
     }
 
@@ -95,13 +104,17 @@ impl Block {
         mut stream: Stream,
         advance: impl Fn(u64) -> bool,
     ) {
+        if self.is_complete {
+            advance(self.trades(trades_per_edge));
+            return;
+        }
         let (slots, mut partners) = (self.others.len(), [0; BATCH]);
         let firsts = (0..self.sweeps(trades_per_edge)).flat_map(|_| (0..slots).step_by(BATCH));
         let mut unreported = 0;
         for (batch, first) in firsts.enumerate() {
             let partners = &mut partners[..BATCH.min(slots - first)];
             partners.fill_with(|| stream.index(slots));
-            self.fetch(first, partners);
+            self.prefetch(first, partners);
             (first..).zip(&*partners).for_each(|(slot, &partner)| {
                 if self.twins.is_empty() {
                     self.trade(slot, partner)
@@ -117,19 +130,16 @@ impl Block {
         advance(unreported);
     }
 
-    /// Loads without branches between them wait for memory together.
-    fn fetch(&self, first: usize, partners: &[usize]) {
+    fn prefetch(&self, first: usize, partners: &[usize]) {
         let ends = |slot: usize| {
             let Row { start, len, .. } = self.rows[slot];
             self.others[start as usize] ^ self.others[(start + len - 1) as usize]
         };
-        std::hint::black_box(partners.iter().fold(0, |all, &slot| all ^ ends(slot)));
+        cache::prefetch(partners.iter().map(|&slot| ends(slot)));
         if !self.twins.is_empty() {
             let slots = (first..first + partners.len()).chain(partners.iter().copied());
             let twins = slots.map(|slot| self.twins[slot] as usize);
-            std::hint::black_box(
-                twins.fold(0, |all, twin| all ^ ends(twin) ^ self.twins[twin] ^ self.edges[twin]),
-            );
+            cache::prefetch(twins.map(|twin| ends(twin) ^ self.twins[twin] ^ self.edges[twin]));
         }
     }
 
@@ -247,12 +257,19 @@ fn twins(edges: &[u32]) -> Vec<u32> {
     twins
 }
 
-/// In a dense block most trades are rejected, so it gets more of them.
-fn effort(owners: u64, others: &[u32]) -> u64 {
-    let mut distinct = others.to_vec();
-    distinct.sort_unstable();
-    distinct.dedup();
-    let pairs = owners * distinct.len() as u64;
-    let free = pairs.saturating_sub(others.len() as u64).max(1);
-    (pairs / free).clamp(if others.len() <= SMALL { 4 } else { 1 }, MOST_EFFORT)
+/// Whether each owner among these sorted slots has all `distinct` ends but itself.
+fn is_complete(slots: &[(u32, u32, u32)], distinct: &[u32]) -> bool {
+    slots.chunk_by(|a, b| a.0 == b.0).all(|row| {
+        let mut own: Vec<u32> = row.iter().map(|slot| slot.2).collect();
+        own.sort_unstable();
+        own.dedup();
+        own.iter().eq(distinct.iter().filter(|&&end| end != row[0].0))
+    })
+}
+
+/// In a dense block most trades are rejected, so it gets more of them. `pairs` counts those of an
+/// owner and another end.
+fn effort(pairs: u64, slots: usize) -> u64 {
+    let free = pairs.saturating_sub(slots as u64).max(1);
+    (pairs / free).clamp(if slots <= SMALL { 4 } else { 1 }, MOST_EFFORT)
 }

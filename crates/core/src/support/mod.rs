@@ -1,6 +1,7 @@
 //! Tools that know nothing of networks.
 
 pub(crate) mod agreement;
+pub mod cache;
 pub(crate) mod components;
 pub(crate) mod control;
 pub(crate) mod disjoint_sets;

@@ -159,3 +159,16 @@ fn all_graphs_with_the_degrees_and_colours_are_equally_likely() {
         assert_uniform(drawn.into_iter(), all.len());
     }
 }
+
+#[test]
+fn a_complete_block_stays_and_one_with_two_gaps_moves() {
+    let outcomes = |gaps: &[(u32, u32)]| {
+        let pairs = (0..4).flat_map(|source| (4..8).map(move |target| (source, target)));
+        let mut list = EdgeList::default();
+        (list.sources, list.targets) = pairs.filter(|pair| !gaps.contains(pair)).unzip();
+        let graph = Graph::directed(8, list).unwrap();
+        let rewiring = Rewiring::keeping_degrees(&graph);
+        BTreeSet::from_iter((0..20).map(|seed| edges(&draw(&rewiring, seed)))).len()
+    };
+    assert_eq!([outcomes(&[]), outcomes(&[(0, 4), (1, 5)])], [1, 2]);
+}

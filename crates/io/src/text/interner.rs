@@ -91,7 +91,7 @@ impl Interner {
         for texts in texts.chunks(AT_ONCE) {
             keys.clear();
             keys.extend(texts.iter().map(|text| Key::of(text)));
-            self.fetch(keys.iter());
+            self.prefetch(keys.iter());
             numbers.extend(keys.iter().zip(texts).map(|(key, text)| self.intern_key(key, || text)));
         }
     }
@@ -101,11 +101,11 @@ impl Interner {
         self.intern_key(&Key::of(text), || text)
     }
 
-    pub(crate) fn fetch<'a>(&self, keys: impl Iterator<Item = &'a Key>) {
+    pub(crate) fn prefetch<'a>(&self, keys: impl Iterator<Item = &'a Key>) {
         let mask = self.slots.len() - 1;
         let near =
             |home: usize| self.slots[home & mask].words[0] ^ self.slots[(home + 1) & mask].number;
-        std::hint::black_box(keys.fold(0, |all, key| all ^ near(key.hash as usize)));
+        fiberlift_core::cache::prefetch(keys.map(|key| near(key.hash as usize)));
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use self::deal::Deal;
 use crate::model::network::delegate;
-use crate::support::{parallel, sorting};
+use crate::support::{cache, parallel, sorting};
 use crate::{ColoredGraph, Edges, Error, Graph, Member, Network, Quotient};
 
 /// Threads draw a block in shares of so many nodes.
@@ -123,16 +123,15 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Block {
-    /// Touches the ends of the rows, so that their cache misses overlap.
     fn prefetch(&self, rows: &[Row]) {
-        let mut fetched = 0;
-        for Row { share, edges } in rows.iter().filter(|row| !row.edges.is_empty()) {
+        let ends = |Row { share, edges }: &Row| {
             let Edges { sources, weights, .. } = &self.shares[*share];
-            for edge in [edges.start, edges.end - 1] {
-                fetched ^= sources[edge] ^ weights.get(edge).map_or(0, |weight| weight.to_bits());
-            }
-        }
-        std::hint::black_box(fetched);
+            let bits = |edge: usize| {
+                sources[edge] ^ weights.get(edge).map_or(0, |weight| weight.to_bits())
+            };
+            bits(edges.start) ^ bits(edges.end - 1)
+        };
+        cache::prefetch(rows.iter().filter(|row| !row.edges.is_empty()).map(ends));
     }
 }
 

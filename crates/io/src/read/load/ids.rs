@@ -83,7 +83,7 @@ impl Ids {
         self.require_room(ids.len())?;
         codes.clear();
         for (ids, first) in ids.chunks(AT_ONCE).zip((0..).step_by(AT_ONCE)) {
-            self.names.fetch(
+            self.names.prefetch(
                 ids.iter().filter_map(|id| if let Id::Name(key) = id { Some(key) } else { None }),
             );
             codes.extend(ids.iter().zip(first..).map(|(id, place)| match id {

@@ -1,5 +1,7 @@
 //! What a reader has found out about nodes so far.
 
+use std::ops::RangeInclusive;
+
 use fiberlift_core::{Color, Labels};
 
 use super::kept::Kept;
@@ -20,6 +22,24 @@ pub(super) struct NodeFacts {
 }
 
 impl Loader<'_> {
+    /// [Describes](Loader::describe) the nodes whose ids are these integers, below 2^31, alike.
+    #[doc(hidden)]
+    pub fn describe_numbered(
+        &mut self,
+        ids: RangeInclusive<u32>,
+        attributes: &Attributes,
+    ) -> Result<()> {
+        let only_clusters =
+            attributes.iter().all(|(key, _)| key == "cluster") && !self.keeps_attributes();
+        let Some(cluster) = attributes.get("cluster").filter(|_| only_clusters && !ids.is_empty())
+        else {
+            return ids.into_iter().try_for_each(|id| self.describe(&id.to_string(), attributes));
+        };
+        let cluster = self.nodes.cluster_names.intern(cluster);
+        self.nodes.clusters.extend(ids.map(|id| (id, cluster)));
+        Ok(())
+    }
+
     pub(super) fn add_facts(&mut self, code: u32, id: &str, attributes: &Attributes) -> Result<()> {
         if attributes.is_empty() {
             return Ok(());
