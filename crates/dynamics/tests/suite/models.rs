@@ -1,5 +1,8 @@
 //! The text of models: what it means, its derivatives, and its mistakes.
 
+use std::sync::mpsc;
+use std::time::Duration;
+
 use fiberlift_core::Control;
 use fiberlift_dynamics::{
     BuiltIn, Error, Initial, Model, SimulateOptions, Values, limits, stability,
@@ -130,6 +133,21 @@ fn limits_hold_and_what_is_within_them_runs() {
     );
 }
 
+/// Cancels a run that is sent to it, unless `None` follows in time. An equation such as
+/// `sin(1e308 * x)` is mere noise, and needs steps so short that it would run for hours.
+fn watchdog() -> mpsc::Sender<Option<Control>> {
+    const DEADLINE: Duration = Duration::from_secs(5);
+    let (sender, runs) = mpsc::channel::<Option<Control>>();
+    std::thread::spawn(move || {
+        for control in runs.iter().flatten() {
+            if runs.recv_timeout(DEADLINE).is_err() {
+                control.cancel();
+            }
+        }
+    });
+    sender
+}
+
 /// Damages the built-in models at random. Each must be refused with a place, or run.
 fn fuzz(rounds: usize) {
     const PIECES: [&str; 24] = [
@@ -138,7 +156,8 @@ fn fuzz(rounds: usize) {
     ];
     let models: Vec<BuiltIn> = BuiltIn::all().collect();
     let mut dice = Dice(3);
-    let mut ran = 0;
+    let (mut ran, mut stopped) = (0, 0);
+    let running = watchdog();
     for _ in 0..rounds {
         let lines = models[dice.below(models.len())].text.lines();
         let mut text: Vec<char> = lines
@@ -161,8 +180,11 @@ fn fuzz(rounds: usize) {
             Err(other) => panic!("{other}"),
             Ok(model) => {
                 let time = if model.is_discrete() { 20.0 } else { 0.01 };
-                let found =
-                    stability(&pair(), &model, &options(Some(time), None), &Control::default());
+                let control = Control::default();
+                running.send(Some(control.clone())).unwrap();
+                let found = stability(&pair(), &model, &options(Some(time), None), &control);
+                running.send(None).unwrap();
+                stopped += usize::from(control.check().is_err());
                 let exponent = found.ok().and_then(|found| found.exponent);
                 assert!(exponent.is_none_or(f64::is_finite), "{text}");
                 ran += usize::from(exponent.is_some());
@@ -170,6 +192,7 @@ fn fuzz(rounds: usize) {
         }
     }
     assert!(ran > rounds / 100);
+    assert!(stopped <= rounds / 10_000, "{stopped} runs had to be stopped");
 }
 
 #[test]
