@@ -193,10 +193,7 @@ impl Matrix {
             for alike in groups {
                 *number = alike.number;
                 self.read_entry(alike.line, loader)?;
-                let [rows, columns] = alike.others;
-                let has_sender_rows = self.comments.has_sender_rows == Some(true);
-                let (sources, targets) =
-                    if has_sender_rows { (rows, columns) } else { (columns, rows) };
+                let [sources, targets] = self.ends(alike.others);
                 loader.repeat_last(Table::Edges, sources, targets)?;
             }
             Ok(true)
@@ -226,6 +223,11 @@ impl Matrix {
             && [rows, &[row]].iter().all(|indices| are_within(indices, self.rows))
             && [columns, &[column]].iter().all(|indices| are_within(indices, self.columns))
             && (!self.is_symmetric || entries.all(is_in_triangle))
+    }
+
+    /// Sender and receiver, for a row and a column.
+    fn ends<T>(&self, [row, column]: [T; 2]) -> [T; 2] {
+        if self.comments.has_sender_rows == Some(true) { [row, column] } else { [column, row] }
     }
 
     fn read_entry(&mut self, line: &str, loader: &mut Loader) -> Result<()> {
@@ -268,8 +270,7 @@ impl Matrix {
                 "a symmetric matrix lists one triangle, but this has entries in both; its banner should say general",
             ));
         }
-        let (source, target) =
-            if self.comments.has_sender_rows == Some(true) { (row, column) } else { (column, row) };
+        let [source, target] = self.ends([row, column]);
         if self.is_skew && source != target {
             let negated = value.map(|value| {
                 value

@@ -102,54 +102,81 @@ impl Rows {
         before: u64,
         loader: &mut Loader,
     ) -> Result<()> {
-        let at_row =
-            |(row, error): (usize, Error)| error.at(format!("row {}", before + row as u64 + 1));
-        let (width, has_short_cuts) = (self.places.len(), !loader.reading().without_short_cuts);
-        let array = |column: usize| batch.column(self.places[column]).as_ref();
-        let integers = |column: usize| {
-            (column < width && has_short_cuts).then(|| small_integers(array(column)))?
-        };
-        let ends = self
-            .columns
-            .plain_ends()
-            .and_then(|[source, target]| integers(source).zip(integers(target)));
-        if let Some((sources, targets)) = &ends {
-            if self.columns.others().next().is_none() {
-                return loader.numbered_edges(sources, targets, self.is_directed);
-            }
-            let reals = |column| Some((column, reals(array(column))?));
-            let weighing = self.columns.plain_weight(loader).and_then(reals);
-            let texts =
-                self.columns.others().filter(|&column| weighing.is_none_or(|own| own.0 != column));
-            let cells = self.cells_of(texts, batch, loader)?;
-            let cell = |row: usize, column: usize| match weighing {
-                Some((own, weights)) if own == column => Cow::Owned(weights[row].to_string()),
-                _ => Cow::Borrowed(cells[column].get(row).unwrap_or_default()),
-            };
-            let weights = weighing.map_or(&[][..], |own| own.1);
-            let edges = CodedEdges { sources, targets, weights };
-            return self.columns.load_runs(edges, cell, loader).map_err(at_row);
+        let ends = self.columns.plain_ends().and_then(|[source, target]| {
+            self.integers(batch, source, loader).zip(self.integers(batch, target, loader))
+        });
+        if let Some((sources, targets)) = ends {
+            return self.load_edge_runs([&sources, &targets], batch, before, loader);
         }
-        let is_numbered = self.columns.keys() == [0]
-            && self.columns.start_with_ids()
-            && width > 1
-            && !loader.reading().attributes;
-        let ids = is_numbered.then(|| integers(0)).flatten();
-        if let Some(ids) = ids.filter(|ids| are_spelled(ids, array(1))) {
-            let cells =
-                self.cells_of(self.columns.others().filter(|&column| column > 1), batch, loader)?;
-            let cell = |row: usize, column: usize| match column {
-                0 | 1 => Cow::Owned(ids[row].to_string()),
-                _ => Cow::Borrowed(cells[column].get(row).unwrap_or_default()),
-            };
-            return self.columns.load_node_runs(&ids, cell, loader).map_err(at_row);
+        if let Some(ids) = self.numbered_nodes(batch, loader) {
+            return self.load_node_runs(&ids, batch, before, loader);
         }
         let cells = self.cells_of(self.used(), batch, loader)?;
         (0..batch.num_rows()).try_for_each(|row| {
             let loaded =
                 self.columns.load(|column| cells[column].get(row).unwrap_or_default(), loader);
-            loaded.map_err(|error| at_row((row, error)))
+            loaded.map_err(|error| at_row(before, (row, error)))
         })
+    }
+
+    /// The values of a column, if a short cut may take them as node numbers.
+    fn integers(&self, batch: &RecordBatch, column: usize, loader: &Loader) -> Option<Vec<u32>> {
+        if loader.reading().without_short_cuts {
+            return None;
+        }
+        small_integers(batch.column(*self.places.get(column)?))
+    }
+
+    /// The ids of a node table whose labels only repeat them.
+    fn numbered_nodes(&self, batch: &RecordBatch, loader: &Loader) -> Option<Vec<u32>> {
+        let starts_with_ids = self.columns.keys() == [0] && self.columns.start_with_ids();
+        if !starts_with_ids || loader.reading().attributes {
+            return None;
+        }
+        let labels = batch.column(*self.places.get(1)?);
+        self.integers(batch, 0, loader).filter(|ids| are_spelled(ids, labels))
+    }
+
+    fn load_edge_runs(
+        &mut self,
+        [sources, targets]: [&[u32]; 2],
+        batch: &RecordBatch,
+        before: u64,
+        loader: &mut Loader,
+    ) -> Result<()> {
+        if self.columns.others().next().is_none() {
+            return loader.numbered_edges(sources, targets, self.is_directed);
+        }
+        let with_reals = |column: usize| Some((column, reals(batch.column(self.places[column]))?));
+        let (weight_column, weights) =
+            self.columns.plain_weight(loader).and_then(with_reals).unzip();
+        let weights = weights.unwrap_or_default();
+        let texts = self.columns.others().filter(|&column| Some(column) != weight_column);
+        let cells = self.cells_of(texts, batch, loader)?;
+        let cell = |row: usize, column: usize| {
+            if Some(column) == weight_column {
+                return Cow::Owned(weights[row].to_string());
+            }
+            Cow::Borrowed(cells[column].get(row).unwrap_or_default())
+        };
+        let loaded = self.columns.load_runs(CodedEdges { sources, targets, weights }, cell, loader);
+        loaded.map_err(|fault| at_row(before, fault))
+    }
+
+    fn load_node_runs(
+        &mut self,
+        ids: &[u32],
+        batch: &RecordBatch,
+        before: u64,
+        loader: &mut Loader,
+    ) -> Result<()> {
+        let cells =
+            self.cells_of(self.columns.others().filter(|&column| column > 1), batch, loader)?;
+        let cell = |row: usize, column: usize| match column {
+            0 | 1 => Cow::Owned(ids[row].to_string()),
+            _ => Cow::Borrowed(cells[column].get(row).unwrap_or_default()),
+        };
+        self.columns.load_node_runs(ids, cell, loader).map_err(|fault| at_row(before, fault))
     }
 
     /// The cells of each column of the table, and none for those that are not `wanted`.
@@ -198,6 +225,11 @@ fn small_integers(array: &dyn Array) -> Option<Vec<u32>> {
         DataType::Int32 => narrow(array.as_primitive::<Int32Type>().values()),
         _ => None,
     }
+}
+
+/// Places the fault in a row of a batch, which has so many rows before it.
+fn at_row(before: u64, (row, error): (usize, Error)) -> Error {
+    error.at(format!("row {}", before + row as u64 + 1))
 }
 
 fn reals(array: &dyn Array) -> Option<&[f64]> {

@@ -238,13 +238,12 @@ fn decide(
     }
     let mut of_any = claim.verify(graph)?;
     if matches!(of_any, Verdict::Open(_)) {
-        'rules: for sources in [SourceRule::Merged, SourceRule::Distinct, SourceRule::Autonomous] {
+        for sources in [SourceRule::Merged, SourceRule::Distinct, SourceRule::Autonomous] {
             rules.sources = sources;
-            for clusters in own_clusters(graph, (coloring, &rules), sizes, run.context.threads) {
-                if claim.with_clusters(&clusters).verify(graph)? == Verdict::Yes {
-                    of_any = Verdict::Yes;
-                    break 'rules;
-                }
+            if holds_for_own_clusters(claim, graph, (coloring, &rules), sizes, run.context.threads)?
+            {
+                of_any = Verdict::Yes;
+                break;
             }
         }
     }
@@ -257,25 +256,32 @@ fn decide(
     })
 }
 
-/// The graph's own clusters under these rules, in each of our numberings that gives these sizes.
-fn own_clusters(
+/// Whether the claim holds for the graph's own clusters under these rules, numbered by their first
+/// nodes or else canonically.
+fn holds_for_own_clusters(
+    claim: Claim,
     graph: &Graph,
     (coloring, rules): (&Coloring, &Refinement),
     sizes: &[u64],
     threads: usize,
-) -> Vec<Vec<u32>> {
+) -> Result<bool> {
     let colored = graph.clone().partition(rules, threads).ok();
     let Some(colored) = colored.filter(|colored| colored.sizes().len() == sizes.len()) else {
-        return Vec::new();
+        return Ok(false);
     };
-    let clusters = |colored: &Partition| {
+    let holds = |colored: &Partition| -> Result<bool> {
+        if colored.sizes() != sizes {
+            return Ok(false);
+        }
         let cluster = |node| colored.member(node).cluster as u32;
-        (colored.sizes() == sizes).then(|| (0..graph.node_count()).map(cluster).collect())
+        let clusters: Vec<u32> = (0..graph.node_count()).map(cluster).collect();
+        Ok(claim.with_clusters(&clusters).verify(graph)? == Verdict::Yes)
     };
-    let by_first_nodes = clusters(&colored);
+    if holds(&colored)? {
+        return Ok(true);
+    }
     let canonical = coloring.reduce(&colored, rules).canonical(threads);
-    let by_structure = canonical.and_then(|canonical| clusters(&canonical.apply(colored)));
-    by_first_nodes.into_iter().chain(by_structure).collect()
+    canonical.map_or(Ok(false), |canonical| holds(&canonical.apply(colored)))
 }
 
 /// The quotient's cluster for each node, as the file names or numbers them, unless it names none of them.
