@@ -3,7 +3,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::tools::{build, gephi, python_with_package, root, run, scripts, target};
+use crate::tools::{GEPHI, build, python_with_package, root, run, scripts, target};
 
 /// Test the Python package, have other people's programs read our files, and read theirs
 #[derive(clap::Args)]
@@ -39,7 +39,7 @@ impl Interop {
             .arg(&sources)
             .arg(root().join("crates/python/tests"));
         pytest.env("FIBERLIFT", build("fiberlift")?).env("SCRIPTS", scripts()?);
-        pytest.env("GEPHI", gephi()?);
+        pytest.env("GEPHI", GEPHI.build()?);
         if let Some(networks) = &self.networks {
             pytest.env(
                 "NETWORKS",

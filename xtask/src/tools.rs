@@ -99,23 +99,40 @@ pub fn scripts() -> Result<PathBuf> {
     Ok(scripts)
 }
 
-fn maven(goal: &str) -> Result<()> {
-    let mut maven = Command::new("mvn");
-    maven.current_dir(root().join("xtask/interop/gephi"));
-    run(maven
-        .args(["--batch-mode", goal])
-        .arg(format!("-Dfolder={}", target().join("gephi").display())))
+/// A Java program of one file, beside a `pom.xml` that names its libraries.
+pub struct Java {
+    folder: &'static str,
+    pub class: &'static str,
 }
 
-/// A folder with Gephi's toolkit and the program that drives it, which must compile without a warning.
-pub fn gephi() -> Result<PathBuf> {
-    let folder = target().join("gephi");
-    maven("dependency:copy")?;
-    let mut javac = Command::new("javac");
-    javac.args(["-Xlint:all", "-Werror", "-proc:none", "-d"]).arg(&folder);
-    javac.arg("--class-path").arg(folder.join("gephi-toolkit-all.jar"));
-    run(javac.arg(root().join("xtask/interop/gephi/OpenInGephi.java")))?;
-    Ok(folder)
+pub const GEPHI: Java = Java { folder: "interop/gephi", class: "OpenInGephi" };
+pub const MINIMUM_BASE: Java = Java { folder: "bench/minimum-base", class: "TimeMinimumBase" };
+
+impl Java {
+    fn sources(&self) -> PathBuf {
+        root().join("xtask").join(self.folder)
+    }
+
+    fn results(&self) -> PathBuf {
+        target().join(self.sources().file_name().unwrap_or_default())
+    }
+
+    fn maven(&self, goal: &str) -> Result<()> {
+        let mut maven = Command::new("mvn");
+        maven.current_dir(self.sources()).args(["--batch-mode", "--quiet", goal]);
+        run(maven.arg(format!("-Dfolder={}", self.results().display())))
+    }
+
+    /// A folder with the libraries and the program, which must compile without a warning.
+    pub fn build(&self) -> Result<PathBuf> {
+        let folder = self.results();
+        self.maven("dependency:copy")?;
+        let mut javac = Command::new("javac");
+        javac.args(["-Xlint:all", "-Werror", "-proc:none", "-d"]).arg(&folder);
+        javac.arg("--class-path").arg(folder.join("*"));
+        run(javac.arg(self.sources().join(self.class).with_extension("java")))?;
+        Ok(folder)
+    }
 }
 
 pub fn lint() -> Result<()> {
@@ -130,8 +147,10 @@ pub fn lint() -> Result<()> {
     fs::write(scripts.join("page.js"), module)?;
     run(Command::new("npx").current_dir(scripts).args(["--no", "eslint", "."]))?;
 
-    gephi()?;
-    maven("checkstyle:check")?;
+    for program in [GEPHI, MINIMUM_BASE] {
+        program.build()?;
+        program.maven("checkstyle:check")?;
+    }
 
     python("bench")?;
     let python = python("interop")?;

@@ -1,7 +1,8 @@
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use fiberlift_api::Progress;
+use fiberlift_core::lock;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -21,7 +22,7 @@ impl Bar {
         if self.start.elapsed() < PATIENCE {
             return;
         }
-        let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shown = lock(&self.shown);
         shown.take_if(|(earlier, _)| *earlier != stage);
         let (_, bar) = shown.get_or_insert_with(|| {
             let template = if total.is_some() {
@@ -39,6 +40,6 @@ impl Bar {
 
     /// A bar clears its line when it is dropped.
     pub(crate) fn clear(&self) {
-        self.shown.lock().unwrap_or_else(PoisonError::into_inner).take();
+        lock(&self.shown).take();
     }
 }

@@ -1,8 +1,9 @@
 //! On SIGINT, SIGTERM or SIGHUP, the work is cancelled, which discards unfinished files, before the process ends.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use fiberlift_api::Control;
+use fiberlift_core::lock;
 
 static WATCHED: Mutex<Vec<Control>> = Mutex::new(Vec::new());
 
@@ -11,7 +12,7 @@ pub(crate) struct Watch;
 
 impl Watch {
     pub(crate) fn new(control: Control) -> Self {
-        WATCHED.lock().unwrap_or_else(PoisonError::into_inner).push(control);
+        lock(&WATCHED).push(control);
         #[cfg(unix)]
         {
             static LISTENING: std::sync::Once = std::sync::Once::new();
@@ -31,7 +32,7 @@ impl Drop for Watch {
 
 /// Cancels every run, and keeps each from returning. The caller must end the process.
 pub(crate) fn cancel_for_good() {
-    let runs = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
+    let runs = lock(&WATCHED);
     runs.iter().for_each(Control::cancel);
     std::mem::forget(runs);
 }

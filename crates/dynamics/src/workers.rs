@@ -1,7 +1,8 @@
 //! Threads that stay alive through a run, since a stage is too short to start new ones for.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
+use fiberlift_core::lock;
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 /// A stage with fewer nodes and edges than this for each thread is not worth sharing.
@@ -47,7 +48,7 @@ impl<Memory: Default + Send> Workers<Memory> {
             return items.for_each(|item| work(item, &mut own[0]));
         };
         let items = Mutex::new(items);
-        let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let next = || lock(&items).next();
         let drain: &(dyn Fn(&mut Memory) + Sync) =
             &|memory| std::iter::from_fn(next).for_each(|item| work(item, memory));
         helpers.in_place_scope(|scope| {

@@ -1,8 +1,8 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::process::{Child, Command, Stdio};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use fiberlift_core::Control;
+use fiberlift_core::{Control, lock};
 use fiberlift_io::{Error, Exporter, Job, Result};
 
 use crate::Dot;
@@ -46,11 +46,11 @@ fn draw(dot: &[u8], control: &Control) -> Result<Vec<u8>> {
     let running = Arc::new(Mutex::new(None::<Child>));
     let watched = running.clone();
     let _watch = control.on_cancel(move || {
-        if let Some(child) = &mut *watched.lock().unwrap_or_else(PoisonError::into_inner) {
+        if let Some(child) = &mut *lock(&watched) {
             let _ = child.kill().and_then(|()| child.wait());
         }
     });
-    let mut slot = running.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut slot = lock(&running);
     control.check()?;
     let mut child = command.spawn().map_err(|error| match error.kind() {
         ErrorKind::NotFound => refusal(
@@ -69,7 +69,7 @@ fn draw(dot: &[u8], control: &Control) -> Result<Vec<u8>> {
         let messages = std::thread::Builder::new().spawn_scoped(scope, || read_all(messages))?;
         io::Result::Ok((read_all(output)?, messages.join().unwrap_or(Ok(Vec::new()))?))
     })?;
-    let mut slot = running.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut slot = lock(&running);
     let status = slot.as_mut().map(Child::wait).transpose()?;
     control.check()?;
     match String::from_utf8_lossy(&messages).trim() {

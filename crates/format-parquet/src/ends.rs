@@ -19,6 +19,11 @@ pub(crate) struct Ends {
 }
 
 impl Ends {
+    /// Starts a row group, whose sources will go into `buffer`.
+    pub(crate) fn begin(&mut self, buffer: Vec<u8>) {
+        self.sources = Pages::reusing(buffer);
+    }
+
     /// Adds the edges of one page.
     pub(crate) fn push(&mut self, edges: &Edges) -> Result<()> {
         let sources = edges.sources();
@@ -44,7 +49,7 @@ impl Ends {
         let node = |id: &[u8; 8]| u64::from_le_bytes(*id) - 1;
         let target_bounds = self.targets.first().map(node).zip(self.targets.last().map(node));
         let encoded = vec![
-            self.sources.take().finish(
+            std::mem::take(&mut self.sources).finish(
                 &columns[0],
                 Compression::SNAPPY,
                 id_statistics(self.source_bounds.take()),

@@ -71,10 +71,10 @@ pub(crate) struct Pages {
 }
 
 impl Pages {
-    /// Takes out the pages, and makes room for the next row group, which is about as large.
-    pub(crate) fn take(&mut self) -> Self {
-        let next = Self { bytes: Vec::with_capacity(self.bytes.len() * 9 / 8), ..Self::default() };
-        std::mem::replace(self, next)
+    /// No pages yet, in the memory of earlier ones.
+    pub(crate) fn reusing(mut bytes: Vec<u8>) -> Self {
+        bytes.clear();
+        Self { bytes, ..Self::default() }
     }
 
     pub(crate) fn add_data(

@@ -93,6 +93,9 @@ struct Encoder<'a> {
 struct RowGroup {
     own: Vec<Encoded>,
     others: Vec<ArrowColumnChunk>,
+    /// The memory of the first column, once that is written. Fresh megabytes for each row group
+    /// would fragment the heap around the footer's entries, and memory would grow with the file.
+    spare: Vec<u8>,
 }
 
 impl Encoder<'_> {
@@ -107,6 +110,9 @@ impl Encoder<'_> {
         let has_ends = self.arrays.has_numbered_ends();
         if table == Table::Nodes {
             group.own = members::encode(job, nodes.clone(), &self.columns)?;
+        }
+        if has_ends {
+            ends.begin(std::mem::take(&mut group.spare));
         }
         let own = if has_ends { 2 } else { group.own.len() };
         // The index of the row group matters only to encryption.
@@ -137,9 +143,12 @@ impl RowGroup {
         file: &mut SerializedFileWriter<impl Write + Send>,
     ) -> Result<(), ParquetError> {
         let mut group = file.next_row_group()?;
-        self.own
-            .drain(..)
-            .try_for_each(|column| group.append_column(&column.bytes, column.summary))?;
+        for (place, column) in self.own.drain(..).enumerate() {
+            group.append_column(&column.bytes, column.summary)?;
+            if place == 0 {
+                self.spare = column.bytes.into();
+            }
+        }
         self.others.drain(..).try_for_each(|column| column.append_to_row_group(&mut group))?;
         group.close().map(drop)
     }

@@ -1,7 +1,9 @@
 //! Workers encode chunks side by side, and the chunks are appended strictly in order.
 
 use std::collections::VecDeque;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex};
+
+use fiberlift_core::lock;
 
 use crate::{Error, Result};
 
@@ -13,11 +15,18 @@ pub fn run<Task: Send, Scratch: Default, Chunk: Default + Send>(
     threads: usize,
     mut tasks: impl Iterator<Item = Task> + Send,
     encode: impl Fn(Task, &mut Scratch, &mut Chunk) -> Result<()> + Sync,
-    append: impl FnMut(&mut Chunk) -> Result<()> + Send,
+    mut append: impl FnMut(&mut Chunk) -> Result<()> + Send,
 ) -> Result<()> {
     let threads = threads.clamp(1, 1024);
     // A small file starts no more threads than it has chunks.
     let first: Vec<Task> = tasks.by_ref().take(threads).collect();
+    if first.len() < 2 {
+        let (mut scratch, mut chunk) = Default::default();
+        return first.into_iter().chain(tasks).try_for_each(|task| {
+            encode(task, &mut scratch, &mut chunk)?;
+            append(&mut chunk)
+        });
+    }
     let helpers = 1..first.len();
     let shared = Shared {
         tasks: Mutex::new(first.into_iter().chain(tasks)),
@@ -121,8 +130,4 @@ impl<Tasks, Chunk> Drop for WakeOnPanic<'_, Tasks, Chunk> {
             self.0.fail(Error::Refused("an exporter panicked".into()));
         }
     }
-}
-
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

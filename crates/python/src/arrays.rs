@@ -1,9 +1,9 @@
 //! Fills NumPy's arrays in place, on all threads, a slab at a time.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
-use fiberlift_core::{Edge, Edges, Network};
+use fiberlift_core::{Edge, Edges, Network, lock};
 use fiberlift_io::Table;
 use pyo3::prelude::*;
 
@@ -85,17 +85,16 @@ fn fill<T: Send, const N: usize>(
         return Err(failed("fault", "an array has the wrong length"));
     }
     let rest = Mutex::new(Rows { network, table, nodes, columns });
-    let lock = || rest.lock().unwrap_or_else(PoisonError::into_inner);
     let work = || {
         let mut edges = Edges::default();
         for mut task in
-            (0..TASKS_PER_SLAB).map_while(|_| lock().take(CHUNKS_PER_TASK * ROWS_PER_CHUNK))
+            (0..TASKS_PER_SLAB).map_while(|_| lock(&rest).take(CHUNKS_PER_TASK * ROWS_PER_CHUNK))
         {
             std::iter::from_fn(|| task.take(ROWS_PER_CHUNK))
                 .for_each(|chunk| write(chunk.nodes, &mut edges, chunk.columns));
         }
     };
-    while let left @ 1.. = { lock().columns[0].len() as u64 } {
+    while let left @ 1.. = { lock(&rest).columns[0].len() as u64 } {
         py.check_signals()?;
         call.show.call1(("filling", total - left, total))?;
         let helpers = threads.min(left.div_ceil(CHUNKS_PER_TASK * ROWS_PER_CHUNK) as usize) - 1;

@@ -1,11 +1,14 @@
 //! A job runs on a thread of its own, while Python's thread watches for signals and shows progress.
+//! Only a job that is sure to be brief runs on Python's thread.
 
 use std::io::ErrorKind;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::sync::{Arc, Mutex, Once};
 use std::time::Duration;
 
 use fiberlift::api::{Context, Control, Error, Notice, Progress};
+use fiberlift_core::lock;
 use pyo3::prelude::*;
 
 use crate::exhaustion::Watch;
@@ -40,32 +43,70 @@ impl Call<'_> {
         self.threads.map_or_else(|| Context::default().threads, |threads| threads.clamp(1, 256))
     }
 
+    /// Makes the context of a job, on whichever thread runs it.
+    fn settings(&self) -> impl FnOnce() -> Context<'static> + Send + use<> {
+        // A decoder's panic on a damaged file is an error, and no crash to report.
+        static SILENCE: Once = Once::new();
+        SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+        let (threads, memory) = (self.thread_count(), self.memory);
+        move || {
+            let mut context = Context::default();
+            context.threads = threads;
+            context.memory = memory;
+            context.is_strict = true;
+            context
+        }
+    }
+
+    /// Starting a thread takes longer than a brief job, which needs neither progress nor Ctrl-C.
+    pub(crate) fn run_here_if<T: Send + 'static>(
+        &self,
+        is_brief: bool,
+        job: impl FnOnce(&Context) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        if !is_brief {
+            return self.run(job);
+        }
+        let notices = Mutex::new(Vec::new());
+        let listener = |notice: &Notice| lock(&notices).push(notice.clone());
+        let mut context = self.settings()();
+        context.listener = Some(&listener);
+        let result = catch_unwind(AssertUnwindSafe(|| job(&context)));
+        let told = std::mem::take(&mut *lock(&notices));
+        told.into_iter().try_for_each(|notice| self.tell(notice))?;
+        result.map_err(|_| crashed())?.map_err(failure)
+    }
+
     /// After Ctrl-C this returns at once. The job has lost its files by then, and soon ends.
     pub(crate) fn run<T: Send + 'static>(
         &self,
         job: impl FnOnce(&Context) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        // A decoder's panic on a damaged file is an error, and no crash to report.
-        static SILENCE: Once = Once::new();
-        SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
         let latest = Arc::new(Mutex::new(None::<Progress>));
         let control = Control::watched({
             let latest = latest.clone();
-            move |progress| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress)
+            move |progress| *lock(&latest) = Some(progress)
         });
         let watch = Watch::new();
         let (sender, events) = mpsc::channel();
-        let settings = (self.thread_count(), self.memory, control.clone());
+        let (settings, job_control) = (self.settings(), control.clone());
         std::thread::Builder::new().stack_size(STACK).spawn(move || {
             let listener = |notice: &Notice| drop(sender.send(Event::Notice(notice.clone())));
-            let mut context = Context::default();
-            (context.threads, context.memory, context.control) = settings;
-            context.is_strict = true;
+            let mut context = settings();
+            context.control = job_control;
             context.listener = Some(&listener);
             drop(sender.send(Event::Done(job(&context))));
         })?;
         self.wait(Mutex::new(events), &latest, &watch)
             .inspect_err(|_| self.show.py().detach(|| control.cancel()))
+    }
+
+    fn tell(&self, notice: Notice) -> PyResult<()> {
+        match notice {
+            Notice::Note(text) => self.notice.call1((spell(&text), true)).map(drop),
+            Notice::Warning(text) => self.notice.call1((spell(&text), false)).map(drop),
+            _ => Ok(()),
+        }
     }
 
     fn wait<T: Send>(
@@ -76,15 +117,10 @@ impl Call<'_> {
     ) -> PyResult<T> {
         let py = self.show.py();
         loop {
-            let next =
-                || events.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PATIENCE);
+            let next = || lock(&events).recv_timeout(PATIENCE);
             match py.detach(next) {
                 Ok(Event::Done(result)) => return result.map_err(failure),
-                Ok(Event::Notice(Notice::Note(text))) => self.notice.call1((spell(&text), true))?,
-                Ok(Event::Notice(Notice::Warning(text))) => {
-                    self.notice.call1((spell(&text), false))?
-                }
-                Ok(Event::Notice(_)) => continue,
+                Ok(Event::Notice(notice)) => self.tell(notice)?,
                 Err(RecvTimeoutError::Timeout) if watch.has_run_out() => {
                     return Err(failed(
                         "large",
@@ -92,16 +128,14 @@ impl Call<'_> {
                     ));
                 }
                 Err(RecvTimeoutError::Timeout) => {
-                    let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
-                    self.show.call1(
-                        progress
-                            .map_or(("working", 0, None), |now| (now.stage, now.done, now.total)),
-                    )?
+                    let progress = *lock(latest);
+                    self.show
+                        .call1(progress.map_or(("working", 0, None), |now| {
+                            (now.stage, now.done, now.total)
+                        }))?;
                 }
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(failed("fault", "fiberlift failed inside; please report this"));
-                }
-            };
+                Err(RecvTimeoutError::Disconnected) => return Err(crashed()),
+            }
             py.check_signals()?;
         }
     }
@@ -109,6 +143,10 @@ impl Call<'_> {
 
 pub(crate) fn failed(kind: &'static str, message: &str) -> PyErr {
     Failure::new_err((kind, spell(message), None::<Vec<u64>>))
+}
+
+fn crashed() -> PyErr {
+    failed("fault", "fiberlift failed inside; please report this")
 }
 
 pub(crate) fn failure(error: impl Into<Error>) -> PyErr {

@@ -3,13 +3,14 @@
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use arrow_array::ffi_stream::RecordBatchStreamReader;
 use arrow_array::{RecordBatchIterator, RecordBatchReader};
 use arrow_pyarrow::FromPyArrow;
 use arrow_schema::{DataType, SchemaRef};
 use fiberlift::api::{Feed, NetworkInput, QuotientInput};
+use fiberlift_core::lock;
 use fiberlift_core::{Column, Edges, Labels};
 use fiberlift_format_parquet::load_batches;
 use fiberlift_io::{Attributes, Error, Loader, Result, Table};
@@ -19,6 +20,9 @@ use pyo3::prelude::*;
 use crate::call::failed;
 use crate::network::{Cells, Network, Shared, columns, first_id};
 use crate::quotient::Quotient;
+
+/// So many nodes and edges are read and coloured in about a millisecond.
+const SMALL: u64 = 5000;
 
 /// What a job reads.
 #[derive(FromPyObject)]
@@ -31,6 +35,23 @@ pub(crate) enum Input<'py> {
 }
 
 impl Input<'_> {
+    /// Whether it is in memory, and known to be small.
+    pub(crate) fn is_small(&self) -> bool {
+        let size = match self {
+            Self::Source(source) => source.get().size,
+            Self::Quotient(given) => {
+                let quotient = &given.get().quotient;
+                Some(
+                    (quotient.cluster_count() + quotient.links().take(SMALL as usize).count())
+                        as u64,
+                )
+            }
+            Self::Matrix((rows,)) => Some(rows.len() as u64),
+            Self::Path(_) => None,
+        };
+        size.is_some_and(|size| size <= SMALL)
+    }
+
     pub(crate) fn into_network(self) -> PyResult<NetworkInput> {
         match self {
             Self::Source(source) => Ok(NetworkInput::Feed(source.get().feed.clone())),
@@ -57,6 +78,8 @@ pub(crate) struct Source {
     feed: Arc<dyn Feed>,
     /// Of a table of edges.
     schema: Option<SchemaRef>,
+    /// Its nodes and edges, where they are known before it is read.
+    size: Option<u64>,
 }
 
 #[pymethods]
@@ -71,7 +94,8 @@ impl Source {
         cells: [Vec<Cells>; 2],
     ) -> Self {
         let ends = ends.map(|end| end.as_array().to_vec());
-        Self::of(Listed { name, nodes, ends, directed, columns: cells.map(columns), values: None })
+        let columns = cells.map(columns);
+        Self::listed(Listed { name, nodes, ends, directed, columns, values: None })
     }
 
     /// The entries of a square matrix, as sources, targets and values.
@@ -82,7 +106,7 @@ impl Source {
         values: PyReadonlyArray1<f64>,
         of_nodes: Vec<Cells>,
     ) -> Self {
-        Self::of(Listed {
+        Self::listed(Listed {
             name: "matrix".into(),
             nodes: Nodes::Counted(rows),
             ends: ends.map(|end| end.as_array().to_vec()),
@@ -106,7 +130,8 @@ impl Source {
 
     #[staticmethod]
     fn network(network: &Network) -> Self {
-        Self::of(Whole(AssertUnwindSafe(network.network.clone())))
+        let size = network.network.node_count().checked_add(network.network.edge_count());
+        Self { size, ..Self::of(Whole(AssertUnwindSafe(network.network.clone()))) }
     }
 
     /// Whether this column of the table of edges holds numbers.
@@ -125,7 +150,18 @@ impl Source {
 
 impl Source {
     fn of(feed: impl Feed + 'static) -> Self {
-        Self { feed: Arc::new(feed), schema: None }
+        Self { feed: Arc::new(feed), schema: None, size: None }
+    }
+
+    fn listed(listed: Listed) -> Self {
+        let nodes = match &listed.nodes {
+            Nodes::Counted(count) => u64::from(*count),
+            Nodes::Named(ids) => ids.len() as u64,
+        };
+        // An entry of a matrix may stand for as many edges as its value.
+        let repeats: f64 = listed.values.iter().flatten().map(|value| value.abs()).sum();
+        let size = (nodes + listed.ends[0].len() as u64).checked_add(repeats as u64);
+        Self { size, ..Self::of(listed) }
     }
 }
 
@@ -238,7 +274,7 @@ impl Feed for Tables {
     }
 
     fn feed(&self, loader: &mut Loader) -> Result<()> {
-        let mut tables = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut tables = lock(&self.0);
         tables.drain(..).try_for_each(|(table, reader)| load_batches(reader, table, loader))
     }
 }

@@ -39,6 +39,7 @@ pub(crate) fn expand(
     quotient: Input,
     keywords: Given,
 ) -> PyResult<(String, Option<Network>, Vec<PathBuf>, String)> {
+    let is_small = quotient.is_small();
     let mut request = api::Expand::new(quotient.into_quotient());
     let mut keywords = Keywords::new(keywords);
     request.reading = keywords.quotient_reading()?;
@@ -58,9 +59,20 @@ pub(crate) fn expand(
     request.edge_clusters = keywords.switch("edge_clusters")?;
     request.partition_by = keywords.choice("partition_by")?;
     keywords.finish()?;
-    let report = call.run(move |context| api::expand(request, context))?;
+    let is_brief = is_small && draws_nothing_yet(&request);
+    let report = call.run_here_if(is_brief, move |context| api::expand(request, context))?;
     let network = Network::expanded(&report);
     Ok((json(&report)?, network, report.written, report.options))
+}
+
+/// A plain expansion is drawn only when its edges are read.
+fn draws_nothing_yet(request: &api::Expand) -> bool {
+    let is_plain = request.kind == api::Kind::default()
+        && request.out_degrees == api::OutDegrees::Random
+        && request.noise == 0.0
+        && !request.shuffle;
+    let uses_files = !request.output.paths.is_empty() || request.reading.node_table.is_some();
+    is_plain && !uses_files && !request.all && request.samples == 1
 }
 
 /// Beside the report: the quotient, any sizes that would work, and the files.
@@ -80,13 +92,18 @@ pub(crate) fn check(call: Call, quotient: Input, keywords: Given) -> PyResult<Ch
 
 #[pyfunction]
 pub(crate) fn quotient(call: Call, network: Input, keywords: Given) -> PyResult<(Made, Digest)> {
+    let is_small = network.is_small();
     let (mut request, mut keywords) =
         (api::FindQuotient::new(network.into_network()?), Keywords::new(keywords));
     (request.reading, request.coloring) = (keywords.network_reading()?, keywords.coloring()?);
     (request.output, request.colored) = (keywords.outputs()?, keywords.paths("colored")?);
     request.canonical = keywords.switch("canonical")?;
     keywords.finish()?;
-    let mut report = call.run(move |context| api::quotient(request, context))?;
+    let uses_files = !request.output.paths.is_empty()
+        || !request.colored.is_empty()
+        || request.reading.node_table.is_some();
+    let is_brief = is_small && !uses_files && !request.coloring.approximate;
+    let mut report = call.run_here_if(is_brief, move |context| api::quotient(request, context))?;
     // In the JSON it would be worked out at once.
     let digest = Digest(std::mem::take(&mut report.digest));
     Ok(((json(&report)?, Network::colored(report.network), report.written), digest))

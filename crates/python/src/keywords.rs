@@ -1,18 +1,35 @@
-//! The keyword arguments of one call, each taken once.
+//! The keyword arguments of one call, each of which must be used.
 
+use std::fmt::{self, Display};
 use std::path::PathBuf;
 
 use fiberlift::api::options::Choice;
 use fiberlift_io::{listed, quote};
 use pyo3::conversion::FromPyObjectOwned;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use pyo3::types::PyDict;
 
 use crate::call::failed;
 
 pub(crate) struct Keywords<'py> {
-    given: Bound<'py, PyDict>,
-    known: Vec<&'static str>,
+    /// There are so few that a search is faster than a look-up in Python's dict.
+    given: Vec<Keyword<'py>>,
+}
+
+struct Keyword<'py> {
+    name: PyBackedStr,
+    value: Bound<'py, PyAny>,
+    is_used: bool,
+}
+
+/// The words of a choice, which are listed only for an error.
+struct OneOf<T: 'static>(&'static [(&'static str, T, &'static str)]);
+
+impl<T> Display for OneOf<T> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "one of {}", listed(self.0.iter().map(|choice| quote(choice.0))))
+    }
 }
 
 /// A whole number that is not negative, which may be a float such as `1e6`.
@@ -33,21 +50,29 @@ fn several<'py, T>(
 
 impl<'py> Keywords<'py> {
     pub(crate) fn new(given: &Bound<'py, PyDict>) -> Self {
-        Self { given: given.clone(), known: Vec::new() }
+        // The keys are the names of a function's parameters, and so all are text.
+        let keyword = |(name, value): (Bound<'py, PyAny>, _)| {
+            Some(Keyword { name: name.extract().ok()?, value, is_used: false })
+        };
+        Self { given: given.iter().filter_map(keyword).collect() }
     }
 
     /// `None` counts as not given. `wanted` says what `convert` accepts.
     pub(crate) fn take<T>(
         &mut self,
         name: &'static str,
-        wanted: &str,
+        wanted: impl Display,
         convert: impl FnOnce(&Bound<'py, PyAny>) -> Option<T>,
     ) -> PyResult<Option<T>> {
-        self.known.push(name);
-        let Some(value) = self.given.get_item(name)?.filter(|value| !value.is_none()) else {
+        let Some(keyword) = self.given.iter_mut().find(|keyword| *keyword.name == *name) else {
             return Ok(None);
         };
-        match convert(&value) {
+        keyword.is_used = true;
+        let value = &keyword.value;
+        if value.is_none() {
+            return Ok(None);
+        }
+        match convert(value) {
             None => Err(failed(
                 "input",
                 &format!("{name}= takes {wanted}, not {:.80}", value.repr()?.to_string()),
@@ -92,7 +117,7 @@ impl<'py> Keywords<'py> {
     ) -> PyResult<Option<T>> {
         let convert =
             |value: &Bound<PyAny>| whole(value).filter(|&number| number >= least)?.try_into().ok();
-        self.take(name, &format!("a whole number from {least} up"), convert)
+        self.take(name, format_args!("a whole number from {least} up"), convert)
     }
 
     pub(crate) fn numbers(&mut self, name: &'static str) -> PyResult<Option<Vec<u64>>> {
@@ -115,17 +140,13 @@ impl<'py> Keywords<'py> {
     }
 
     pub(crate) fn choice<T: Choice>(&mut self, name: &'static str) -> PyResult<Option<T>> {
-        let words = listed(T::CHOICES.iter().map(|choice| quote(choice.0)));
-        self.take(name, &format!("one of {words}"), |value| {
-            T::named(&value.extract::<String>().ok()?)
-        })
+        self.take(name, OneOf(T::CHOICES), |value| T::named(&value.extract::<String>().ok()?))
     }
 
     /// The package's signatures refuse unknown keywords, so one that is left was forgotten here.
     pub(crate) fn finish(self) -> PyResult<()> {
-        let mut names = self.given.keys().into_iter().map(|name| name.to_string());
-        match names.find(|name| !self.known.contains(&name.as_str())) {
-            Some(name) => {
+        match self.given.iter().find(|keyword| !keyword.is_used) {
+            Some(Keyword { name, .. }) => {
                 Err(failed("fault", &format!("{name}= was not used; please report this")))
             }
             None => Ok(()),

@@ -12,6 +12,7 @@ mod flags;
 mod jobs;
 mod keywords;
 mod network;
+mod networkx;
 mod quotient;
 mod requests;
 mod stream;
@@ -54,6 +55,7 @@ mod _native {
         jobs::{check, expand, fibers, quotient, read_quotient, repair, rewire, tree, verify},
         main,
         network::Network,
+        networkx::networkx_edges,
         quotient::Quotient,
         stream::Stream,
         structure::{Digest, compare, invent, patterns},

@@ -207,3 +207,17 @@ def test_a_part_is_chosen_from_any_source() -> None:
     assert fl.quotient(found, drop_node=(1, 1)).groups() == [[(0, 1), (1, 0)]]
     with pytest.raises(fl.InputError, match="did you mean lacZ"):
         fl.quotient(nx.Graph([("crp", "lacZ")]), drop_node="lacz")
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_every_edge_of_a_graph_or_a_view_keeps_its_attributes(kind: type) -> None:
+    graph = kind()
+    pairs = ["ca", "ab", "ba", "bb", "dc", "ab", "ea"]
+    graph.add_edges_from((*pair, {"line": line}) for line, pair in enumerate(pairs))
+
+    def lines(graph: nx.Graph) -> dict[int, object]:
+        order = tuple if graph.is_directed() else frozenset
+        return {line: order(ends) for *ends, line in graph.edges(data="line")}
+
+    for given in (graph, graph.subgraph("abcd"), graph.to_undirected(as_view=True).subgraph("cd")):
+        assert lines(fl.quotient(given).to_networkx()) == lines(given)

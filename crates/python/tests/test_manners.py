@@ -277,3 +277,16 @@ try:
 except fl.TooLargeError as error:
     print(str(error).split(";")[0], fl.expand([[1]]).num_edges)""")
     assert child.communicate()[0] == "out of memory 2\n" and not Path("out").exists()
+
+
+def test_a_brief_call_and_one_on_a_thread_tell_the_same(tmp_path: Path) -> None:
+    # An output sends a job to a thread, however small it is.
+    outcomes = []
+    for keywords in ({}, {"output": tmp_path / "net.csv"}):
+        with pytest.warns(fl.FiberliftWarning, match="merge") as told:
+            net = fl.expand([[0, 1], [1, 0]], sizes=3, seed=5, **keywords)
+        with pytest.raises(fl.InfeasibleError) as refusal:
+            fl.expand([[3]], sizes=2, **keywords)
+        said = [(str(warning.message), warning.filename) for warning in told]
+        outcomes.append((net.to_numpy().tolist(), said, str(refusal.value)))
+    assert outcomes[0] == outcomes[1]

@@ -7,23 +7,52 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use super::measure::Measured;
-use super::rows::{below, faster, goal_heading, within, within_per_byte};
+use super::rows::{below, faster, goal_heading, within, within_per_byte, without_goal};
 use super::{Rig, ten_clusters};
+use crate::tools::MINIMUM_BASE;
 
 fn quotient(rig: &Rig, network: &Path, flags: &str) -> Command {
     rig.command(&rig.fiberlift, &[Path::new("quotient"), network], &format!("--json {flags}"))
 }
 
+/// Without `--json`, which also finds the digest.
+fn summary(rig: &Rig, network: &Path) -> Command {
+    rig.command(&rig.fiberlift, &[Path::new("quotient"), network], "")
+}
+
 fn against_peer(rig: &Rig, job: &str, network: &Path, goal: f64) -> Result<Measured> {
     let mut peer = rig.peer("color");
     peer.arg(network);
-    let [ours, peer] = rig.in_turn([quotient(rig, network, ""), peer])?;
+    let [ours, peer] = rig.in_turn([summary(rig, network), peer])?;
+    let report = rig.once(&mut quotient(rig, network, ""))?.report;
     ensure!(
-        ours.report["clusters"] == peer.report["clusters"],
-        "the colourings differ: {ours:?}, {peer:?}"
+        report["clusters"] == peer.report["clusters"],
+        "the colourings differ: {report}, {peer:?}"
     );
     faster(job, &ours, &peer, goal);
-    Ok(ours)
+    Ok(Measured { report, ..ours })
+}
+
+/// Our time is the whole process, and that of Boldi and Vigna's `MinimumBase` its refinement
+/// alone. It takes so long that it runs twice only, the first time to warm up.
+pub fn against_minimum_base(rig: &Rig) -> Result<()> {
+    let folder = MINIMUM_BASE.build()?;
+    let classes = std::env::join_paths([folder.join("*"), folder])?;
+    goal_heading("`quotient`, against `MinimumBase`");
+    for (job, network) in [
+        ("Ten clusters, 19.8 M edges", rig.expansion(&ten_clusters(), "--scale 132", "net.csv")?),
+        ("A random digraph, 10 M edges", rig.random_digraph(1_000_000, 10_000_000)?),
+        ("A network with hubs, 10 M edges", rig.with_hubs(2_000_000, 10_000_000)?),
+    ] {
+        rig.once(&mut quotient(rig, &network, "--keep-ids --colored ../colored.csv"))?;
+        let [ours] = rig.in_turn([summary(rig, &network)])?;
+        let mut java = rig.command(Path::new("java"), &[], "--class-path");
+        java.arg(&classes).arg(MINIMUM_BASE.class).arg(&network).arg("../colored.nodes.csv");
+        let peer = rig.once(&mut java)?;
+        ensure!(peer.report["agrees"] == true, "the colourings differ: {peer:?}");
+        faster(job, &ours, &peer, 5.0);
+    }
+    Ok(())
 }
 
 pub fn exact(rig: &Rig) -> Result<()> {
@@ -38,12 +67,10 @@ pub fn exact(rig: &Rig) -> Result<()> {
     );
     rig.once(&mut rig.peer("names 33 ../names.csv"))?;
     against_peer(rig, "CSV of names in no order, 5.0 M edges", &rig.inputs.join("names.csv"), 5.0)?;
-    against_peer(
-        rig,
-        "A random digraph, 10 M edges",
-        &rig.random_digraph(1_000_000, 10_000_000)?,
-        4.0,
-    )?;
+    let random = rig.random_digraph(1_000_000, 10_000_000)?;
+    against_peer(rig, "A random digraph, 10 M edges", &random, 4.0)?;
+    let [with, without] = rig.in_turn([quotient(rig, &random, ""), summary(rig, &random)])?;
+    without_goal("The same with `--json` and its digest, against without", &with, &without);
     let graphml = rig.expansion(&ten_clusters(), "--scale 13", "net.graphml")?;
     against_peer(rig, "GraphML, 2.0 M edges", &graphml, 6.0)?;
     rig.once(&mut rig.peer("expand graphml 13 ../igraph.graphml"))?;
@@ -65,10 +92,8 @@ pub fn exact(rig: &Rig) -> Result<()> {
             1.0,
         );
     }
-    let [long, short] = rig.in_turn([
-        quotient(rig, &rig.path(2_000_000)?, ""),
-        quotient(rig, &rig.path(200_000)?, ""),
-    ])?;
+    let [long, short] =
+        rig.in_turn([summary(rig, &rig.path(2_000_000)?), summary(rig, &rig.path(200_000)?)])?;
     within("A path of 2 M nodes, against one of 0.2 M", &long, &short, 20.0);
     Ok(())
 }
@@ -109,23 +134,6 @@ pub fn inexact(rig: &Rig, prototype: Option<&Path>) -> Result<()> {
             10.0,
         );
     }
-    Ok(())
-}
-
-/// Our time is the whole process, and the peers' their swaps alone.
-pub fn rewiring(rig: &Rig) -> Result<()> {
-    goal_heading("`rewire`");
-    let network = rig.expansion(&ten_clusters(), "--scale 13", "rewired.csv")?;
-    let peer = |library: &str| rig.script("rewire.py", &format!("{library} ../rewired.csv"));
-    let ours =
-        rig.command(&rig.fiberlift, &[Path::new("rewire"), &network], "--keep degrees --json");
-    let [ours, igraph, nestmodel] =
-        rig.in_turn([ours, peer("igraph"), peer("nestmodel")])?.map(|run| Measured {
-            seconds: 1e6 * run.seconds / run.report["trades"].as_f64().unwrap_or(f64::NAN),
-            ..run
-        });
-    faster("2 M edges, a million swaps, against igraph", &ours, &igraph, 5.0);
-    faster("The same against nestmodel", &ours, &nestmodel, 5.0);
     Ok(())
 }
 

@@ -69,28 +69,25 @@ fn variations(rig: &Rig) -> Result<()> {
     Ok(())
 }
 
+/// Flat memory may still grow by this factor: Parquet's footer has an entry for each row group.
+const FLAT: f64 = 1.25;
+
 pub fn memory(rig: &Rig) -> Result<()> {
-    heading(&["Peak memory of `expand`", "19.8 M edges", "198 M edges", "Goal"]);
-    for (format, goal) in
+    heading(&["Peak memory of `expand`", "19.8 M edges", "198 M edges", "1 G edges", "Goal"]);
+    for (format, most) in
         [("csv", 64.0), ("csv.zst", 64.0), ("graphml", 64.0), ("arrow", 256.0), ("parquet", 256.0)]
     {
-        let mut peaks = [0.0; 2];
-        for (peak, scale) in peaks.iter_mut().zip([132, 1320]) {
+        let mut peaks = [0.0; 3];
+        for (peak, scale) in peaks.iter_mut().zip([132, 1320, 6656]) {
             // The largest files would not fit the folder, and the sink does not change the peak.
-            let sink = if format == "parquet" { "out/" } else { "/dev/null" };
-            *peak = rig
-                .once(&mut rig.expand(
-                    &ten_clusters(),
-                    &format!("--scale {scale} --format {format} -o {sink}"),
-                ))?
-                .peak_bytes
-                / MIB;
+            let flags = format!("--scale {scale} --format {format} -o /dev/null");
+            *peak = rig.once(&mut rig.expand(&ten_clusters(), &flags))?.peak_bytes / MIB;
         }
+        let [small, middle, large] = peaks;
+        let is_met = middle.max(large) < f64::min(most, FLAT * small);
         println!(
-            "| {format} | {:.0} MiB | {:.0} MiB | under {goal}: {} |",
-            peaks[0],
-            peaks[1],
-            verdict(peaks.iter().all(|&peak| peak < goal))
+            "| {format} | {small:.0} MiB | {middle:.0} MiB | {large:.0} MiB | flat, under {most}: {} |",
+            verdict(is_met)
         );
     }
     Ok(())

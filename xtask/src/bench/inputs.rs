@@ -61,6 +61,14 @@ impl Rig {
         self.edge_list("random.csv", (0..edges).map(|_| (draw(), draw())))
     }
 
+    /// Every node has an input. Other ends are node k with a chance that falls as k^(-2/3).
+    pub fn with_hubs(&self, nodes: u64, edges: u64) -> Result<PathBuf> {
+        let mut draw = draws(nodes);
+        let mut hub = || ((draw() as f64 / nodes as f64).powi(3) * nodes as f64).ceil() as u64;
+        let edge = |edge| (hub(), if edge <= nodes { edge } else { hub() });
+        self.edge_list("hubs.csv", (1..=edges).map(edge))
+    }
+
     pub fn path(&self, nodes: u64) -> Result<PathBuf> {
         self.edge_list(&format!("path-{nodes}.csv"), (1..nodes).map(|node| (node, node + 1)))
     }

@@ -6,8 +6,10 @@ mod expanding;
 mod growth;
 mod inputs;
 mod measure;
+mod rewiring;
 mod rows;
 mod shapes;
+mod small;
 mod structure;
 
 use std::path::{Path, PathBuf};
@@ -39,6 +41,10 @@ pub struct Bench {
     #[arg(long)]
     prototype: Option<PathBuf>,
 
+    /// The binary of an earlier release, to compare rewiring with
+    #[arg(long)]
+    baseline: Option<PathBuf>,
+
     /// Print only these tables
     #[arg(long, value_delimiter = ',')]
     only: Vec<Section>,
@@ -48,7 +54,9 @@ pub struct Bench {
 enum Section {
     Expand,
     Quotient,
+    MinimumBase,
     Formats,
+    Small,
     Rewire,
     Dynamics,
     Structure,
@@ -88,6 +96,7 @@ impl Bench {
             std::thread::available_parallelism()?,
             self.runs
         );
+        let baseline = self.baseline.as_deref().map(Path::canonicalize).transpose()?;
         let sections = if self.only.is_empty() { Section::value_variants() } else { &self.only };
         for section in sections {
             match section {
@@ -95,7 +104,9 @@ impl Bench {
                 Section::Quotient => coloring::exact(&rig)
                     .and_then(|()| coloring::inexact(&rig, self.prototype.as_deref()))?,
                 Section::Formats => coloring::against_reading(&rig)?,
-                Section::Rewire => coloring::rewiring(&rig)?,
+                Section::MinimumBase => coloring::against_minimum_base(&rig)?,
+                Section::Small => small::run(&rig)?,
+                Section::Rewire => rewiring::run(&rig, baseline.as_deref())?,
                 Section::Dynamics => dynamics::run(&rig)?,
                 Section::Structure => structure::run(&rig)?,
                 Section::Memory if self.billion => {

@@ -50,3 +50,15 @@ pub fn within_per_byte(job: &str, ours: (&Measured, f64), other: (&Measured, f64
         ratio <= goal,
     );
 }
+
+pub fn without_goal(job: &str, ours: &Measured, other: &Measured) {
+    let (peak, ratio) = (ours.peak_bytes / MIB, ours.seconds / other.seconds);
+    println!(
+        "| {job} | {:.3} s, {peak:.0} MiB | {:.3} s | {ratio:.2}× the time | |",
+        ours.seconds, other.seconds
+    );
+}
+
+pub fn alone(job: &str, ours: &Measured) {
+    println!("| {job} | {:.3} s, {:.0} MiB | | | |", ours.seconds, ours.peak_bytes / MIB);
+}

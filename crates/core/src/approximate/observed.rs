@@ -196,7 +196,7 @@ pub(super) fn prefetch(rows: &Inputs, nodes: Range<usize>, values: &[u16], width
     if values.len() > CACHED {
         let others =
             &rows.sources[rows.starts[nodes.start] as usize..rows.starts[nodes.end] as usize];
-        cache::prefetch(others.iter().map(|&other| values[other as usize * width]));
+        others.iter().for_each(|&other| cache::prefetch(values, other as usize * width));
     }
 }
 

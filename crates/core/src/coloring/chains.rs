@@ -51,6 +51,7 @@ impl Chains {
 
     #[inline]
     pub fn add(&mut self, node: u32, weight: f64) {
+        cache::prefetch(&self.totals, node as usize);
         self.waiting.push((node, weight));
         if self.waiting.len() == AT_ONCE {
             self.add_waiting();
@@ -58,7 +59,6 @@ impl Chains {
     }
 
     fn add_waiting(&mut self) {
-        cache::prefetch(self.waiting.iter().map(|&(node, _)| self.totals[node as usize].count));
         for (node, weight) in self.waiting.drain(..) {
             let total = &mut self.totals[node as usize];
             self.touched.extend((total.count == 0).then_some(node));

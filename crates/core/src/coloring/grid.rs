@@ -5,12 +5,14 @@
 //! result counts only if members then agree far more closely than the tolerance asks. Any doubt
 //! leaves the whole job to [`Rounds`](super::rounds::Rounds).
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::color_count;
 use super::hashing::{NODES_PER_TASK, PASSES};
 use super::split::Splitter;
 use crate::model::inputs::Inputs;
+use crate::model::weight::Weight;
 use crate::support::parallel;
 use crate::support::random::mix;
 
@@ -118,7 +120,8 @@ impl Round<'_> {
         for (node, &color) in self.colors.iter().enumerate() {
             of_first[usize::from(color)].get_or_insert_with(|| {
                 let mut received = Vec::new();
-                self.add_up(node, &mut table, &mut received);
+                let places = self.places(self.inputs.row(node));
+                self.add_up(node, &places, &mut table, &mut received);
                 received
             });
         }
@@ -126,8 +129,12 @@ impl Round<'_> {
         let tasks = hashes.chunks_mut(NODES_PER_TASK).enumerate();
         let is_doubtful = parallel::any(threads, tasks, |(task, hashes)| {
             let (mut table, mut received, mut agrees) = (empty.clone(), Vec::new(), true);
-            for (node, hash) in (task * NODES_PER_TASK..).zip(hashes) {
-                self.add_up(node, &mut table, &mut received);
+            let nodes = task * NODES_PER_TASK..task * NODES_PER_TASK + hashes.len();
+            let first_edge = self.inputs.row(nodes.start).start;
+            let places = self.places(first_edge..self.inputs.row(nodes.end - 1).end);
+            for (node, hash) in nodes.zip(hashes) {
+                let own = &places[self.inputs.row(node).start - first_edge..];
+                self.add_up(node, own, &mut table, &mut received);
                 let first = of_first[usize::from(self.colors[node])].as_deref().unwrap_or_default();
                 agrees = agrees && are_close(&received, first, grid.closeness);
                 *hash = 0;
@@ -143,16 +150,35 @@ impl Round<'_> {
         (!is_doubtful).then(|| is_balanced.into_inner())
     }
 
-    /// Replaces `received` with the slots that a node's weights reach, in order. `table` is left empty.
+    /// The slot that each of these edges adds to. In a loop of their own, the cache misses overlap.
+    fn places(&self, edges: Range<usize>) -> Vec<u16> {
+        let sources = self.inputs.sources[edges.clone()].iter();
+        let mut places: Vec<u16> = sources.map(|&source| self.colors[source as usize]).collect();
+        for (place, &kind) in
+            places.iter_mut().zip(self.inputs.kinds.get(edges).unwrap_or_default())
+        {
+            *place = *place * self.kinds as u16 + kind as u16;
+        }
+        places
+    }
+
+    /// Replaces `received` with the slots that a node's weights reach, in order. `places` starts with
+    /// those of its edges. `table` is left empty.
     #[inline]
-    fn add_up(&self, node: usize, table: &mut [Slot], received: &mut Vec<(u32, Slot)>) {
+    fn add_up(
+        &self,
+        node: usize,
+        places: &[u16],
+        table: &mut [Slot],
+        received: &mut Vec<(u32, Slot)>,
+    ) {
         received.clear();
-        for edge in self.inputs.row(node) {
-            let color = usize::from(self.colors[self.inputs.sources[edge] as usize]);
-            let index = color * self.kinds + self.inputs.kind(edge) as usize;
-            let (slot, weight) = (&mut table[index], self.inputs.weights[edge].0);
+        for (&index, &Weight(weight)) in
+            places.iter().zip(&self.inputs.weights[self.inputs.row(node)])
+        {
+            let slot = &mut table[usize::from(index)];
             if slot.scale == 0.0 && weight != 0.0 {
-                received.push((index as u32, Slot::default()));
+                received.push((index.into(), Slot::default()));
             }
             slot.total += weight;
             slot.scale += weight.abs();
@@ -176,7 +202,7 @@ mod tests {
     use super::super::number_by_first_node;
     use super::super::rounds::Rounds;
     use super::*;
-    use crate::model::weight::{TOLERANCE, Weight};
+    use crate::model::weight::TOLERANCE;
     use crate::support::random::{Purpose, Streams};
 
     /// Small networks whose weights are equal, nearly equal, tiny, or cancel.

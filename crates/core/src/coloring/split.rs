@@ -69,8 +69,8 @@ impl Splitter {
             }
             for ((home, &node), &hash) in homes.iter_mut().zip(nodes).zip(hashes) {
                 *home = self.home(colors[node as usize], hash);
+                cache::prefetch(&self.slots, *home);
             }
-            cache::prefetch(homes[..nodes.len()].iter().map(|&home| self.slots[home].new));
             for ((&home, &node), &hash) in homes.iter().zip(nodes).zip(hashes) {
                 let color = &mut colors[node as usize];
                 let place = self.place(home, *color, hash);

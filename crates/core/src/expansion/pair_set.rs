@@ -59,10 +59,10 @@ impl PairSet {
     /// Brings the places of these pairs into the cache, all at once.
     pub fn prefetch(&self, pairs: &[Pair]) {
         if let PairSet::Rows { lows, width } = self {
-            let ends = |pair: &Pair| {
-                lows[pair[1] as usize * width] ^ lows[pair[1] as usize * width + width - 1]
-            };
-            cache::prefetch(pairs.iter().map(ends));
+            for start in pairs.iter().map(|pair| pair[1] as usize * width) {
+                cache::prefetch(lows, start);
+                cache::prefetch(lows, start + width - 1);
+            }
         }
     }
 

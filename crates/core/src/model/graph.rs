@@ -104,8 +104,11 @@ impl Graph {
         order_types(&mut types, &mut kinds)?;
         // Each edge's place in the list travels with it, where the counts would.
         let places = (0..if attributes.is_empty() { 0 } else { expected as u32 }).collect();
-        let stored = Inputs::group_on(threads, nodes, &targets, [sources, kinds, places])
-            .weighing(&targets, weights.into_iter().map(Weight).collect());
+        let stored = Inputs::group_on(threads, nodes, &targets, [sources, kinds, places]).weighing(
+            threads,
+            &targets,
+            weights.into_iter().map(Weight).collect(),
+        );
         let degree = (0..nodes).map(|node| stored.row(node).len()).max().unwrap_or(0);
         within("edges into one node", degree as u128, limits::IN_DEGREE)?;
         let mut graph = Graph::from_rows(stored.sorted(threads), types, directed);

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use crate::Error;
 use crate::model::weight::{Total, Totals, Weight};
-use crate::support::cache;
+use crate::support::cache::{self, AHEAD};
 use crate::support::interrupt::checkpoint_at;
 use crate::support::{parallel, sorting};
 
 /// So many loads from random places are worth starting together.
 pub(crate) const AT_ONCE: usize = 256;
 const NODES_PER_TASK: usize = 16_384;
+const SHORT_ROW: usize = 20;
 
 /// Compressed sparse rows. `kinds` is empty without edge types, `counts` when all counts are 1,
 /// and `weights` without weights. An entry's weight is that of all its edges together.
@@ -65,8 +66,11 @@ impl Inputs {
     }
 
     /// Adds the weights of the edges that were grouped by `targets`.
-    pub fn weighing(self, targets: &[u32], weights: Vec<Weight>) -> Self {
-        Inputs { weights: scatter(1, &self.starts, targets, weights), ..self }
+    pub fn weighing(self, threads: usize, targets: &[u32], weights: Vec<Weight>) -> Self {
+        if weights.is_empty() || sorting::is_sorted(threads, targets) {
+            return Inputs { weights, ..self };
+        }
+        Inputs { weights: scatter(threads, &self.starts, targets, weights), ..self }
     }
 
     pub fn end_row(&mut self) {
@@ -126,8 +130,11 @@ impl Inputs {
     /// Every edge turned round, so that a row lists a node's children.
     pub fn transposed(&self) -> Inputs {
         let columns = [self.targets(), self.kinds.clone(), self.counts.clone()];
-        Inputs::group(self.nodes(), &self.sources, columns)
-            .weighing(&self.sources, self.weights.clone())
+        Inputs::group(self.nodes(), &self.sources, columns).weighing(
+            1,
+            &self.sources,
+            self.weights.clone(),
+        )
     }
 
     /// The nodes of both sides, one side after the other. Each comes with the number that each of
@@ -180,7 +187,7 @@ impl Inputs {
             }
         }
         Inputs::group(self.nodes(), &targets, [sources, kinds, Vec::new()])
-            .weighing(&targets, weights)
+            .weighing(1, &targets, weights)
             .sorted(1)
     }
 
@@ -227,10 +234,9 @@ impl Inputs {
 
     /// Brings the rows of these nodes into the cache, all at once.
     pub fn prefetch(&self, nodes: &[u32]) {
-        let first = |&node: &u32| {
-            self.sources.get(self.starts[node as usize] as usize).copied().unwrap_or(0)
-        };
-        cache::prefetch(nodes.iter().map(first));
+        for &node in nodes {
+            cache::prefetch(&self.sources, self.starts[node as usize] as usize);
+        }
     }
 
     /// Replaces `senders` with the colour of each entry's sender, row after row.
@@ -254,11 +260,21 @@ impl Inputs {
 
     /// The same with the weights, or without weights the counts.
     pub fn totals(&self, node: usize, colors: &[u32], totals: &mut Totals) {
+        let key_of = |edge: usize| (colors[self.sources[edge] as usize], self.kind(edge));
         totals.clear();
-        totals.extend(self.row(node).map(|edge| {
-            let key = (colors[self.sources[edge] as usize], self.kind(edge));
-            (key, Total::of(self.weight(edge), self.count(edge)))
-        }));
+        for edge in self.row(node) {
+            if let Some(&later) = self.sources.get(edge + AHEAD) {
+                cache::prefetch(colors, later as usize);
+            }
+            let (key, weight, count) = (key_of(edge), self.weight(edge), self.count(edge));
+            // In a short row, a search costs less than sorting an entry for each edge.
+            let searched =
+                if self.row(node).len() <= SHORT_ROW { &mut totals[..] } else { &mut [] };
+            match searched.iter_mut().rfind(|entry| entry.0 == key) {
+                Some((_, total)) => total.add(weight, count),
+                None => totals.push((key, Total::of(weight, count))),
+            }
+        }
         totals.sort_unstable_by_key(|entry| entry.0);
         totals.dedup_by(|(key, next), (kept_key, kept)| {
             (key == kept_key).then(|| kept.add(next.value(), next.count)).is_some()

@@ -139,7 +139,7 @@ impl Quotient {
         let targets = renumber(&self.inputs.targets());
         let columns = [renumber(sources), kinds.clone(), counts.clone()];
         let rows = Inputs::group(numbers.len(), &targets, columns);
-        let rows = rows.weighing(&targets, weights.clone()).sorted(1);
+        let rows = rows.weighing(1, &targets, weights.clone()).sorted(1);
         Quotient::from_inputs(rows, &self.types).stating_direction(self.directed)
     }
 

@@ -1,14 +1,20 @@
 //! Random networks on the same nodes: edges of one block trade ends.
 
 mod block;
+mod chain;
+mod partners;
+mod rows;
 
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::HashMap;
 
-use self::block::Block;
+use self::block::{BlockBuilder, TradeBlock};
+use self::chain::Chain;
 use crate::coloring::rules::is_autonomous;
 use crate::model::inputs::Inputs;
+use crate::support::cache::{self, AHEAD};
 use crate::support::parallel;
 use crate::support::random::{Purpose, Stream, Streams, mix};
 use crate::{Control, Direction, EdgeList, Error, Graph, Refinement, SourceRule};
@@ -30,9 +36,8 @@ use crate::{Control, Direction, EdgeList, Error, Graph, Refinement, SourceRule};
 #[derive(Clone, Debug)]
 pub struct Rewiring<'a> {
     graph: &'a Graph,
-    blocks: Vec<Block>,
-    /// The end of each edge that stays with it, and the end that it trades.
-    ends: [Vec<u32>; 2],
+    blocks: Vec<TradeBlock>,
+    /// Whether edges keep their sources and trade their targets.
     is_turned: bool,
     /// Whether edges trade their sources, though their weights and attributes belong to those.
     follows_sources: bool,
@@ -109,37 +114,32 @@ impl<'a> Rewiring<'a> {
         let (rows, is_turned) = (&graph.stored, direction == Direction::Out);
         let class = |node: u32| classes.map_or(0, |classes| classes[node as usize]);
         let binds_both = !graph.is_directed() || direction == Direction::Both;
-        let (mut owners, mut others) = (rows.targets(), rows.sources.clone());
-        for (owner, other) in owners.iter_mut().zip(&mut others) {
-            if is_turned || !graph.is_directed() && class(*other) > class(*owner) {
-                std::mem::swap(owner, other);
-            }
-        }
-        // Block 0 holds the loops.
-        let mut numbers = HashMap::default();
-        let block_of = |(edge, (&owner, &other)): (usize, (&u32, &u32))| {
-            let key = (rows.kind(edge), class(other), if binds_both { class(owner) } else { 0 });
-            let fresh = numbers.len() as u32 + 1;
-            if owner == other { 0 } else { *numbers.entry(key).or_insert(fresh) }
+        let targets = rows.targets();
+        let ends_of = |edge: u32| {
+            let (target, source) = (targets[edge as usize], rows.sources[edge as usize]);
+            let source_owns = is_turned || !graph.is_directed() && class(source) > class(target);
+            if source_owns { [source, target] } else { [target, source] }
         };
-        let of_edges: Vec<u32> = owners.iter().zip(&others).enumerate().map(block_of).collect();
-        let members = Inputs::members(&of_edges, numbers.len() + 1);
+        let members = group_edges(targets.len(), |edge| {
+            if let (Some(classes), Some(&later)) =
+                (classes, rows.sources.get(edge as usize + AHEAD))
+            {
+                cache::prefetch(classes, later as usize);
+            }
+            let [owner, other] = ends_of(edge);
+            let owner_class = if binds_both { class(owner) } else { 0 };
+            (owner != other).then(|| [rows.kind(edge as usize), class(other), owner_class])
+        });
         // Where a weight counts for both ends, only equal ones can be traded.
         let weights = if binds_both && keeps_totals { &rows.weights[..] } else { &[] };
-        let block = |block| {
-            let edges = members.parents(block);
-            let is_inside = class(owners[edges[0] as usize]) == class(others[edges[0] as usize]);
-            Block::new(edges, [&owners, &others], weights, is_inside && !graph.is_directed())
+        let mut builder = BlockBuilder::new(rows.nodes(), ends_of, weights);
+        let block = |group| {
+            let edges = members.parents(group);
+            let [owner, other] = ends_of(edges[0]);
+            builder.build(edges, !graph.is_directed() && class(owner) == class(other))
         };
         let blocks = (1..members.nodes()).filter_map(block).collect();
-        Rewiring {
-            graph,
-            blocks,
-            ends: [owners, others],
-            is_turned,
-            follows_sources: false,
-            trades_per_edge: 10,
-        }
+        Rewiring { graph, blocks, is_turned, follows_sources: false, trades_per_edge: 10 }
     }
 
     /// Sets the trades that are tried for each edge, 10 at first. Small and dense blocks get more.
@@ -160,20 +160,31 @@ impl<'a> Rewiring<'a> {
             );
             control.check().is_ok()
         };
-        let mut blocks = self.blocks.clone();
-        parallel::for_each(threads, blocks.iter_mut().enumerate(), |(index, block)| {
-            block.shuffle(self.trades_per_edge, streams.get(index as u64), advance);
+        let rows = &self.graph.stored;
+        let mut ends = [rows.targets(), rows.sources.clone()];
+        if self.is_turned {
+            ends.reverse();
+        }
+        let mut tasks: Vec<_> = (0..).zip(&self.blocks).map(|task| (task, None)).collect();
+        // With the largest first, the threads end together.
+        tasks.sort_by_key(|((_, block), _)| Reverse(block.edges.len()));
+        parallel::for_each(threads, tasks.iter_mut(), |((index, block), chain)| {
+            let trades = block.trades(self.trades_per_edge);
+            if block.is_complete {
+                advance(trades);
+            } else {
+                chain.insert(Chain::new(block, &ends)).run(trades, streams.get(*index), advance);
+            }
         });
         control.check()?;
-        let mut ends = self.ends.clone();
-        blocks.into_iter().for_each(|block| block.store(&mut ends));
+        tasks.into_iter().filter_map(|task| task.1).for_each(|chain| chain.store(&mut ends));
         if self.follows_sources {
             self.return_to_sources(&mut ends, streams.get(u64::MAX));
         }
         if self.is_turned {
             ends.reverse();
         }
-        let ([targets, sources], rows) = (ends, &self.graph.stored);
+        let [targets, sources] = ends;
         let graph = self.graph.with_edges(EdgeList {
             sources,
             targets,
@@ -183,13 +194,14 @@ impl<'a> Rewiring<'a> {
             attributes: self.graph.edge_attributes.clone(),
             threads,
         })?;
-        Ok(Rewired { moved: graph.edge_count() - shared_edges(rows, &graph.stored), graph, trades })
+        let moved = graph.edge_count() - shared_edges(rows, &graph.stored, threads);
+        Ok(Rewired { moved, graph, trades })
     }
 
     /// Rearranges traded edges so that each place has its old source again, and a random one of
     /// that node's new targets.
     fn return_to_sources(&self, [targets, sources]: &mut [Vec<u32>; 2], mut stream: Stream) {
-        let [old_targets, old_sources] = &self.ends;
+        let (old_targets, old_sources) = (self.graph.stored.targets(), &self.graph.stored.sources);
         let kind = |edge: usize| self.graph.stored.kind(edge);
         let is_no_loop = |&edge: &usize| old_sources[edge] != old_targets[edge];
         let mut old_places: Vec<usize> = (0..sources.len()).filter(is_no_loop).collect();
@@ -233,7 +245,18 @@ impl<'a> Rewiring<'a> {
     }
 }
 
-fn shared_edges(one: &Inputs, other: &Inputs) -> u64 {
+/// The edges of each key, in the order in which the keys appear. Row 0 has those without a key.
+fn group_edges(edge_count: usize, key_of: impl Fn(u32) -> Option<[u32; 3]>) -> Inputs {
+    let mut numbers = HashMap::default();
+    let number_of = |edge| {
+        let fresh = numbers.len() as u32 + 1;
+        key_of(edge).map_or(0, |key| *numbers.entry(key).or_insert(fresh))
+    };
+    let of_edges: Vec<u32> = (0..edge_count as u32).map(number_of).collect();
+    Inputs::members(&of_edges, numbers.len() + 1)
+}
+
+fn shared_edges(one: &Inputs, other: &Inputs, threads: usize) -> u64 {
     fn keys(rows: &Inputs, node: usize) -> impl Iterator<Item = (u32, u32)> {
         rows.row(node).map(|edge| (rows.sources[edge], rows.kind(edge)))
     }
@@ -245,5 +268,10 @@ fn shared_edges(one: &Inputs, other: &Inputs) -> u64 {
         };
         keys(one, node).filter(is_shared).count() as u64
     };
-    (0..one.nodes()).map(shared).sum()
+    let total = AtomicU64::new(0);
+    parallel::for_each(threads, (0..one.nodes()).step_by(parallel::PIECE), |first| {
+        let nodes = first..one.nodes().min(first + parallel::PIECE);
+        total.fetch_add(nodes.map(shared).sum(), Ordering::Relaxed);
+    });
+    total.into_inner()
 }

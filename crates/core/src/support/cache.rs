@@ -1,10 +1,14 @@
 //! Waiting for memory once, and not once for each value.
 
-use std::ops::BitXor;
+/// How far a tight loop prefetches: so many of its steps take about as long as a cache miss.
+pub const AHEAD: usize = 32;
 
-/// Draws the places that `loads` reads into the cache. No branch depends on what they hold, so the
-/// cache misses overlap. In a loop that also acts on what it loads, each would wait for the last.
+/// Has the processor start to load `values[index]`, and goes on without waiting. An index out of
+/// range is harmless.
+///
+/// A loop that acts on each value that it loads waits for one cache miss after another. With the
+/// next places prefetched, the misses overlap.
 #[inline(always)]
-pub fn prefetch<T: BitXor<Output = T> + Default>(loads: impl Iterator<Item = T>) {
-    std::hint::black_box(loads.fold(T::default(), T::bitxor));
+pub fn prefetch<T>(values: &[T], index: usize) {
+    prefetch_index::prefetch_index(values, index);
 }

@@ -1,9 +1,10 @@
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 
 use crate::Error;
+use crate::support::sync::lock;
 
 type Hook = dyn Fn() + Send + Sync;
 
@@ -45,7 +46,7 @@ impl Control {
     /// Makes the work end soon with [`Error::Cancelled`]. Unfinished files and child processes
     /// are gone when this returns.
     pub fn cancel(&self) {
-        let hooks = self.0.hooks.lock().unwrap_or_else(PoisonError::into_inner);
+        let hooks = lock(&self.0.hooks);
         self.0.is_cancelled.store(true, Ordering::Relaxed);
         hooks.iter().filter_map(Weak::upgrade).for_each(|hook| hook());
     }
@@ -65,7 +66,7 @@ impl Control {
     #[must_use]
     pub fn on_cancel<F: Fn() + Send + Sync + 'static>(&self, clean_up: F) -> impl Send + use<F> {
         let hook: Arc<Hook> = Arc::new(clean_up);
-        let mut hooks = self.0.hooks.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut hooks = lock(&self.0.hooks);
         hooks.retain(|hook| hook.strong_count() > 0);
         hooks.push(Arc::downgrade(&hook));
         if self.check().is_err() {

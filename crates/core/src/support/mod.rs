@@ -9,4 +9,5 @@ pub(crate) mod interrupt;
 pub(crate) mod parallel;
 pub(crate) mod random;
 pub(crate) mod sorting;
+pub(crate) mod sync;
 pub(crate) mod wording;

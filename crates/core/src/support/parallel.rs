@@ -1,7 +1,8 @@
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use super::interrupt::{self, checkpoint};
+use crate::support::sync::lock;
 
 /// One plain pass over so many numbers is worth a task.
 pub(crate) const PIECE: usize = 1 << 18;
@@ -14,7 +15,7 @@ pub(crate) fn for_each<T>(
 ) {
     let helpers = threads.min(items.len()).saturating_sub(1);
     let items = Mutex::new(items);
-    let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let next = || lock(&items).next();
     let drain = || {
         while let Some(item) = next() {
             checkpoint();

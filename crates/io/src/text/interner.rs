@@ -4,7 +4,7 @@
 use std::hash::BuildHasher;
 use std::sync::LazyLock;
 
-use fiberlift_core::Labels;
+use fiberlift_core::{Labels, cache};
 use foldhash::fast::RandomState;
 
 /// Longer names stand in their slots as hashes.
@@ -103,9 +103,10 @@ impl Interner {
 
     pub(crate) fn prefetch<'a>(&self, keys: impl Iterator<Item = &'a Key>) {
         let mask = self.slots.len() - 1;
-        let near =
-            |home: usize| self.slots[home & mask].words[0] ^ self.slots[(home + 1) & mask].number;
-        fiberlift_core::cache::prefetch(keys.map(|key| near(key.hash as usize)));
+        for home in keys.map(|key| key.hash as usize) {
+            cache::prefetch(&self.slots, home & mask);
+            cache::prefetch(&self.slots, (home + 1) & mask);
+        }
     }
 
     #[inline]

@@ -1,9 +1,8 @@
 use std::sync::{Mutex, OnceLock};
 
-use fiberlift_core::{Network, ValueType};
+use fiberlift_core::{Network, ValueType, lock};
 use fiberlift_layout::Layout;
 
-use crate::pipeline::lock;
 use crate::{Table, Writing};
 
 /// What all files of one network share.

@@ -62,6 +62,8 @@ def from_values(name: object, values: Sequence[Any]) -> Cells:
 
 
 def from_rows(rows: Sequence[Mapping[Any, Any]]) -> list[Cells]:
+    if not any(rows):
+        return []
     names = dict.fromkeys(name for row in rows for name in row)
     return [from_values(name, [row.get(name) for row in rows]) for name in names]
 

@@ -84,7 +84,7 @@ def is_numbered_matrix(table: Any, call: Call) -> bool:
 
 def take_node_table(call: Call) -> Any:
     """The keyword's value if it is a table. A path is left to the library."""
-    if not is_table(call.keywords.get("node_table")):
+    if "node_table" not in call.keywords or not is_table(call.keywords["node_table"]):
         return None
     return _opened(call.keywords.pop("node_table"))
 

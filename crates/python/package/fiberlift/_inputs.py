@@ -49,39 +49,47 @@ def convert_quotient(source: Any, call: Call) -> _native._Input:
 def _graph(
     name: str,
     keys: Sequence[Hashable],
-    pairs: Any,
+    ends: _native._Ends,
     directed: bool,
     cells: tuple[list[_cells.Cells], list[_cells.Cells]],
     call: Call,
 ) -> Input:
-    import numpy as np
-
     table = _frames.take_node_table(call)
     if table is not None:
         cells[0].extend(_frames.NodeTable(table).cells(keys))
-    texts = [str(key) for key in keys]
-    is_counted = texts == [str(node) for node in range(len(keys))] or len(set(texts)) < len(keys)
-    sources, targets = np.asarray(pairs, np.uint32).reshape(-1, 2).T
-    nodes = len(keys) if is_counted else texts
-    source = _native.Source.graph(name, nodes, (sources, targets), directed, cells)
-    return Input(source, keys, range(len(keys)) if is_counted else texts)
+    texts = _names(keys)
+    nodes = len(keys) if texts is None else texts
+    source = _native.Source.graph(name, nodes, ends, directed, cells)
+    return Input(source, keys, range(len(keys)) if texts is None else texts)
+
+
+def _names(keys: Sequence[Hashable]) -> list[str] | None:
+    """The keys as text, unless that would only count from 0, or would not tell them apart."""
+    places = range(len(keys))
+    if {*map(type, keys)} == {int} and list(keys) == list(places):
+        return None
+    texts = list(map(str, keys))
+    return None if texts == list(map(str, places)) or len(set(texts)) < len(keys) else texts
 
 
 def _from_networkx(graph: Any, call: Call) -> Input:
-    places = {key: place for place, key in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    pairs = [(places[source], places[target]) for source, target, _ in edges]
+    keys = list(graph)
+    places = {key: place for place, key in enumerate(keys)}
+    is_directed, is_multigraph = graph.is_directed(), graph.is_multigraph()
+    ends, rows = _native.networkx_edges(graph.adjacency(), places, is_directed, is_multigraph)
     of_nodes = _cells.from_rows([data for _, data in graph.nodes(data=True)])
-    cells = (of_nodes, _cells.from_rows([data for *_, data in edges]))
-    if graph.is_multigraph() and all(column[0] != "key" for column in cells[1]):
+    cells = (of_nodes, _cells.from_rows(rows))
+    if is_multigraph and all(column[0] != "key" for column in cells[1]):
         edge_keys = [key for _, _, key in graph.edges(keys=True)]
         # networkx numbers the edges of a pair itself, which says nothing about them.
         if not all(type(key) is int for key in edge_keys):
             cells[1].append(_cells.from_values("key", edge_keys))
-    return _graph("networkx", list(places), pairs, graph.is_directed(), cells, call)
+    return _graph("networkx", keys, ends, is_directed, cells, call)
 
 
 def _from_igraph(graph: Any, call: Call) -> Input:
+    import numpy as np
+
     given = graph.vs["name"] if "name" in graph.vs.attributes() else []
     is_named = len(set(given) - {None}) == graph.vcount()
     of_nodes = [name for name in graph.vs.attributes() if name != "name" or not is_named]
@@ -90,4 +98,5 @@ def _from_igraph(graph: Any, call: Call) -> Input:
         [_cells.from_values(name, graph.es[name]) for name in graph.es.attributes()],
     )
     keys = given if is_named else range(graph.vcount())
-    return _graph("igraph", keys, graph.get_edgelist(), graph.is_directed(), cells, call)
+    sources, targets = np.asarray(graph.get_edgelist(), np.uint32).reshape(-1, 2).T
+    return _graph("igraph", keys, (sources, targets), graph.is_directed(), cells, call)

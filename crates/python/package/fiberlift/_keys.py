@@ -19,14 +19,14 @@ def find(
 ) -> Callable[[], Sequence[Hashable]]:
     """`column` is that of the senders. Keys are worked out only if they are asked for."""
     given = source.keys
+    if given is not None:
+        return lambda: given
     # A table without a column of senders is a matrix, whose labels are read as a file's.
     is_table = source.is_table and column is not None
     table = source.data if isinstance(source.data, _native.Source) else None
     is_numeric = table is not None and table.is_numeric(column or "")
 
     def keys() -> Sequence[Hashable]:
-        if given is not None:
-            return given
         labels, ids = net.names()
         numbers = range(1, net.num_nodes + 1)
         if is_table:

@@ -11,7 +11,7 @@ from fiberlift._network import Network
 from fiberlift._quotient import Quotient
 
 
-def network_input(source: Any, call: Call, also_dropped: Any = ()) -> Input:
+def network_input(source: Any, call: Call, also_dropped: Any = None) -> Input:
     source = source.network if isinstance(source, _reports.NetworkReport) else source
     if isinstance(source, Quotient):
         raise _errors.InputError(
@@ -22,13 +22,15 @@ def network_input(source: Any, call: Call, also_dropped: Any = ()) -> Input:
         call.keywords["by_id"] = True
     if "num_nodes" in call.keywords:
         raise _errors.InputError("num_nodes= is for an array of edges; others take node_table=")
-    _resolve_start(converted, call)
-    _resolve_dropped(converted, call, also_dropped)
+    if "start" in call.keywords:
+        _resolve_start(converted, call)
+    if "drop_node" in call.keywords or also_dropped is not None:
+        _resolve_dropped(converted, call, () if also_dropped is None else also_dropped)
     return converted
 
 
 def _resolve_start(source: Input, call: Call) -> None:
-    if _start.names_columns(call.keywords.get("start", ())):
+    if _start.names_columns(call.keywords["start"]):
         return
     if source.keys is None:
         raise _errors.InputError(

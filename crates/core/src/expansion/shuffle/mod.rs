@@ -5,10 +5,11 @@ mod deal;
 use std::collections::VecDeque;
 use std::mem::take;
 use std::ops::{Deref, Range};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use self::deal::Deal;
 use crate::model::network::delegate;
+use crate::support::sync::lock;
 use crate::support::{cache, parallel, sorting};
 use crate::{ColoredGraph, Edges, Error, Graph, Member, Network, Quotient};
 
@@ -72,7 +73,7 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
     }
 
     fn with_block<T>(&self, number: u64, read: impl FnOnce(&Block) -> T) -> T {
-        let mut held = locked(&self.held);
+        let mut held = lock(&self.held);
         let place = held.iter().position(|entry| entry.0 == number);
         let entry = place.and_then(|place| held.remove(place));
         let block = entry.map_or_else(Arc::default, |entry| entry.1);
@@ -82,7 +83,7 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
             && let Some((_, oldest)) = held.pop_front()
             && let Some(oldest) = Arc::into_inner(oldest).and_then(OnceLock::into_inner)
         {
-            *locked(&self.spare) = oldest;
+            *lock(&self.spare) = oldest;
         }
         drop(held);
         read(block.get_or_init(|| self.draw(number)))
@@ -91,7 +92,7 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
     fn draw(&self, number: u64) -> Block {
         let nodes = self.deal.nodes_of(number);
         let size = nodes.end - nodes.start;
-        let Block { mut shares, mut rows, mut edges_before } = take(&mut *locked(&self.spare));
+        let Block { mut shares, mut rows, mut edges_before } = take(&mut *lock(&self.spare));
         shares.resize_with(size.div_ceil(SHARE_NODES) as usize, Edges::default);
         parallel::for_each(self.threads, shares.iter_mut().enumerate(), |(index, share)| {
             let first = index as u64 * SHARE_NODES;
@@ -118,20 +119,17 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
     }
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Block {
     fn prefetch(&self, rows: &[Row]) {
-        let ends = |Row { share, edges }: &Row| {
+        for Row { share, edges } in rows.iter().filter(|row| !row.edges.is_empty()) {
             let Edges { sources, weights, .. } = &self.shares[*share];
-            let bits = |edge: usize| {
-                sources[edge] ^ weights.get(edge).map_or(0, |weight| weight.to_bits())
-            };
-            bits(edges.start) ^ bits(edges.end - 1)
-        };
-        cache::prefetch(rows.iter().filter(|row| !row.edges.is_empty()).map(ends));
+            for edge in [edges.start, edges.end - 1] {
+                cache::prefetch(sources, edge);
+                if !weights.is_empty() {
+                    cache::prefetch(weights, edge);
+                }
+            }
+        }
     }
 }
 

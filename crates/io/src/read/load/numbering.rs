@@ -36,6 +36,7 @@ impl Numbering {
             let codes: Vec<u32> = (FIRST_NAME..).take(names).collect();
             return Ok(Self { offset: run_start(&codes), codes, ..Self::default() });
         }
+        let threads = threads_for(ends[0].len(), threads);
         let (of_nodes, of_edges) = (span(&[declared], threads)?, span(&ends, threads)?);
         let is_covered = of_nodes.0 <= of_edges.0 && of_edges.1 <= of_nodes.1;
         if let offset @ Some(_) = run_start(declared).filter(|_| is_covered) {
@@ -109,9 +110,15 @@ impl Numbering {
             }
             Ok(())
         };
+        let threads = threads_for(ends[0].len(), threads);
         let pieces = ends.into_iter().flat_map(|codes| codes.chunks_mut(PIECE));
         pipeline::run(threads, pieces, renumber, |()| Ok(()))
     }
+}
+
+/// A pass over a few edges is done before a second thread has started.
+fn threads_for(edges: usize, threads: usize) -> usize {
+    if edges > PIECE { threads } else { 1 }
 }
 
 /// The first code, if they are consecutive integers or consecutive names.
@@ -146,7 +153,7 @@ fn mark(ends: [&[u32]; 2], integers: u32, threads: usize) -> Result<Vec<u64>> {
     let words = (integers as usize).div_ceil(64);
     let mut all = vec![0; words];
     pipeline::run(
-        if ends[0].len() > PIECE { threads } else { 1 },
+        threads,
         ends.into_iter(),
         |codes, _: &mut (), seen: &mut Vec<u64>| {
             seen.resize(words, 0);

@@ -6,10 +6,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use fiberlift_core::lock;
 use tempfile::TempPath;
 
 use super::target::{Identity, replaces};
-use crate::pipeline::lock;
 use crate::{Error, Result};
 
 /// More files than this get temporary names, so that they need not all stay open.

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use fiberlift_core::Network;
+use fiberlift_core::{Network, lock};
 
 use self::datasets::PlannedRecord;
 use super::dataset::{Dataset, lock_folder, records_digest, run_digest};
@@ -16,7 +16,6 @@ use super::target::{Identity, is_stream, replaces, resolve};
 use super::{compress, space};
 use crate::hive::key_of;
 use crate::names::{RECORD_FOLDER, node_table_beside};
-use crate::pipeline::lock;
 use crate::write::subject::Subject;
 use crate::{
     Abort, Error, Output, Part, Plot, PlotJob, Records, RecordsJob, Result, Table, Writing,
