@@ -1,4 +1,5 @@
 //! The columns `id`, `label` and `cluster` of nodes that are numbered cluster by cluster.
+//! Gain: 1.2× on writing an expansion, over the library's pages.
 
 use std::ops::Range;
 

@@ -5,9 +5,7 @@
 //! So each total joins only one other: the nearest of those with no larger scale, if that is within
 //! the tolerance. Totals that are joined, directly or through others, form a chain.
 
-use crate::model::inputs::AT_ONCE;
 use crate::model::weight::{Total, Weight};
-use crate::support::cache;
 
 /// Stands for the members of a colour that receive nothing.
 const NOBODY: u32 = u32::MAX;
@@ -18,8 +16,6 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 pub(super) struct Chains {
     totals: Vec<Total>,
     touched: Vec<u32>,
-    /// Weights that are yet to be added, with their nodes.
-    waiting: Vec<(u32, f64)>,
     /// The places of entries whose neighbour above is not yet known, by ascending scale.
     unjoined: Vec<usize>,
     tolerance: f64,
@@ -42,7 +38,6 @@ impl Chains {
         Chains {
             totals: vec![Total::default(); nodes],
             touched: Vec::new(),
-            waiting: Vec::new(),
             unjoined: Vec::new(),
             tolerance,
             is_stretched: false,
@@ -51,24 +46,13 @@ impl Chains {
 
     #[inline]
     pub fn add(&mut self, node: u32, weight: f64) {
-        cache::prefetch(&self.totals, node as usize);
-        self.waiting.push((node, weight));
-        if self.waiting.len() == AT_ONCE {
-            self.add_waiting();
-        }
-    }
-
-    fn add_waiting(&mut self) {
-        for (node, weight) in self.waiting.drain(..) {
-            let total = &mut self.totals[node as usize];
-            self.touched.extend((total.count == 0).then_some(node));
-            total.add(weight, 1);
-        }
+        let total = &mut self.totals[node as usize];
+        self.touched.extend((total.count == 0).then_some(node));
+        total.add(weight, 1);
     }
 
     /// Takes out the totals, and numbers their chains from 1. Nodes in a chain with 0 are left out.
     pub fn number(&mut self, color_of: impl Fn(u32) -> u32) -> Vec<(u32, u32)> {
-        self.add_waiting();
         self.touched.sort_unstable();
         let mut entries: Vec<Entry> = Vec::with_capacity(self.touched.len() + 1);
         for node in self.touched.drain(..) {

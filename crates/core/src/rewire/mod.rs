@@ -14,7 +14,6 @@ use self::block::{BlockBuilder, TradeBlock};
 use self::chain::Chain;
 use crate::coloring::rules::is_autonomous;
 use crate::model::inputs::Inputs;
-use crate::support::cache::{self, AHEAD};
 use crate::support::parallel;
 use crate::support::random::{Purpose, Stream, Streams, mix};
 use crate::{Control, Direction, EdgeList, Error, Graph, Refinement, SourceRule};
@@ -121,11 +120,6 @@ impl<'a> Rewiring<'a> {
             if source_owns { [source, target] } else { [target, source] }
         };
         let members = group_edges(targets.len(), |edge| {
-            if let (Some(classes), Some(&later)) =
-                (classes, rows.sources.get(edge as usize + AHEAD))
-            {
-                cache::prefetch(classes, later as usize);
-            }
             let [owner, other] = ends_of(edge);
             let owner_class = if binds_both { class(owner) } else { 0 };
             (owner != other).then(|| [rows.kind(edge as usize), class(other), owner_class])

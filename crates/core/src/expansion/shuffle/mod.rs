@@ -10,13 +10,11 @@ use std::sync::{Arc, Mutex, OnceLock};
 use self::deal::Deal;
 use crate::model::network::delegate;
 use crate::support::sync::lock;
-use crate::support::{cache, parallel, sorting};
+use crate::support::{parallel, sorting};
 use crate::{ColoredGraph, Edges, Error, Graph, Member, Network, Quotient};
 
 /// Threads draw a block in shares of so many nodes.
 const SHARE_NODES: u64 = 4096;
-/// So many rows stay in the nearest cache between being fetched and being copied.
-const FETCHED_ROWS: usize = 64;
 
 /// The same expansion with its nodes renamed at random, so that a number gives no cluster away.
 ///
@@ -119,20 +117,6 @@ impl<N: Deref<Target: Network> + Sync> Shuffled<N> {
     }
 }
 
-impl Block {
-    fn prefetch(&self, rows: &[Row]) {
-        for Row { share, edges } in rows.iter().filter(|row| !row.edges.is_empty()) {
-            let Edges { sources, weights, .. } = &self.shares[*share];
-            for edge in [edges.start, edges.end - 1] {
-                cache::prefetch(sources, edge);
-                if !weights.is_empty() {
-                    cache::prefetch(weights, edge);
-                }
-            }
-        }
-    }
-}
-
 impl Row {
     #[inline]
     fn in_slot(shares: &[Edges], slot: u64) -> Self {
@@ -218,11 +202,8 @@ impl<N: Deref<Target: Network> + Sync> Network for Shuffled<N> {
             let end = own.end.min(rest.end);
             self.with_block(number, |block| {
                 let places = (rest.start - own.start) as usize..(end - own.start) as usize;
-                for rows in block.rows[places].chunks(FETCHED_ROWS) {
-                    block.prefetch(rows);
-                    for row in rows {
-                        edges.push_row(&block.shares[row.share], row.edges.clone());
-                    }
+                for row in &block.rows[places] {
+                    edges.push_row(&block.shares[row.share], row.edges.clone());
                 }
             });
             rest.start = end;

@@ -5,8 +5,6 @@ use std::ops::Range;
 use fiberlift_layout::is_dark;
 
 use super::Slot;
-use super::digits::EIGHT_DIGITS;
-use super::pair::fill_with_ids;
 use super::text::{Literal, Text};
 use crate::{Job, Template};
 
@@ -80,18 +78,6 @@ impl<'a> NodeWriter<'a> {
                 bound.end = Some((cluster, Literal::new(&merged)));
             }
             let Bound { pieces, end: Some((_, end)) } = &*bound else { continue };
-            // The usual node table: the id twice, in short text.
-            if let [
-                (Literal::Tiny(start), Slot::Own(Own::Id)),
-                (Literal::Tiny(middle), Slot::Own(Own::Label)),
-            ] = &pieces[..]
-                && let Literal::Tiny(end) = end
-                && network.label(0).or(network.id(0)).is_none()
-                && run.end < EIGHT_DIGITS
-            {
-                fill_with_ids([*start, *middle, *end], run, text);
-                continue;
-            }
             for node in run {
                 let [x, y] = layout.map_or([0; 2], |layout| layout.position(node));
                 template.fill(pieces, node, text, |slot, text| match slot {
