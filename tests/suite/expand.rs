@@ -285,3 +285,11 @@ fn a_tight_weakly_connected_expansion_is_found_feasible() {
         .ok(&format!("check --matrix '{matrix}' --sizes 1000 --connected weak"))
         .says("Feasible: yes");
 }
+
+#[test]
+fn a_quotient_that_was_checked_as_undirected_says_so() {
+    let scratch = Scratch::new();
+    scratch.write("two.toml", "matrix = [[0, 1], [2, 3]]\nsizes = [20, 10]\n");
+    scratch.ok("check two.toml --undirected -o checked.toml");
+    scratch.ok("expand checked.toml -o net.csv").says("that of an undirected network");
+}

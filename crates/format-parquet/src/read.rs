@@ -1,7 +1,6 @@
 use std::io::Read;
 
 use arrow_array::RecordBatch;
-use bytes::Bytes;
 use fiberlift_io::{
     Error, Importer, Loader, Match, Result, Sample, Source, StoredCells, StoredColumns, Table,
     run_in_order,
@@ -11,7 +10,6 @@ use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
 use parquet::file::metadata::RowGroupMetaData;
-use parquet::file::reader::ChunkReader;
 
 use crate::load::Batches;
 use crate::shared_file::SharedFile;
@@ -38,7 +36,7 @@ impl Importer for Parquet {
             None => {
                 let mut bytes = Vec::new();
                 source.read_to_end(&mut bytes)?;
-                read(Bytes::from(bytes), table, loader)
+                read(SharedFile::in_memory(bytes), table, loader)
             }
         })
     }
@@ -49,7 +47,7 @@ impl Importer for Parquet {
         columns: &StoredColumns,
         visit: &mut dyn FnMut(&[StoredCells]) -> Result<()>,
     ) -> Result<()> {
-        let file = scan::file_of(&mut source)?;
+        let file = SharedFile::new(scan::file_of(&mut source)?)?;
         fiberlift_io::guarded(|| {
             let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(Error::damaged)?;
             let schema = builder.schema().clone();
@@ -59,7 +57,7 @@ impl Importer for Parquet {
     }
 }
 
-fn read(file: impl ChunkReader + Clone + 'static, table: Table, loader: &mut Loader) -> Result<()> {
+fn read(file: SharedFile, table: Table, loader: &mut Loader) -> Result<()> {
     let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
     let footer = ArrowReaderMetadata::load(&file, options).map_err(Error::damaged)?;
     let open = || ParquetRecordBatchReaderBuilder::new_with_metadata(file.clone(), footer.clone());

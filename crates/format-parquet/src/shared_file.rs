@@ -1,4 +1,6 @@
 //! A file that several threads read at once. Clones of a plain `File` share one position.
+//!
+//! It also stands for bytes in memory, so that the library's large reader is compiled only once.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
@@ -11,14 +13,25 @@ use parquet::file::reader::{ChunkReader, Length};
 
 #[derive(Clone)]
 pub(crate) struct SharedFile {
-    file: Arc<Mutex<File>>,
+    contents: Contents,
     size: u64,
     position: u64,
 }
 
+#[derive(Clone)]
+enum Contents {
+    OnDisk(Arc<Mutex<File>>),
+    InMemory(Bytes),
+}
+
 impl SharedFile {
     pub(crate) fn new(file: File) -> io::Result<Self> {
-        Ok(Self { size: file.metadata()?.len(), file: Arc::new(file.into()), position: 0 })
+        let size = file.metadata()?.len();
+        Ok(Self { contents: Contents::OnDisk(Arc::new(file.into())), size, position: 0 })
+    }
+
+    pub(crate) fn in_memory(bytes: Vec<u8>) -> Self {
+        Self { size: bytes.len() as u64, contents: Contents::InMemory(bytes.into()), position: 0 }
     }
 
     fn at(&self, position: u64) -> Self {
@@ -28,9 +41,16 @@ impl SharedFile {
 
 impl Read for SharedFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut file = lock(&self.file);
-        file.seek(SeekFrom::Start(self.position))?;
-        let size = file.read(buffer)?;
+        let size = match &self.contents {
+            Contents::OnDisk(file) => {
+                let mut file = lock(file);
+                file.seek(SeekFrom::Start(self.position))?;
+                file.read(buffer)?
+            }
+            Contents::InMemory(bytes) => {
+                (&bytes[self.position.min(self.size) as usize..]).read(buffer)?
+            }
+        };
         self.position += size as u64;
         Ok(size)
     }

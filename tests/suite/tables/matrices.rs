@@ -29,6 +29,9 @@ fn rows_and_columns_are_matched_by_name() {
         "7 5 3 9 2 | 7>5 5>3 3>9 9>2",
         &["post,3.0,5.0,7.0,9.0\n7,0,0,0,0\n5,0,0,1,0\n3,0,1,0,0\n9,1,0,0,0\n2,0,0,0,1\n"],
     );
+    // Where both sides have the same names, one of them may be a node's.
+    let with_sums = read(",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n");
+    assert!(with_sums.warnings[0].starts_with("\"Total\" is read as a node"));
     // Sides of one length that differ may well be a slip.
     assert!(read(",a,b,c\na,0,1,0\nb,1,0,1\nd,1,0,0\n").warnings[0].contains("\"d\""));
 }

@@ -196,7 +196,9 @@ fn work(request: Check, mut run: Run) -> Result<CheckReport> {
     let mut written = Vec::new();
     if !outputs.is_empty() {
         let sizes = sizes_to_write(&mut run, quotient, sizes.as_deref())?;
-        let drawn = QuotientGraph::new(quotient, &sizes)?;
+        // The file then warns whoever expands it as directed.
+        let stated = kind.undirected.then(|| quotient.clone().stating_direction(Some(false)));
+        let drawn = QuotientGraph::new(stated.as_ref().unwrap_or(quotient), &sizes)?;
         let contents = vec![(Content::Network(&drawn), &outputs[..])];
         written = Writer::deliver(&mut run, &loaded.files, contents, &writing)?;
     }

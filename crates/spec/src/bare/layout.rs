@@ -263,7 +263,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn is_total(name: &str) -> bool {
+pub(super) fn is_total(name: &str) -> bool {
     TOTALS.contains(&loosely(name).as_str())
 }
 

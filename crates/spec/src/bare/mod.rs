@@ -274,6 +274,12 @@ impl Matrix {
 
     fn load_as_network(&self, loader: &mut Loader) -> Result<()> {
         let (names, places) = self.nodes();
+        if let Some(last) = names.last().filter(|name| layout::is_total(name)) {
+            let name = quote(last);
+            loader.warn(format!(
+                "{name} is read as a node; if it holds sums, pass it to `drop_node`"
+            ));
+        }
         let mut attributes = Attributes::default();
         loader.expect_matrix();
         names.iter().try_for_each(|name| loader.node(name, &attributes))?;
