@@ -16,10 +16,10 @@ _MATRIX_TEXT = re.compile(r"[-+.,;\[\]\deE\s]*\d[-+.,;\[\]\deE\s]*")
 
 def convert(source: Any, call: Call, usual_rows: str | None = None) -> Input:
     """A network or a drawn quotient. `usual_rows` serves an array where `rows` is not given."""
-    if isinstance(source, str | os.PathLike):
-        return Input(os.fspath(source))
     if _frames.is_instance(source, "networkx", "Graph"):
         return _from_networkx(source, call)
+    if isinstance(source, str | os.PathLike):
+        return Input(os.fspath(source))
     if _frames.is_instance(source, "igraph", "Graph"):
         return _from_igraph(source, call)
     if _frames.is_numbered_matrix(source, call):

@@ -32,8 +32,8 @@ class Report:
     def _of(cls: type[_Self], json: dict[str, Any], **others: Any) -> _Self:
         values = {**json, **others}
         if "read" in json:
-            values["read"] = Read(**json["read"])
-        return cls(**{name: values.get(name) for name in cls.__dataclass_fields__})
+            values["read"] = Read._of(json["read"])
+        return cls(*map(values.get, cls.__dataclass_fields__))
 
     def __getitem__(self, name: str) -> Any:
         if name not in self.__dataclass_fields__ and not hasattr(type(self), str(name)):

@@ -73,6 +73,7 @@ def _own(net: Network) -> Input:
 def found_in(source: Input, made: "_native._Made") -> dict[str, Any]:
     """A job's report, with its network and its files."""
     text, native, written = made
-    report = json.loads(text)
-    network = Network(native, _keys.find(source, native, report["read"]["source_column"]))
-    return {**report, "network": network, "written": written}
+    report: dict[str, Any] = json.loads(text)
+    report["network"] = Network(native, _keys.find(source, native, report["read"]["source_column"]))
+    report["written"] = written
+    return report
