@@ -62,11 +62,11 @@ class Failure(Exception): ...
 class Digest:
     def get(self, call: _Call) -> str | None: ...
 
-@final
 def networkx_edges(
     adjacency: Any, places: dict[Any, int], is_directed: bool, is_multigraph: bool
 ) -> tuple[_Ends, list[dict[Any, Any]]]: ...
 
+@final
 class Source:
     @staticmethod
     def graph(
