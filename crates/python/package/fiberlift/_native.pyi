@@ -21,6 +21,7 @@ __all__ = [
     "invent",
     "main",
     "models",
+    "networkx_edges",
     "patterns",
     "quotient",
     "read_quotient",
