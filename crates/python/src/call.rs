@@ -43,19 +43,15 @@ impl Call<'_> {
         self.threads.map_or_else(|| Context::default().threads, |threads| threads.clamp(1, 256))
     }
 
-    /// Makes the context of a job, on whichever thread runs it.
-    fn settings(&self) -> impl FnOnce() -> Context<'static> + Send + use<> {
+    fn context(&self) -> Context<'static> {
         // A decoder's panic on a damaged file is an error, and no crash to report.
         static SILENCE: Once = Once::new();
         SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-        let (threads, memory) = (self.thread_count(), self.memory);
-        move || {
-            let mut context = Context::default();
-            context.threads = threads;
-            context.memory = memory;
-            context.is_strict = true;
-            context
-        }
+        let mut context = Context::default();
+        context.threads = self.thread_count();
+        context.memory = self.memory;
+        context.is_strict = true;
+        context
     }
 
     /// Starting a thread takes longer than a brief job, which needs neither progress nor Ctrl-C.
@@ -69,7 +65,7 @@ impl Call<'_> {
         }
         let notices = Mutex::new(Vec::new());
         let listener = |notice: &Notice| lock(&notices).push(notice.clone());
-        let mut context = self.settings()();
+        let mut context = self.context();
         context.listener = Some(&listener);
         let result = catch_unwind(AssertUnwindSafe(|| job(&context)));
         let told = std::mem::take(&mut *lock(&notices));
@@ -89,11 +85,12 @@ impl Call<'_> {
         });
         let watch = Watch::new();
         let (sender, events) = mpsc::channel();
-        let (settings, job_control) = (self.settings(), control.clone());
+        let mut context = self.context();
+        context.control = control.clone();
         std::thread::Builder::new().stack_size(STACK).spawn(move || {
             let listener = |notice: &Notice| drop(sender.send(Event::Notice(notice.clone())));
-            let mut context = settings();
-            context.control = job_control;
+            // The new binding may borrow from this thread.
+            let mut context = context;
             context.listener = Some(&listener);
             drop(sender.send(Event::Done(job(&context))));
         })?;

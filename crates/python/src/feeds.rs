@@ -10,8 +10,7 @@ use arrow_array::{RecordBatchIterator, RecordBatchReader};
 use arrow_pyarrow::FromPyArrow;
 use arrow_schema::{DataType, SchemaRef};
 use fiberlift::api::{Feed, NetworkInput, QuotientInput};
-use fiberlift_core::lock;
-use fiberlift_core::{Column, Edges, Labels};
+use fiberlift_core::{Column, Edges, Labels, lock};
 use fiberlift_format_parquet::load_batches;
 use fiberlift_io::{Attributes, Error, Loader, Result, Table};
 use numpy::PyReadonlyArray1;
@@ -41,10 +40,8 @@ impl Input<'_> {
             Self::Source(source) => source.get().size,
             Self::Quotient(given) => {
                 let quotient = &given.get().quotient;
-                Some(
-                    (quotient.cluster_count() + quotient.links().take(SMALL as usize).count())
-                        as u64,
-                )
+                let links = quotient.links().take(SMALL as usize).count();
+                Some((quotient.cluster_count() + links) as u64)
             }
             Self::Matrix((rows,)) => Some(rows.len() as u64),
             Self::Path(_) => None,

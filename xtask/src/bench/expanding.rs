@@ -79,7 +79,7 @@ pub fn memory(rig: &Rig) -> Result<()> {
     {
         let mut peaks = [0.0; 3];
         for (peak, scale) in peaks.iter_mut().zip([132, 1320, 6656]) {
-            // The largest files would not fit the folder, and the sink does not change the peak.
+            // The largest files would not fit the folder.
             let flags = format!("--scale {scale} --format {format} -o /dev/null");
             *peak = rig.once(&mut rig.expand(&ten_clusters(), &flags))?.peak_bytes / MIB;
         }
