@@ -20,7 +20,7 @@ use crate::call::failed;
 use crate::network::{Cells, Network, Shared, columns, first_id};
 use crate::quotient::Quotient;
 
-/// So many nodes and edges are read and coloured in about a millisecond.
+/// So many nodes and edges are read and coloured in a few milliseconds.
 const SMALL: u64 = 5000;
 
 /// What a job reads.

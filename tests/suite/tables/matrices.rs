@@ -141,3 +141,12 @@ fn a_few_edges_under_a_header_are_no_square() {
     assert_network("0 1 2 | 0>1 1>0 2>0", &["u,v,weight\n0,1,1\n1,0,1\n2,0,0\n"]);
     assert_network("1 2 3 | 1>2 2>3", &["u,v,n\n1,2,3\n2,3,4\n"]);
 }
+
+#[test]
+fn dropping_the_sums_of_a_matrix_ends_the_warning_about_them() {
+    let scratch = crate::support::Scratch::new();
+    scratch.write("sums.csv", ",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n");
+    scratch.ok("quotient sums.csv").says("is read as a node");
+    let dropped = scratch.ok("quotient sums.csv --drop-node Total");
+    assert!(!dropped.stderr.contains("is read as a node"), "{}", dropped.stderr);
+}

@@ -274,7 +274,8 @@ impl Matrix {
 
     fn load_as_network(&self, loader: &mut Loader) -> Result<()> {
         let (names, places) = self.nodes();
-        if let Some(last) = names.last().filter(|name| layout::is_total(name)) {
+        let is_kept = |name: &&String| !loader.reading().drop_nodes.contains(name);
+        if let Some(last) = names.last().filter(|name| layout::is_total(name)).filter(is_kept) {
             let name = quote(last);
             loader.warn(format!(
                 "{name} is read as a node; if it holds sums, pass it to `drop_node`"
