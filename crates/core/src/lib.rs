@@ -81,6 +81,7 @@ pub use support::{
     agreement::adjusted_rand_index,
     cache,
     components::strong_components,
+    shared_sort,
     sync::lock,
     wording::{quote, suggest},
 };

@@ -18,8 +18,8 @@ pub fn even_expansion(
     require_holdable(quotient, sizes, Mode::Directed)?;
     let clusters = clusters_in_order(sizes);
     let in_turns = Graph::directed(clusters.len(), take_turns(quotient, sizes, seed))?;
-    let mixed =
-        Rewiring::new(&in_turns, Some(&clusters), Direction::In).draw(seed, threads, control)?;
+    let mixed = Rewiring::new(&in_turns, Some(&clusters), Direction::In, threads)
+        .draw(seed, threads, control)?;
     Ok(ColoredGraph::expansion(mixed.graph, quotient, sizes))
 }
 

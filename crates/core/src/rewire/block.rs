@@ -18,6 +18,8 @@ pub(super) struct TradeBlock {
     pub twins: Vec<u32>,
     /// Where only equal weights may trade, that of each slot.
     pub weights: Vec<Weight>,
+    /// How many different nodes the slots hold.
+    pub distinct_ends: usize,
     /// The factor on the trades, which depends on the degrees alone.
     effort: u64,
     /// Whether every owner has every other end already, so that each trade would be rejected.
@@ -25,9 +27,10 @@ pub(super) struct TradeBlock {
 }
 
 /// Builds one block after another.
-pub(super) struct BlockBuilder<'a, F> {
-    /// The owner and the other end of an edge.
-    ends_of: F,
+pub(super) struct BlockBuilder<'a> {
+    /// The owner and the other end of each edge.
+    owners: &'a [u32],
+    others: &'a [u32],
     /// Those of all edges where only equal ones may trade, or else none.
     weights: &'a [Weight],
     /// For each node, the last block in which a slot held it, counted from 1.
@@ -35,54 +38,57 @@ pub(super) struct BlockBuilder<'a, F> {
     block_count: u32,
 }
 
-impl<'a, F: Fn(u32) -> [u32; 2]> BlockBuilder<'a, F> {
-    pub fn new(nodes: usize, ends_of: F, weights: &'a [Weight]) -> Self {
-        BlockBuilder { ends_of, weights, last_blocks: vec![0; nodes], block_count: 0 }
+impl<'a> BlockBuilder<'a> {
+    pub fn new(nodes: usize, [owners, others]: [&'a [u32]; 2], weights: &'a [Weight]) -> Self {
+        BlockBuilder { owners, others, weights, last_blocks: vec![0; nodes], block_count: 0 }
     }
 
     /// For ascending edges; `None` if no trade could change them. `is_two_way` gives each edge a
     /// slot at both its ends.
-    pub fn build(&mut self, edges: &[u32], is_two_way: bool) -> Option<TradeBlock> {
-        let first = (self.ends_of)(edges[0]);
+    pub fn build(&mut self, edges: Vec<u32>, is_two_way: bool) -> Option<TradeBlock> {
         let varies =
-            |side: usize| edges.iter().any(|&edge| (self.ends_of)(edge)[side] != first[side]);
-        if !varies(0) || !varies(1) {
+            |side: &[u32]| edges.iter().any(|&edge| side[edge as usize] != side[edges[0] as usize]);
+        if !varies(self.owners) || !varies(self.others) {
             return None;
         }
         let (rows, edges) = self.slots(edges, is_two_way);
-        let held = self.mark_held_ends(&rows, &edges);
+        let held = self.mark_held_ends(&edges, is_two_way);
         let weight = |&edge: &u32| self.weights.get(edge as usize).copied();
         Some(TradeBlock {
             twins: if is_two_way { twins(&edges) } else { Vec::new() },
             weights: edges.iter().map_while(weight).collect(),
             effort: effort(rows.owners.len() as u64 * held as u64, edges.len()),
             is_complete: self.is_complete(&rows, &edges, held),
+            distinct_ends: held,
             rows,
             edges,
         })
     }
 
     /// The rows and the edge in each slot, ordered by owner and then by edge.
-    fn slots(&self, edges: &[u32], is_two_way: bool) -> (Rows, Vec<u32>) {
-        let owners = edges.iter().map(|&edge| (self.ends_of)(edge)[0]);
+    fn slots(&self, mut edges: Vec<u32>, is_two_way: bool) -> (Rows, Vec<u32>) {
+        let owners = edges.iter().map(|&edge| self.owners[edge as usize]);
         if !is_two_way && owners.clone().is_sorted() {
-            return (Rows::new(owners), edges.to_vec());
+            let rows = Rows::new(owners);
+            edges.shrink_to_fit();
+            return (rows, edges);
         }
         let mut slots: Vec<(u32, u32)> = owners.zip(edges.iter().copied()).collect();
         if is_two_way {
-            slots.extend(edges.iter().map(|&edge| ((self.ends_of)(edge)[1], edge)));
+            slots.extend(edges.iter().map(|&edge| (self.others[edge as usize], edge)));
         }
         slots.sort_unstable();
         (Rows::new(slots.iter().map(|slot| slot.0)), slots.iter().map(|slot| slot.1).collect())
     }
 
     /// Marks the nodes that the slots hold, and counts them.
-    fn mark_held_ends(&mut self, rows: &Rows, edges: &[u32]) -> usize {
+    fn mark_held_ends(&mut self, edges: &[u32], is_two_way: bool) -> usize {
         self.block_count += 1;
+        let sides = if is_two_way { &[self.others, self.owners][..] } else { &[self.others] };
         let mut held = 0;
-        for (owner, edges) in rows.split(edges) {
+        for side in sides {
             for &edge in edges {
-                let last = &mut self.last_blocks[opposite((self.ends_of)(edge), owner) as usize];
+                let last = &mut self.last_blocks[side[edge as usize] as usize];
                 held += usize::from(*last != self.block_count);
                 *last = self.block_count;
             }
@@ -94,7 +100,9 @@ impl<'a, F: Fn(u32) -> [u32; 2]> BlockBuilder<'a, F> {
     fn is_complete(&self, rows: &Rows, edges: &[u32], held: usize) -> bool {
         rows.split(edges).all(|(owner, edges)| {
             let is_held = self.last_blocks[owner as usize] == self.block_count;
-            let other = |&edge: &u32| opposite((self.ends_of)(edge), owner);
+            let other = |&edge: &u32| {
+                opposite([self.owners, self.others].map(|side| side[edge as usize]), owner)
+            };
             let mut others: Vec<u32> = edges.iter().map(other).collect();
             others.sort_unstable();
             others.dedup();

@@ -1,25 +1,28 @@
 //! The Markov chain on one block. Every step is as likely as its reverse, so it keeps the uniform
 //! distribution. Changing any step or count here changes what a seed gives.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use foldhash::HashMap;
 
 use super::block::{TradeBlock, opposite};
 use super::partners::Partners;
-use super::rows::Slot;
+use super::rows::{Slot, prefetch_ends};
+use super::sieve::{LOOKAHEAD, MARGIN, Sieve};
 use crate::support::cache::{self, AHEAD};
 use crate::support::random::Stream;
 
 /// Longer rows are looked up in a table, and not scanned.
 const LONGEST_SCANNED: u32 = 128;
-/// So many cells, a cache line, are compared at once.
-const WINDOW: usize = 16;
+/// For a sieve, so many partners are drawn at once. They fit the nearest cache.
+const BATCH: usize = 512;
 const TRADES_PER_REPORT: u64 = 1 << 17;
 
 /// The state of a block in one draw.
 pub(super) struct Chain<'a> {
     block: &'a TradeBlock,
-    /// Row after row: the owner, and then the end in each slot. A trade finds both in one place.
-    cells: Vec<u32>,
+    /// The end in each slot, between two margins.
+    ends: Vec<u32>,
     /// Where an edge has two slots, the block's `twins` and `edges`, which trades then change.
     twins: Vec<u32>,
     edges: Vec<u32>,
@@ -29,13 +32,13 @@ pub(super) struct Chain<'a> {
 
 impl Slot {
     #[inline(always)]
-    fn owner_cell(self) -> usize {
-        self.row_start as usize + self.row as usize
+    fn place(self) -> usize {
+        MARGIN + self.index as usize
     }
 
     #[inline(always)]
-    fn cell(self) -> usize {
-        self.index as usize + self.row as usize + 1
+    fn row_place(self) -> usize {
+        MARGIN + self.row_start as usize
     }
 
     #[inline(always)]
@@ -46,25 +49,22 @@ impl Slot {
 
 impl<'a> Chain<'a> {
     /// Starts from the graph whose edges have these two ends.
-    pub fn new(block: &'a TradeBlock, [ones, others]: &[Vec<u32>; 2]) -> Self {
-        let mut cells = Vec::with_capacity(block.edges.len() + block.rows.owners.len() + WINDOW);
-        let mut has_long_rows = false;
+    pub fn new(block: &'a TradeBlock, [ones, others]: &[Vec<AtomicU32>; 2]) -> Self {
+        let mut ends = Vec::with_capacity(block.edges.len() + 2 * MARGIN);
+        ends.extend([u32::MAX; MARGIN]);
         for (owner, edges) in block.rows.split(&block.edges) {
-            let end = |&edge: &u32| opposite([ones[edge as usize], others[edge as usize]], owner);
-            cells.push(owner);
-            cells.extend(edges.iter().map(end));
-            has_long_rows |= edges.len() > LONGEST_SCANNED as usize;
+            let both = |edge: u32| [ones, others].map(|side| side[edge as usize].load(Relaxed));
+            ends.extend(edges.iter().map(|&edge| opposite(both(edge), owner)));
         }
-        // The window of the last row must fit too.
-        cells.extend([u32::MAX; WINDOW]);
+        ends.extend([u32::MAX; MARGIN]);
         let mut chain = Chain {
             block,
-            cells,
+            ends,
             twins: block.twins.clone(),
             edges: if block.twins.is_empty() { Vec::new() } else { block.edges.clone() },
             in_long_rows: HashMap::default(),
         };
-        if has_long_rows {
+        if block.rows.longest > LONGEST_SCANNED {
             (0..block.edges.len() as u32).for_each(|index| chain.list(block.rows.slot(index), 1));
         }
         chain
@@ -72,6 +72,41 @@ impl<'a> Chain<'a> {
 
     /// Each slot in turn tries a trade with a random one. `advance` hears of it, and may end it.
     pub fn run(&mut self, trades: u64, stream: Stream, advance: impl Fn(u64) -> bool) {
+        match Sieve::new(self.block) {
+            Some(sieve) => self.run_through(sieve, trades, stream, advance),
+            None => self.run_exactly(trades, stream, advance),
+        }
+    }
+
+    /// Makes the same trades as [`Chain::run_exactly`].
+    fn run_through(
+        &mut self,
+        mut sieve: Sieve,
+        trades: u64,
+        mut stream: Stream,
+        advance: impl Fn(u64) -> bool,
+    ) {
+        let (rows, slots) = (&self.block.rows, self.block.edges.len());
+        let (mut partners, mut unreported) = (Vec::new(), 0);
+        for first in (0..trades / slots as u64).flat_map(|_| (0..slots).step_by(BATCH)) {
+            let count = BATCH.min(slots - first);
+            draw_up_to(count + LOOKAHEAD, slots, &mut partners, &mut stream);
+            let mut done = sieve.trade_while_free(&mut self.ends, first, &partners);
+            while done < count {
+                self.trade(rows.slot((first + done) as u32), rows.slot(partners[done]));
+                done += 1;
+                done += sieve.trade_while_free(&mut self.ends, first + done, &partners[done..]);
+            }
+            partners.drain(..count);
+            unreported += count as u64;
+            if unreported >= TRADES_PER_REPORT && !advance(std::mem::take(&mut unreported)) {
+                return;
+            }
+        }
+        advance(unreported);
+    }
+
+    fn run_exactly(&mut self, trades: u64, stream: Stream, advance: impl Fn(u64) -> bool) {
         let rows = &self.block.rows;
         let (mut slot, mut partners) = (rows.slot(0), Partners::new(rows, stream));
         for done in (0..trades).step_by(TRADES_PER_REPORT as usize) {
@@ -90,13 +125,11 @@ impl<'a> Chain<'a> {
     /// Returns the slot whose turn is next.
     #[inline(never)]
     fn trade_from(&mut self, mut slot: Slot, trades: u64, partners: &mut Partners) -> Slot {
-        let (rows, has_weights) = (&self.block.rows, !self.block.weights.is_empty());
+        let rows = &self.block.rows;
         for _ in 0..trades {
             let partner = partners.take();
             self.prefetch(partners.upcoming(AHEAD));
-            if has_weights || !trade_if_plainly_free(&mut self.cells, slot, partner) {
-                self.trade(slot, partner);
-            }
+            self.trade(slot, partner);
             slot = rows.after(slot);
         }
         slot
@@ -135,16 +168,20 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// Gain: 3.4× on `rewire`.
+    /// Gain: 5× on `rewire` at in-degree 40.
     #[inline(always)]
     fn prefetch(&self, slot: Slot) {
-        cache::prefetch(&self.cells, slot.owner_cell());
-        cache::prefetch(&self.cells, slot.owner_cell() + (slot.row_len as usize).max(WINDOW - 1));
+        cache::prefetch(&self.block.rows.owners, slot.row as usize);
+        if slot.is_in_long_row() {
+            cache::prefetch(&self.ends, slot.place());
+        } else {
+            prefetch_ends(&self.ends, slot.row_place(), slot.row_len as usize);
+        }
     }
 
     #[inline(always)]
     fn trade(&mut self, one: Slot, other: Slot) {
-        let (mine, theirs) = (self.cells[one.cell()], self.cells[other.cell()]);
+        let (mine, theirs) = (self.ends[one.place()], self.ends[other.place()]);
         if theirs == self.owner(one) {
             return self.turn_triangle(one, other);
         }
@@ -175,7 +212,7 @@ impl<'a> Chain<'a> {
         self.twins.swap(my_twin.index as usize, their_twin.index as usize);
         self.edges.swap(my_twin.index as usize, their_twin.index as usize);
         for (slot, new_twin) in slots.into_iter().zip([their_twin, my_twin, other, one]) {
-            self.cells[slot.cell()] = self.owner(new_twin);
+            self.ends[slot.place()] = self.owner(new_twin);
             self.list(slot, 1);
         }
     }
@@ -183,7 +220,7 @@ impl<'a> Chain<'a> {
     /// Trades alone cannot turn a directed triangle round. The slots hold a → b and b → c.
     #[cold]
     fn turn_triangle(&mut self, into_b: Slot, into_c: Slot) {
-        let (a, b, c) = (self.cells[into_b.cell()], self.owner(into_b), self.owner(into_c));
+        let (a, b, c) = (self.ends[into_b.place()], self.owner(into_b), self.owner(into_c));
         let Some(of_a) = self.block.rows.first_slot_of(a) else {
             return;
         };
@@ -193,7 +230,7 @@ impl<'a> Chain<'a> {
             return;
         }
         let mut slots = (of_a.index..of_a.index + of_a.row_len).map(|index| Slot { index, ..of_a });
-        let closes = |&slot: &Slot| self.cells[slot.cell()] == c && self.weigh_alike(slot, into_b);
+        let closes = |&slot: &Slot| self.ends[slot.place()] == c && self.weigh_alike(slot, into_b);
         if let Some(into_a) = slots.find(closes) {
             self.set(into_a, b);
             self.set(into_b, c);
@@ -203,7 +240,7 @@ impl<'a> Chain<'a> {
 
     #[inline(always)]
     fn owner(&self, slot: Slot) -> u32 {
-        self.cells[slot.owner_cell()]
+        self.block.rows.owners[slot.row as usize]
     }
 
     #[inline(always)]
@@ -223,7 +260,7 @@ impl<'a> Chain<'a> {
         if slot.is_in_long_row() {
             return self.long_row_has(slot, end);
         }
-        let ends = &self.cells[slot.owner_cell() + 1..][..slot.row_len as usize];
+        let ends = &self.ends[slot.row_place()..][..slot.row_len as usize];
         ends.iter().fold(false, |any, &other| any | (other == end))
     }
 
@@ -235,7 +272,7 @@ impl<'a> Chain<'a> {
     #[inline(always)]
     fn set(&mut self, slot: Slot, end: u32) {
         self.list(slot, -1);
-        self.cells[slot.cell()] = end;
+        self.ends[slot.place()] = end;
         self.list(slot, 1);
     }
 
@@ -250,42 +287,74 @@ impl<'a> Chain<'a> {
     #[inline(never)]
     fn list_in_long_row(&mut self, slot: Slot, change: i32) {
         if self.twins.is_empty() || self.twin(slot).is_in_long_row() {
-            let pair = [self.owner(slot), self.cells[slot.cell()]];
+            let pair = [self.owner(slot), self.ends[slot.place()]];
             let count = self.in_long_rows.remove(&pair).unwrap_or(0).saturating_add_signed(change);
             self.in_long_rows.extend((count > 0).then_some((pair, count)));
         }
     }
 
     /// Writes the ends of its edges, as owners and others.
-    pub fn store(self, [owners, others]: &mut [Vec<u32>; 2]) {
+    pub fn store(self, [owners, others]: &[Vec<AtomicU32>; 2]) {
         let edges = if self.twins.is_empty() { &self.block.edges } else { &self.edges };
-        let mut cells = &self.cells[..];
-        for (owner, edges) in self.block.rows.split(edges) {
-            let (row, rest) = cells.split_at(1 + edges.len());
-            for (&edge, &other) in edges.iter().zip(&row[1..]) {
-                owners[edge as usize] = owner;
-                others[edge as usize] = other;
+        let rows = &self.block.rows;
+        for ((owner, edges), (_, ends)) in rows.split(edges).zip(rows.split(&self.ends[MARGIN..])) {
+            for (&edge, &end) in edges.iter().zip(ends) {
+                owners[edge as usize].store(owner, Relaxed);
+                others[edge as usize].store(end, Relaxed);
             }
-            cells = rest;
         }
     }
 }
 
-/// The usual case of [`Chain::trade`] in a large sparse block: both rows, with their owners, fit a
-/// window, and neither window holds the end that it would get. Returns whether that was so.
-/// Gain: 1.25× on `rewire` and `--out-degrees even`; none on `--keep degrees` of ten clusters.
-#[inline(always)]
-fn trade_if_plainly_free(cells: &mut [u32], one: Slot, other: Slot) -> bool {
-    if one.row_len.max(other.row_len) as usize >= WINDOW {
-        return false;
+/// Adds random slots to `partners` until it has `len`.
+#[inline(never)]
+fn draw_up_to(len: usize, slots: usize, partners: &mut Vec<u32>, stream: &mut Stream) {
+    partners.resize_with(len, || stream.index(slots) as u32);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::random::{Purpose, Streams};
+    use crate::{Graph, Rewiring};
+
+    /// With few nodes, many trades would make a loop or repeat an edge. With many, a stretch of the
+    /// sieve holds several rows.
+    #[test]
+    fn a_sieve_changes_no_trade() {
+        let streams = Streams::new(1, Purpose::Trades);
+        let shapes = [
+            (600, 8..9),
+            (600, 9..10),
+            (600, 16..17),
+            (600, 17..18),
+            (600, 32..33),
+            (700, 1..17),
+            (1100, 1..9),
+            (9000, 0..9),
+        ];
+        for (index, (nodes, degrees)) in (0..).zip(shapes) {
+            let (mut stream, mut edges) = (streams.get(index), Vec::new());
+            for target in 0..nodes {
+                let degree = degrees.start + stream.index(degrees.len());
+                // Near neighbours make triangles, and a few repeated edges.
+                edges.extend(
+                    (0..degree)
+                        .map(|_| ((target + 1 + stream.index(40) + nodes - 20) % nodes, target)),
+                );
+            }
+            let edges = edges.into_iter().map(|(source, target)| (source as u32, target as u32));
+            let graph =
+                Graph::directed(nodes, edges.filter(|(source, target)| source != target).collect())
+                    .unwrap();
+            let sides = [graph.stored.targets(), graph.stored.sources.clone()];
+            let sides = sides.map(|side| side.into_iter().map(AtomicU32::new).collect());
+            let block = &Rewiring::keeping_degrees(&graph).blocks[0];
+            let (mut sieved, mut exact) = (Chain::new(block, &sides), Chain::new(block, &sides));
+            let trades = block.trades(20);
+            sieved.run_through(Sieve::new(block).unwrap(), trades, stream.clone(), |_| true);
+            exact.run_exactly(trades, stream, |_| true);
+            assert!(sieved.ends == exact.ends, "{nodes} nodes of in-degree {degrees:?}");
+        }
     }
-    let (mine, theirs) = (cells[one.cell()], cells[other.cell()]);
-    let window = |slot: Slot| &cells[slot.owner_cell()..][..WINDOW];
-    let pairs = window(one).iter().zip(window(other));
-    if pairs.fold(false, |any, (&my, &their)| any | (my == theirs) | (their == mine)) {
-        return false;
-    }
-    cells[one.cell()] = theirs;
-    cells[other.cell()] = mine;
-    true
 }

@@ -2,20 +2,21 @@
 
 mod block;
 mod chain;
+mod grouping;
 mod partners;
 mod rows;
+mod sieve;
 
 use std::cmp::Reverse;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
-use foldhash::HashMap;
-
-use self::block::{BlockBuilder, TradeBlock};
+use self::block::TradeBlock;
 use self::chain::Chain;
 use crate::coloring::rules::is_autonomous;
 use crate::model::inputs::Inputs;
 use crate::support::parallel;
 use crate::support::random::{Purpose, Stream, Streams, mix};
+use crate::support::shared_sort;
 use crate::{Control, Direction, EdgeList, Error, Graph, Refinement, SourceRule};
 
 /// Draws graphs with the in- and out-degrees, for each edge type, of a given one.
@@ -58,7 +59,7 @@ pub struct Rewired {
 impl<'a> Rewiring<'a> {
     /// Any two edges of one type may trade their sources.
     pub fn keeping_degrees(graph: &'a Graph) -> Self {
-        Rewiring::new(graph, None, Direction::In)
+        Rewiring::new(graph, None, Direction::In, 1)
     }
 
     /// Keeps the degrees, and of these rules what needs no refinement. With starting colours, a
@@ -67,7 +68,9 @@ impl<'a> Rewiring<'a> {
     pub fn keeping_start(graph: &'a Graph, rules: &Refinement) -> Result<Self, Error> {
         graph.require_start(rules)?;
         Ok(match &rules.start {
-            Some(start) => Rewiring::in_blocks(graph, Some(start), graph.direction(rules), false),
+            Some(start) => {
+                Rewiring::in_blocks(graph, Some(start), graph.direction(rules), false, 1)
+            }
             None => Rewiring::keeping_degrees(graph).following(rules),
         })
     }
@@ -95,12 +98,17 @@ impl<'a> Rewiring<'a> {
             let own = (0..rows.nodes()).filter(|&node| is_autonomous(&rows, node));
             own.for_each(|node| classes[node] = (rows.nodes() + node) as u32);
         }
-        Ok(Rewiring::new(graph, Some(&classes), graph.direction(rules)))
+        Ok(Rewiring::new(graph, Some(&classes), graph.direction(rules), threads))
     }
 
     /// Ends may be traded within a class. Without classes, all nodes are in one.
-    pub(crate) fn new(graph: &'a Graph, classes: Option<&[u32]>, direction: Direction) -> Self {
-        Rewiring::in_blocks(graph, classes, direction, classes.is_some())
+    pub(crate) fn new(
+        graph: &'a Graph,
+        classes: Option<&[u32]>,
+        direction: Direction,
+        threads: usize,
+    ) -> Self {
+        Rewiring::in_blocks(graph, classes, direction, classes.is_some(), threads)
     }
 
     /// `keeps_totals` also keeps the weight that each node gets from each class.
@@ -109,30 +117,10 @@ impl<'a> Rewiring<'a> {
         classes: Option<&[u32]>,
         direction: Direction,
         keeps_totals: bool,
+        threads: usize,
     ) -> Self {
-        let (rows, is_turned) = (&graph.stored, direction == Direction::Out);
-        let class = |node: u32| classes.map_or(0, |classes| classes[node as usize]);
-        let binds_both = !graph.is_directed() || direction == Direction::Both;
-        let targets = rows.targets();
-        let ends_of = |edge: u32| {
-            let (target, source) = (targets[edge as usize], rows.sources[edge as usize]);
-            let source_owns = is_turned || !graph.is_directed() && class(source) > class(target);
-            if source_owns { [source, target] } else { [target, source] }
-        };
-        let members = group_edges(targets.len(), |edge| {
-            let [owner, other] = ends_of(edge);
-            let owner_class = if binds_both { class(owner) } else { 0 };
-            (owner != other).then(|| [rows.kind(edge as usize), class(other), owner_class])
-        });
-        // Where a weight counts for both ends, only equal ones can be traded.
-        let weights = if binds_both && keeps_totals { &rows.weights[..] } else { &[] };
-        let mut builder = BlockBuilder::new(rows.nodes(), ends_of, weights);
-        let block = |group| {
-            let edges = members.parents(group);
-            let [owner, other] = ends_of(edges[0]);
-            builder.build(edges, !graph.is_directed() && class(owner) == class(other))
-        };
-        let blocks = (1..members.nodes()).filter_map(block).collect();
+        let blocks = grouping::blocks(graph, classes, direction, keeps_totals, threads);
+        let is_turned = direction == Direction::Out;
         Rewiring { graph, blocks, is_turned, follows_sources: false, trades_per_edge: 10 }
     }
 
@@ -159,19 +147,23 @@ impl<'a> Rewiring<'a> {
         if self.is_turned {
             ends.reverse();
         }
-        let mut tasks: Vec<_> = (0..).zip(&self.blocks).map(|task| (task, None)).collect();
+        // The blocks have no edge in common, so threads can share the columns.
+        let ends = ends.map(|side| side.into_iter().map(AtomicU32::new).collect());
+        let mut tasks: Vec<_> = (0..).zip(&self.blocks).collect();
         // With the largest first, the threads end together.
-        tasks.sort_by_key(|((_, block), _)| Reverse(block.edges.len()));
-        parallel::for_each(threads, tasks.iter_mut(), |((index, block), chain)| {
+        shared_sort::by_key(&mut tasks, |(_, block)| Reverse(block.edges.len()));
+        parallel::for_each(threads, tasks.into_iter(), |(index, block)| {
             let trades = block.trades(self.trades_per_edge);
             if block.is_complete {
                 advance(trades);
-            } else {
-                chain.insert(Chain::new(block, &ends)).run(trades, streams.get(*index), advance);
+                return;
             }
+            let mut chain = Chain::new(block, &ends);
+            chain.run(trades, streams.get(index), advance);
+            chain.store(&ends);
         });
         control.check()?;
-        tasks.into_iter().filter_map(|task| task.1).for_each(|chain| chain.store(&mut ends));
+        let mut ends = ends.map(|side| side.into_iter().map(AtomicU32::into_inner).collect());
         if self.follows_sources {
             self.return_to_sources(&mut ends, streams.get(u64::MAX));
         }
@@ -224,30 +216,20 @@ impl<'a> Rewiring<'a> {
             let silent = silent.clone();
             move || silent.cancel()
         });
-        let mut results: Vec<_> = (0..samples).map(|_| Err(Error::Cancelled)).collect();
-        parallel::for_each(threads, results.iter_mut().enumerate(), |(index, result)| {
+        let results = parallel::map(threads, 0..samples, |index| {
             // Neighbouring seeds share no samples.
-            let draw = |()| self.draw(mix(seed).wrapping_add(index as u64), 1, &silent);
-            *result = silent.check().and_then(draw).and_then(|drawn| measure(drawn.graph, &silent));
+            let draw = |()| self.draw(mix(seed).wrapping_add(index.into()), 1, &silent);
+            let result =
+                silent.check().and_then(draw).and_then(|drawn| measure(drawn.graph, &silent));
             control.report(
                 "sampling",
                 done.fetch_add(1, Ordering::Relaxed) + 1,
                 Some(samples.into()),
             );
+            result
         });
         results.into_iter().collect()
     }
-}
-
-/// The edges of each key, in the order in which the keys appear. Row 0 has those without a key.
-fn group_edges(edge_count: usize, key_of: impl Fn(u32) -> Option<[u32; 3]>) -> Inputs {
-    let mut numbers = HashMap::default();
-    let number_of = |edge| {
-        let fresh = numbers.len() as u32 + 1;
-        key_of(edge).map_or(0, |key| *numbers.entry(key).or_insert(fresh))
-    };
-    let of_edges: Vec<u32> = (0..edge_count as u32).map(number_of).collect();
-    Inputs::members(&of_edges, numbers.len() + 1)
 }
 
 fn shared_edges(one: &Inputs, other: &Inputs, threads: usize) -> u64 {
@@ -262,10 +244,7 @@ fn shared_edges(one: &Inputs, other: &Inputs, threads: usize) -> u64 {
         };
         keys(one, node).filter(is_shared).count() as u64
     };
-    let total = AtomicU64::new(0);
-    parallel::for_each(threads, (0..one.nodes()).step_by(parallel::PIECE), |first| {
-        let nodes = first..one.nodes().min(first + parallel::PIECE);
-        total.fetch_add(nodes.map(shared).sum(), Ordering::Relaxed);
-    });
-    total.into_inner()
+    let in_piece =
+        |first: usize| (first..one.nodes().min(first + parallel::PIECE)).map(shared).sum::<u64>();
+    parallel::map(threads, (0..one.nodes()).step_by(parallel::PIECE), in_piece).into_iter().sum()
 }

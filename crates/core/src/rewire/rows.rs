@@ -5,6 +5,7 @@ use std::hint::select_unpredictable;
 use crate::support::cache;
 
 const SPAN: u32 = u32::BITS;
+const ENDS_PER_CACHE_LINE: usize = 16;
 
 /// Slots are numbered row after row.
 #[derive(Clone, Debug)]
@@ -13,6 +14,8 @@ pub(super) struct Rows {
     pub owners: Vec<u32>,
     /// The first slot of each row, and then the number of slots.
     starts: Vec<u32>,
+    /// The length of the longest row.
+    pub longest: u32,
     lookup: Lookup,
 }
 
@@ -20,7 +23,7 @@ pub(super) struct Rows {
 #[derive(Clone, Debug)]
 enum Lookup {
     /// All rows have this length.
-    /// Gain: 1.3× on `--out-degrees even`.
+    /// Gain: 1.25× on `--out-degrees even` at in-degree 40.
     Equal(u32),
     Spans(Vec<Span>),
 }
@@ -58,12 +61,13 @@ impl Rows {
         }
         starts.push(slots);
         let lengths = starts.windows(2).map(|ends| ends[1] - ends[0]);
-        let lookup = if lengths.clone().all(|len| len == starts[1]) {
-            Lookup::Equal(starts[1])
+        let longest = lengths.clone().max().unwrap_or(0);
+        let lookup = if lengths.min() == Some(longest) {
+            Lookup::Equal(longest)
         } else {
             Lookup::Spans(spans(&starts))
         };
-        Rows { owners, starts, lookup }
+        Rows { owners, starts, longest, lookup }
     }
 
     pub fn slot_count(&self) -> usize {
@@ -130,6 +134,15 @@ impl Span {
         let row = self.rows_before + earlier.count_ones() - 1;
         Slot { index, row, row_start, row_len: row_end - row_start }
     }
+}
+
+/// Prefetches every cache line of so many ends, at least one.
+#[inline(always)]
+pub(super) fn prefetch_ends<T>(ends: &[T], first: usize, len: usize) {
+    for line in 0..len.div_ceil(ENDS_PER_CACHE_LINE) {
+        cache::prefetch(ends, first + line * ENDS_PER_CACHE_LINE);
+    }
+    cache::prefetch(ends, first + len - 1);
 }
 
 /// `starts` ends with the number of slots.

@@ -8,6 +8,7 @@ pub(crate) mod disjoint_sets;
 pub(crate) mod interrupt;
 pub(crate) mod parallel;
 pub(crate) mod random;
+pub mod shared_sort;
 pub(crate) mod sorting;
 pub(crate) mod sync;
 pub(crate) mod wording;

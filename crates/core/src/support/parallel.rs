@@ -22,6 +22,18 @@ pub(crate) fn for_each<T>(
             work(item);
         }
     };
+    // Even an empty scope of threads allocates, which small networks would feel.
+    if helpers == 0 {
+        drain();
+    } else {
+        run_on_threads(helpers, &drain);
+    }
+    // A helper that was interrupted has left its item undone.
+    checkpoint();
+}
+
+/// Not generic, so that the code which starts threads is compiled once.
+fn run_on_threads(helpers: usize, drain: &(dyn Fn() + Sync)) {
     let control = interrupt::current();
     let help = || match &control {
         Some(control) => drop(control.interrupting(drain)),
@@ -32,8 +44,17 @@ pub(crate) fn for_each<T>(
         (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, help)));
         drain();
     });
-    // A helper that was interrupted has left its item undone.
-    checkpoint();
+}
+
+/// What `work` gives for each item, in the order of the items.
+pub(crate) fn map<T, R: Send>(
+    threads: usize,
+    items: impl ExactSizeIterator<Item = T> + Send,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let mut results: Vec<Option<R>> = (0..items.len()).map(|_| None).collect();
+    for_each(threads, items.zip(&mut results), |(item, result)| *result = Some(work(item)));
+    results.into_iter().flatten().collect()
 }
 
 /// Whether any item passes the test. Once one has, no further test starts.
