@@ -69,6 +69,19 @@ impl Input<'_> {
     }
 }
 
+/// The sources and the targets of a graph's edges, by the places of the nodes.
+#[pyclass(frozen, module = "fiberlift._native")]
+pub(crate) struct Ends(pub(crate) [Vec<u32>; 2]);
+
+#[pymethods]
+impl Ends {
+    #[new]
+    fn new(edges: Vec<(u32, u32)>) -> Self {
+        let (sources, targets) = edges.into_iter().unzip();
+        Self([sources, targets])
+    }
+}
+
 /// Data for one job.
 #[pyclass(frozen, module = "fiberlift._native")]
 pub(crate) struct Source {
@@ -86,11 +99,11 @@ impl Source {
     fn graph(
         name: String,
         nodes: Nodes,
-        ends: [PyReadonlyArray1<u32>; 2],
+        ends: &Ends,
         directed: bool,
         cells: [Vec<Cells>; 2],
     ) -> Self {
-        let ends = ends.map(|end| end.as_array().to_vec());
+        let ends = ends.0.clone();
         let columns = cells.map(columns);
         Self::listed(Listed { name, nodes, ends, directed, columns, values: None })
     }

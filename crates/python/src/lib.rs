@@ -49,7 +49,7 @@ mod _native {
     use super::{
         call::{Failure, require_memory},
         dynamics::{models, simulate, stability},
-        feeds::Source,
+        feeds::{Ends, Source},
         flags::flags,
         formats,
         jobs::{check, expand, fibers, quotient, read_quotient, repair, rewire, tree, verify},

@@ -1,20 +1,23 @@
 //! The loop over a networkx graph's edges, which in Python takes longer than colouring them.
 
-use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyList};
 
-/// Sources and targets by their places, and the attributes of each edge.
-type Edges<'py> = ([Bound<'py, PyArray1<u32>>; 2], Vec<Bound<'py, PyAny>>);
+use crate::feeds::Ends;
 
-/// The edges in the order of `graph.edges`. `places` numbers the nodes in the graph's order.
+/// The edges in the order of `graph.edges`, and the attributes of each unless none has any.
+/// `keys` has the nodes in the graph's order.
 #[pyfunction]
 pub(crate) fn networkx_edges<'py>(
     adjacency: &Bound<'py, PyAny>,
-    places: &Bound<'py, PyDict>,
+    keys: &Bound<'py, PyList>,
     is_directed: bool,
     is_multigraph: bool,
-) -> PyResult<Edges<'py>> {
+) -> PyResult<(Ends, Vec<Bound<'py, PyAny>>)> {
+    let places = PyDict::new(keys.py());
+    for (place, key) in keys.iter().enumerate() {
+        places.set_item(key, place)?;
+    }
     let place_of = |key: Bound<'py, PyAny>| places.as_any().get_item(key)?.extract::<u32>();
     let (mut sources, mut targets, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for entry in adjacency.try_iter()? {
@@ -36,7 +39,10 @@ pub(crate) fn networkx_edges<'py>(
             targets.resize(rows.len(), target);
         }
     }
-    Ok(([sources, targets].map(|ends| ends.into_pyarray(adjacency.py())), rows))
+    if rows.iter().all(|row| row.cast::<PyDict>().is_ok_and(|row| row.is_empty())) {
+        rows.clear();
+    }
+    Ok((Ends([sources, targets]), rows))
 }
 
 /// A view of a graph has other mappings than dicts.

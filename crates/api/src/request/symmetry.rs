@@ -13,11 +13,13 @@ const LEAST_EDGES: u64 = 6;
 impl Run<'_> {
     /// `is_rewired` says that edges will be moved one by one, which breaks the pairs up.
     pub(crate) fn mention_symmetry(&mut self, graph: &Graph, reading: &Reading, is_rewired: bool) {
-        let Some((paired, all)) = graph.paired_edges() else { return };
         // Without the option, an undirected file's repeats are its own.
-        let is_listed_twice = graph.is_directed() || reading.undirected;
+        if !graph.is_directed() && !reading.undirected {
+            return;
+        }
+        let Some((paired, all)) = graph.paired_edges() else { return };
         let is_too_few = graph.is_directed() && all < LEAST_EDGES || all == 0;
-        if !is_listed_twice || is_too_few || (paired as f64) < NEARLY_ALL * all as f64 {
+        if is_too_few || (paired as f64) < NEARLY_ALL * all as f64 {
             return;
         }
         let share = match paired * 100 / all {

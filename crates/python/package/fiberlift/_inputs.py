@@ -49,7 +49,7 @@ def convert_quotient(source: Any, call: Call) -> _native._Input:
 def _graph(
     name: str,
     keys: Sequence[Hashable],
-    ends: _native._Ends,
+    ends: _native.Ends,
     directed: bool,
     cells: tuple[list[_cells.Cells], list[_cells.Cells]],
     call: Call,
@@ -74,9 +74,8 @@ def _names(keys: Sequence[Hashable]) -> list[str] | None:
 
 def _from_networkx(graph: Any, call: Call) -> Input:
     keys = list(graph)
-    places = {key: place for place, key in enumerate(keys)}
     is_directed, is_multigraph = graph.is_directed(), graph.is_multigraph()
-    ends, rows = _native.networkx_edges(graph.adjacency(), places, is_directed, is_multigraph)
+    ends, rows = _native.networkx_edges(graph.adjacency(), keys, is_directed, is_multigraph)
     of_nodes = _cells.from_rows([data for _, data in graph.nodes(data=True)])
     cells = (of_nodes, _cells.from_rows(rows))
     if is_multigraph and all(column[0] != "key" for column in cells[1]):
@@ -88,8 +87,6 @@ def _from_networkx(graph: Any, call: Call) -> Input:
 
 
 def _from_igraph(graph: Any, call: Call) -> Input:
-    import numpy as np
-
     given = graph.vs["name"] if "name" in graph.vs.attributes() else []
     is_named = len(set(given) - {None}) == graph.vcount()
     of_nodes = [name for name in graph.vs.attributes() if name != "name" or not is_named]
@@ -98,5 +95,5 @@ def _from_igraph(graph: Any, call: Call) -> Input:
         [_cells.from_values(name, graph.es[name]) for name in graph.es.attributes()],
     )
     keys = given if is_named else range(graph.vcount())
-    sources, targets = np.asarray(graph.get_edgelist(), np.uint32).reshape(-1, 2).T
-    return _graph("igraph", keys, (sources, targets), graph.is_directed(), cells, call)
+    ends = _native.Ends(graph.get_edgelist())
+    return _graph("igraph", keys, ends, graph.is_directed(), cells, call)

@@ -75,7 +75,8 @@ def keywords_of(command: str) -> Callable[[_Function], _Function]:
 
         @functools.wraps(function)
         def checked(*arguments: Any, **keywords: Any) -> Any:
-            for name in keywords.keys() - known:
+            if not known.issuperset(keywords):
+                name = next(name for name in keywords if name not in known)
                 near = difflib.get_close_matches(name, known, 1)
                 hint = f'; did you mean "{near[0]}"?' if near else ""
                 raise TypeError(f'unexpected keyword "{name}"{hint}')

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 __all__ = [
     "VERSION",
     "Digest",
+    "Ends",
     "Failure",
     "Network",
     "Quotient",
@@ -64,8 +65,12 @@ class Digest:
     def get(self, call: _Call) -> str | None: ...
 
 def networkx_edges(
-    adjacency: Any, places: dict[Any, int], is_directed: bool, is_multigraph: bool
-) -> tuple[_Ends, list[dict[Any, Any]]]: ...
+    adjacency: Any, keys: list[Any], is_directed: bool, is_multigraph: bool
+) -> tuple[Ends, list[dict[Any, Any]]]: ...
+
+@final
+class Ends:
+    def __new__(cls, edges: Sequence[tuple[int, int]]) -> Ends: ...
 
 @final
 class Source:
@@ -73,7 +78,7 @@ class Source:
     def graph(
         name: str,
         nodes: int | list[str],
-        ends: _Ends,
+        ends: Ends,
         directed: bool,
         cells: Sequence[list[_Cells]],
     ) -> Source: ...
