@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use fiberlift_core::{Color, Network};
+use fiberlift_core::{Color, Network, shared_sort};
 use fiberlift_io::{Panel, Plot, Series, counted};
 use fiberlift_layout::{Highlights, Layout};
 
@@ -37,7 +37,7 @@ impl Shown {
         if let Some(remark) = network.remark() {
             postscript += &format!("; {remark}");
         }
-        chosen.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+        shared_sort::by_key(&mut chosen, |&cluster| Reverse(sizes[cluster]));
         chosen.truncate(MOST_CLUSTERS);
         chosen.sort_unstable();
 
@@ -108,7 +108,7 @@ fn exponents(x_label: &str, mut series: Vec<Series>) -> Panel {
     let mut y_label = String::from("transverse Lyapunov exponent");
     let values = series.iter().flat_map(|series| &series.points).map(|point| point[1].abs());
     let mut sizes: Vec<f64> = values.filter(|size| size.is_finite()).collect();
-    sizes.sort_by(f64::total_cmp);
+    shared_sort::by(&mut sizes, f64::total_cmp);
     let floor = -(DEEPEST * sizes.get(sizes.len() / 2).unwrap_or(&0.0)).max(1.0).ceil();
     let points = series.iter_mut().flat_map(|series| &mut series.points);
     let mut below = points.filter(|point| point[1] < floor).peekable();

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use fiberlift_core::{Control, Network};
+use fiberlift_core::{Control, Network, shared_sort};
 use fiberlift_io::{Batch, Output, Plot, Records, Writing};
 
 use crate::Result;
@@ -52,7 +52,7 @@ impl Writer {
     ) -> Result<Vec<PathBuf>> {
         let mut writer = Self::new(run, inputs, 1);
         // A stream cannot be taken back if a later file fails.
-        contents.sort_by_key(|(_, outputs)| outputs.iter().any(Output::is_stream));
+        shared_sort::by_key(&mut contents, |(_, outputs)| outputs.iter().any(Output::is_stream));
         for (content, outputs) in contents {
             writer.write(run, content, outputs, writing)?;
         }

@@ -297,8 +297,8 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let mut ends = [source.clone(), target.clone()];
-            if !self.sink.is_directed {
-                ends.sort();
+            if !self.sink.is_directed && ends[0] > ends[1] {
+                ends.reverse();
             }
             self.merged.add(ends, said, self.is_strict)?;
         }

@@ -28,7 +28,9 @@ impl Exporter for Parquet {
     fn write(&self, job: &Job, out: &mut (dyn Write + Send)) -> Result<()> {
         let arrays = Arrays::new(job, &[]);
         // The library copies in pieces of 8 KiB, which would each cost a system call.
-        let out = BufWriter::with_capacity(256 << 10, out);
+        let mut buffered = BufWriter::with_capacity(256 << 10, out);
+        // With the type that `write_records` has, the library's writer is compiled once.
+        let out: &mut (dyn Write + Send) = &mut buffered;
         let opened = ArrowWriter::try_new(out, arrays.schema.clone(), Some(properties(job)));
         let (mut file, factory) =
             opened.and_then(ArrowWriter::into_serialized_writer).map_err(from_parquet)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fiberlift_core::Edge;
+use fiberlift_core::{Edge, shared_sort};
 
 use crate::font::{Font, shown};
 use crate::plot::Plot;
@@ -54,7 +54,9 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], shapes: &mut Vec<Shape>) -> Vec<
     }
     let mut links: Vec<_> = links.into_iter().collect();
     // Thin bundles lie on top of thick ones, and all of them on the edges within clusters.
-    links.sort_by_key(|((from, to), edges)| (from != to, std::cmp::Reverse(edges.len())));
+    shared_sort::by_key(&mut links, |((from, to), edges)| {
+        (from != to, std::cmp::Reverse(edges.len()))
+    });
     let (mut arrows, mut taken) = (Vec::new(), Vec::<Point>::new());
     for ((from, to), edges) in links {
         let color = line_color(plot.layout.color(from));

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use fiberlift_core::Edge;
+use fiberlift_core::{Edge, shared_sort};
 use fiberlift_io::grouped;
 
 use crate::board::Board;
@@ -72,7 +72,7 @@ pub(crate) fn draw(plot: &Plot, edges: &[Edge], board: &mut Board, shapes: &mut 
     let strokes = strokes::of_types(plot.network.quotient().edge_types());
     let mut router = Router::new(plot, &edges);
     // Grey edges lie beneath those of the fibers.
-    edges.sort_by_key(|edge| Reverse(plot.is_single(plot.owner(edge))));
+    shared_sort::by_key(&mut edges, |edge| Reverse(plot.is_single(plot.owner(edge))));
     let curves: Vec<Curve> = edges.iter().map(|edge| router.route(edge)).collect();
     let mut heads = Vec::new();
     for (edge, curve) in edges.iter().zip(&curves) {

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use fiberlift_core::shared_sort;
 use fiberlift_io::{Lattice, counted};
 use fiberlift_layout::Highlights;
 
@@ -38,7 +39,7 @@ pub(crate) fn figure(lattice: &Lattice, room: Option<f64>, font: &Font) -> Figur
             above.iter().sum::<f64>() / above.len().max(1) as f64
         };
         let mut order: Vec<usize> = (first..first + level.len()).collect();
-        order.sort_by(|&a, &b| below(a).total_cmp(&below(b)));
+        shared_sort::by(&mut order, |&a, &b| below(a).total_cmp(&below(b)));
         let left = -STRIDE.x * radius * per_row as f64 / 2.0 - TEXT / 2.0;
         shapes.push(Shape::text(name(level[0].0), Point::new(left, top), 1.0, TEXT, GREY));
         for row in order.chunks(per_row) {

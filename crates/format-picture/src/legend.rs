@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use fiberlift_core::{Color, Edge};
+use fiberlift_core::{Color, Edge, shared_sort};
 use fiberlift_io::counted;
 
 use crate::edges::{has_heads, line_width, spares_single_nodes};
@@ -68,7 +68,7 @@ pub(crate) fn of_clusters(plot: &Plot, font: &Font) -> Vec<Entry> {
         clusters.retain(|cluster| drawn.contains(cluster));
         singles.retain(|cluster| drawn.contains(cluster));
     }
-    clusters.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+    shared_sort::by_key(&mut clusters, |&cluster| Reverse(sizes[cluster]));
     let more =
         clusters.split_off(clusters.len().min(MOST_CLUSTERS[usize::from(plot.style.is_printed())]));
     if more.is_empty() {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use fiberlift_core::{Color, Edges, Network};
+use fiberlift_core::{Color, Edges, Network, shared_sort};
 use fiberlift_io::{Job, Result};
 use fiberlift_layout::is_dark;
 
@@ -56,7 +56,7 @@ impl Matrix {
         }
         let mut blocks: Vec<(usize, u64)> = rows.into_iter().enumerate().collect();
         if job.layout().highlights_fibers() && network.node_count() > MOST_IN_ORDER {
-            blocks.sort_by_key(|&(cluster, _)| Reverse(network.sizes()[cluster]));
+            shared_sort::by_key(&mut blocks, |&(cluster, _)| Reverse(network.sizes()[cluster]));
         }
         let mut firsts = vec![0; blocks.len()];
         let mut place = 0;

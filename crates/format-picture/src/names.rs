@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
-use fiberlift_core::{Edge, Network};
+use fiberlift_core::{Edge, Network, shared_sort};
 use fiberlift_io::grouped;
 use fiberlift_layout::is_dark;
 
@@ -85,7 +85,7 @@ impl<'a> Members<'a> {
 pub(crate) fn fibers(plot: &Plot) -> Vec<usize> {
     let sizes = plot.network.whole().unwrap_or(plot.network).sizes();
     let mut fibers: Vec<usize> = (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
-    fibers.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+    shared_sort::by_key(&mut fibers, |&cluster| Reverse(sizes[cluster]));
     fibers
 }
 
@@ -175,7 +175,7 @@ fn hubs(plot: &Plot, edges: &[Edge]) -> Vec<u64> {
         .for_each(|end| *degrees.entry(end).or_default() += 1);
     let least = (HUB_FACTOR * 2 * edges.len() / degrees.len().max(1)).max(4);
     let mut hubs: Vec<_> = degrees.into_iter().filter(|&(_, degree)| degree >= least).collect();
-    hubs.sort_by_key(|&(_, degree)| Reverse(degree));
+    shared_sort::by_key(&mut hubs, |&(_, degree)| Reverse(degree));
     // In a sample of few edges a node, chance alone would make hubs.
     let is_telling =
         edges.len() as u64 == plot.network.edge_count() || plot.nodes.len() < edges.len();

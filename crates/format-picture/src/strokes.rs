@@ -1,5 +1,7 @@
 //! How each edge type is drawn. Its name decides, so a type looks the same in every picture.
 
+use fiberlift_core::shared_sort;
+
 /// Lengths of dashes and gaps, in line widths.
 const DASHES: [&[f64]; 8] = [
     &[],
@@ -41,7 +43,7 @@ pub(crate) fn of_types(types: &[String]) -> Vec<Stroke> {
     let mut strokes = vec![Stroke::default(); types.len().max(1)];
     let mut is_taken = [false; DASHES.len()];
     let mut kinds: Vec<usize> = (0..types.len()).collect();
-    kinds.sort_by_key(|&kind| meanings[kind].is_none());
+    shared_sort::by_key(&mut kinds, |&kind| meanings[kind].is_none());
     for kind in kinds {
         let wanted = meanings[kind].unwrap_or_else(|| spread(&types[kind]));
         let mut others = (0..DASHES.len()).map(|step| (wanted + step) % DASHES.len());

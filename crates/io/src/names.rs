@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use fiberlift_core::shared_sort;
+
 use crate::{Error, Part, Result, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,6 +172,6 @@ pub(crate) fn data_files(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
             files.push(entry.path());
         }
     }
-    files.sort();
+    shared_sort::by(&mut files, Ord::cmp);
     Ok(files)
 }

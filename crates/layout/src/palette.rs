@@ -1,7 +1,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use fiberlift_core::{Color, Quotient};
+use fiberlift_core::{Color, Quotient, shared_sort};
 
 /// Okabe and Ito's colours, then some of Paul Tol's. Both sets were made for colour-blind readers.
 const SAFE: [u32; 12] = [
@@ -50,7 +50,7 @@ impl Highlights {
         }
         let mut fibers: Vec<usize> =
             (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
-        fibers.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+        shared_sort::by_key(&mut fibers, |&cluster| Reverse(sizes[cluster]));
         let clearest = SAFE.map(from_hex).into_iter().filter(is_vivid).count().min(fibers.len());
         fibers[..clearest].sort_unstable();
         let first = distinct(fibers.len().min(SEARCHED), Vec::new(), is_vivid);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
-use fiberlift_core::Quotient;
+use fiberlift_core::{Quotient, shared_sort};
 
 use crate::{SPACING, polar};
 
@@ -55,7 +55,7 @@ fn pack_in_rows(discs: &mut [Disc], order: &[usize]) {
     let width = libm::sqrt(discs.iter().map(|disc| side(disc) * side(disc)).sum());
     let mut order = order.to_vec();
     // Discs of like size share a row, so little height is wasted.
-    order.sort_by_key(|&cluster| {
+    shared_sort::by_key(&mut order, |&cluster| {
         std::cmp::Reverse(libm::ilogb(libm::pow(side(&discs[cluster]), 2.0)))
     });
     let (mut left, mut top, mut height) = (0.0, 0.0, 0.0f64);

@@ -1,5 +1,6 @@
 use clap::Args;
 use fiberlift_api::{self as api, Context, StabilityReport, StableRange, Sweep, Verdict};
+use fiberlift_core::shared_sort;
 use fiberlift_io::{grouped, listed};
 
 use crate::args::{ModelArgs, OutputArgs, SystemArgs, hiding, positive};
@@ -143,7 +144,7 @@ fn ranges(report: &StabilityReport, sweep: &Sweep, samples: u64) -> String {
         let found =
             fibers.iter().map(|&cluster| (cluster, ends(stable, cluster), ends(own, cluster)));
         let mut found: Vec<_> = found.collect();
-        found.sort_by(|one, other| onset(&one.2).total_cmp(&onset(&other.2)));
+        shared_sort::by(&mut found, |one, other| onset(&one.2).total_cmp(&onset(&other.2)));
         for (cluster, stable, own) in found {
             let [name, size] = name_and_size(report, cluster);
             rows.push([

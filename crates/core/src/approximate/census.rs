@@ -4,6 +4,7 @@ use super::law::log_factorial;
 use super::observed::{Observed, count_into, degree_bin, fetching};
 use crate::model::inputs::Inputs;
 use crate::support::parallel;
+use crate::support::shared_sort;
 
 /// Enough work to outweigh a task's own table of all keys.
 const MEMBERS_PER_TASK: usize = 16_384;
@@ -158,7 +159,7 @@ pub(super) fn take(
         census[cluster].blocks.append(&mut found.blocks);
     }
     for cluster in &mut census {
-        cluster.blocks.sort_by_key(|block| block.key);
+        shared_sort::by_key(&mut cluster.blocks, |block| block.key);
         cluster.blocks.dedup_by(|next, kept| {
             (next.key == kept.key)
                 .then(|| {

@@ -25,6 +25,7 @@ use libm::lgamma;
 use super::census::{Block, Cluster};
 use super::law::{Counts, Sharp};
 use super::observed::{Observed, degree_bin_width};
+use crate::support::shared_sort;
 
 /// How many observations the network's own shares count for, beside a block's or a cluster's.
 /// A link's weights often lie in one bin, while out-degrees spread over many.
@@ -252,7 +253,7 @@ impl Coder<'_> {
         let mut best = (f64::INFINITY, 0.0);
         let mut densities: Vec<f64> =
             blocks.iter().map(|block| f64::from(block.0) / block.1.pairs()).collect();
-        densities.sort_unstable_by(f64::total_cmp);
+        shared_sort::by(&mut densities, f64::total_cmp);
         let quartile = densities
             .get(densities.len() / 4)
             .map_or(0.0, |density| QUARTILE_MARGIN * density * pairs / edges);

@@ -5,6 +5,7 @@ use super::law::Counts;
 use super::length::{Described, Ends};
 use super::observed::{BINS, count_into};
 use crate::model::inputs::add_up;
+use crate::support::shared_sort;
 
 /// Up to so many clusters every pair is priced, and beyond only each cluster's nearest few:
 /// pricing a pair fits the laws of all its blocks anew.
@@ -42,7 +43,7 @@ pub(super) fn priced(described: &Described, pairs: Option<Vec<[usize; 2]>>) -> V
         .into_iter()
         .map(|pair| (pricing.change(pair), pair))
         .collect();
-    merges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    shared_sort::by(&mut merges, |a, b| a.0.total_cmp(&b.0));
     merges
 }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 use crate::model::inputs::Inputs;
 use crate::support::cache;
 use crate::support::random::mix;
+use crate::support::shared_sort;
 
 /// The commonest types are told apart, and the rest share the last place. Tables grow with types.
 const MOST_TYPES: usize = 64;
@@ -154,7 +155,7 @@ fn pooled_types(kinds: &[u32]) -> Vec<u32> {
     let mut uses = vec![0];
     kinds.iter().for_each(|&kind| count_into(&mut uses, kind as usize, 1));
     let mut order: Vec<usize> = (0..uses.len()).collect();
-    order.sort_by_key(|&kind| Reverse(uses[kind]));
+    shared_sort::by_key(&mut order, |&kind| Reverse(uses[kind]));
     let mut pools = vec![0; uses.len()];
     order
         .into_iter()

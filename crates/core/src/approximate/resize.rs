@@ -5,6 +5,7 @@ use super::length::Code;
 use super::search::{Search, Sweeps};
 use super::split::Cut;
 use crate::Error;
+use crate::support::shared_sort;
 
 /// With fewer members to a cluster on average, sweeps would fit chance.
 const MEMBERS_FOR_SWEEPS: usize = 20;
@@ -59,7 +60,9 @@ impl Search<'_> {
             let size = |pair: [usize; 2]| {
                 pair.iter().map(|&part| described.census[part].size as usize).sum::<usize>()
             };
-            merges.sort_by_key(|&(_, pair)| size(pair) * wanted > OUTSIZED * finer.of_node.len());
+            shared_sort::by_key(&mut merges, |&(_, pair)| {
+                size(pair) * wanted > OUTSIZED * finer.of_node.len()
+            });
         }
         let cuts = (wanted - labels.clusters).min(labels.clusters.div_ceil(CUT_ONE_IN));
         Ok(finer.merged(&merges[..merges.len().saturating_sub(cuts)], usize::MAX))

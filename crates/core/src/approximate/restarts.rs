@@ -10,6 +10,7 @@ use super::scale::{MEDIUM, TINY};
 use super::search::Search;
 use crate::support::agreement::adjusted_rand_index;
 use crate::support::parallel;
+use crate::support::shared_sort;
 use crate::{Control, Error};
 
 /// The searches on a tiny network, where chance decides most and they cost least, and on a small one.
@@ -56,7 +57,7 @@ pub(super) fn search_repeatedly(
     let unforced = results.iter().min_by(|a, b| a.unforced_length.total_cmp(&b.unforced_length));
     let unforced_clusters = unforced.map_or(1, |found| found.unforced_clusters);
     // The sort is stable, so of equal lengths the earliest run's wins.
-    results.sort_by(|a, b| a.length.total_cmp(&b.length));
+    shared_sort::by(&mut results, |a, b| a.length.total_cmp(&b.length));
     let mut best = Found { unforced_clusters, ..results.remove(0) };
     let restarts = (!results.is_empty()).then(|| compare(&best.labels, &results));
     if clusters.is_none() && restarts.is_some_and(|found| BORDERS_ONLY.contains(&found.agreement)) {

@@ -5,6 +5,7 @@
 //! all means are rounded down, and those that lost most are rounded up while edges are left.
 
 use crate::repair::blocks::Block;
+use crate::support::shared_sort;
 
 /// An undirected cluster of an odd size can only have even counts within itself. From this size on,
 /// a node more or fewer matters less than that.
@@ -46,7 +47,7 @@ fn apportion(shares: &[Share], total: f64) -> (Vec<u64>, f64) {
     let mut left = total - given.sum::<f64>();
     let remainder = |place: usize| quota(&shares[place]).fract();
     let mut order: Vec<usize> = (0..shares.len()).filter(|&place| remainder(place) > 0.0).collect();
-    order.sort_by(|&a, &b| remainder(b).total_cmp(&remainder(a)));
+    shared_sort::by(&mut order, |&a, &b| remainder(b).total_cmp(&remainder(a)));
     for place in order {
         let unit = shares[place].edges_per_unit;
         if left > unit / 2.0 {
@@ -67,7 +68,7 @@ pub(super) fn directed(blocks: &[Block], sizes: &[u64], room: Room) -> Vec<u64> 
         let counts = rest.split_off_mut(..row.len()).unwrap_or_default();
         rows.push((sizes[row[0].to as usize], row, counts));
     }
-    rows.sort_by_key(|&(size, ..)| std::cmp::Reverse(size));
+    shared_sort::by_key(&mut rows, |&(size, ..)| std::cmp::Reverse(size));
     let mut owed = 0.0;
     for (size, row, counts) in rows {
         let size = size as f64;
@@ -144,7 +145,7 @@ pub(super) fn divisible_sizes(sizes: &[u64]) -> Vec<u64> {
     }
 
     let mut order: Vec<usize> = (0..sizes.len()).collect();
-    order.sort_by_key(|&cluster| sizes[cluster]);
+    shared_sort::by_key(&mut order, |&cluster| sizes[cluster]);
     // For each cluster in turn, the choices by its size. The first table starts them all from 1.
     let mut tables = vec![vec![None, Some(Choice { cost: 0.0, size_before: 1 })]];
     for old in order.iter().map(|&cluster| sizes[cluster]) {

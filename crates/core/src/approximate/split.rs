@@ -9,6 +9,7 @@ use super::observed::{BINS, Observed, fetching};
 use crate::model::inputs::Inputs;
 use crate::support::parallel;
 use crate::support::random::Stream;
+use crate::support::shared_sort;
 
 /// A direction is found from so many members, among so many of their commonest traits. It needs to
 /// be only roughly right, since sweeps follow.
@@ -170,7 +171,7 @@ impl Splitter<'_> {
                 (MEMBERS_PER_EDGE * times as usize >= sample.len()).then_some((name, times)),
             )
         });
-        common.sort_unstable_by_key(|&(name, times)| (std::cmp::Reverse(times), name));
+        shared_sort::by_key(&mut common, |&(name, times)| (std::cmp::Reverse(times), name));
         common.truncate(TRAITS);
         if common.is_empty() {
             return Vec::new();

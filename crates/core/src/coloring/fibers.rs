@@ -2,6 +2,7 @@ use std::cmp::Reverse;
 
 use super::branching::branchings;
 use crate::model::inputs::Inputs;
+use crate::support::shared_sort;
 use crate::{Control, Error, Network, Partition};
 
 /// A cluster of more than one node.
@@ -46,7 +47,7 @@ impl Partition {
         let sizes = self.sizes();
         let mut shared: Vec<usize> =
             (0..sizes.len()).filter(|&cluster| sizes[cluster] > 1).collect();
-        shared.sort_by_key(|&cluster| Reverse(sizes[cluster]));
+        shared_sort::by_key(&mut shared, |&cluster| Reverse(sizes[cluster]));
         self.describe_clusters(shared, control)
     }
 

@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::support::shared_sort;
 use crate::{
     ColoredGraph, Description, Direction, Edges, Error, Member, Network, Partition, Quotient,
 };
@@ -106,7 +107,7 @@ impl<'a> InputTree<'a> {
                 row.extend(inputs.row(original as usize));
                 // Sorted by cluster, isomorphic trees also look alike.
                 let cluster = |edge: usize| network.member(inputs.sources[edge].into()).cluster;
-                row.sort_by_key(|&edge| (cluster(edge), inputs.kind(edge)));
+                shared_sort::by_key(&mut row, |&edge| (cluster(edge), inputs.kind(edge)));
             }
             let (start, shown) =
                 (nodes.len(), row.len().min(most_nodes.saturating_sub(nodes.len())));

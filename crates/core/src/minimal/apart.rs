@@ -8,6 +8,7 @@ use crate::coloring::refine::refine;
 use crate::coloring::rounds::Rounds;
 use crate::model::inputs::Inputs;
 use crate::model::weight::{TOLERANCE, Weight};
+use crate::support::shared_sort;
 
 /// The clusters and links that trying all smaller sets may visit.
 const SEARCH_BUDGET: usize = 2_000_000;
@@ -61,7 +62,7 @@ impl Apart {
 /// Singles out each cluster that still shares its colour, senders before their receivers.
 fn upstream_first(links: &Inputs, merged: &[u32]) -> Vec<u32> {
     let (components, mut order) = (links.strong_components(), merged.to_vec());
-    order.sort_by_key(|&cluster| components[cluster as usize]);
+    shared_sort::by_key(&mut order, |&cluster| components[cluster as usize]);
     let mut rounds = Rounds::new(links, vec![0; links.nodes()], TOLERANCE);
     while rounds.advance() {}
     order.retain(|&cluster| rounds.single_out(cluster));

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::model::weight::{Total, Totals, Weight};
 use crate::support::cache::{self, AHEAD};
 use crate::support::interrupt::checkpoint_at;
-use crate::support::{parallel, sorting};
+use crate::support::{parallel, shared_sort, sorting};
 
 /// So many loads from random places are worth starting together.
 pub(crate) const AT_ONCE: usize = 256;
@@ -367,7 +367,7 @@ pub(crate) fn add_up<K: Copy + Ord>(entries: &mut Vec<(K, u64)>) {
 /// matters, and renumbers `kinds` to match. A lone unnamed type is no type at all.
 pub(crate) fn order_types(types: &mut Vec<String>, kinds: &mut Vec<u32>) -> Result<(), Error> {
     let mut ordered = types.clone();
-    ordered.sort_unstable();
+    shared_sort::by(&mut ordered, Ord::cmp);
     if let Some(pair) = ordered.windows(2).find(|pair| pair[0] == pair[1]) {
         return Err(Error::DuplicateName(pair[0].clone()));
     }

@@ -12,6 +12,7 @@ pub use count::ExpansionCount;
 pub use violation::Violation;
 
 use crate::limits::{self, within};
+use crate::support::shared_sort;
 use crate::{Error, Link, Quotient};
 
 /// The kind of expansion that sizes must allow.
@@ -104,7 +105,7 @@ impl Quotient {
     fn too_small(&self, sizes: &[u64]) -> Vec<Violation> {
         let mut links: Vec<Link> =
             self.links().filter(|link| link.least_senders() > sizes[link.from]).collect();
-        links.sort_by_key(|link| (link.from, Reverse(link.least_senders())));
+        shared_sort::by_key(&mut links, |link| (link.from, Reverse(link.least_senders())));
         links.dedup_by_key(|link| link.from);
         let violation = |link: Link| Violation::TooSmall {
             cluster: self.name(link.from).into_owned(),
@@ -158,7 +159,7 @@ pub fn fit_sizes(sizes: &[u64], nodes: u64) -> Result<Vec<u64>, Error> {
     let mut clusters: Vec<usize> = (0..sizes.len()).collect();
     let mut fitted: Vec<u64> = clusters.iter().map(|&k| (share(k) / whole) as u64).collect();
     let left_over = (nodes - fitted.iter().sum::<u64>()) as usize;
-    clusters.sort_by_key(|&cluster| Reverse(share(cluster) % whole));
+    shared_sort::by_key(&mut clusters, |&cluster| Reverse(share(cluster) % whole));
     clusters[..left_over].iter().for_each(|&cluster| fitted[cluster] += 1);
 
     // A cluster that rounds to nothing takes its one node from the largest.

@@ -1,6 +1,7 @@
 use super::{Verdict, no};
 use crate::model::inputs::Inputs;
 use crate::model::weight::{Total, Totals, are_alike, unmatched};
+use crate::support::shared_sort;
 use crate::{Graph, Quotient};
 
 /// The most entries of a node's inputs that a message lists.
@@ -32,7 +33,7 @@ impl<'a> Comparison<'a> {
             named => named.iter().map(String::as_str).collect(),
         });
         let mut types = sides.concat();
-        types.sort_unstable();
+        shared_sort::by(&mut types, Ord::cmp);
         types.dedup();
         let place = |name: &&str| types.partition_point(|other| other < name) as u32;
         let shared_kinds = sides.map(|names| names.iter().map(place).collect());

@@ -2,6 +2,8 @@
 //!
 //! Operands come before their results, so every walk is a loop and none can overflow the stack.
 
+use fiberlift_core::shared_sort;
+
 mod derivative;
 mod operators;
 mod program;
@@ -229,7 +231,7 @@ impl Expressions {
             }
         }
         let mut parts: Vec<Id> = seen.into_iter().collect();
-        parts.sort_unstable();
+        shared_sort::by(&mut parts, Ord::cmp);
         parts
     }
 

@@ -3,6 +3,8 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use fiberlift_core::shared_sort;
+
 use super::parser::{Parser, objection_to};
 use super::{Mistake, Model, Values};
 use crate::error::suggest;
@@ -91,7 +93,7 @@ fn entries<'a>(table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
         .iter()
         .map(|(key, value)| Entry { name: key.get_ref(), at: key.span().start, value })
         .collect();
-    entries.sort_unstable_by_key(|entry| entry.at);
+    shared_sort::by_key(&mut entries, |entry| entry.at);
     entries
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use fiberlift_core::Control;
+use fiberlift_core::{Control, shared_sort};
 
 use super::classes::Classes;
 use super::groups::{Upstream, groups};
@@ -53,7 +53,7 @@ impl<'a> Layout<'a> {
 
         let mut order: Vec<usize> = (0..system.cluster_count()).collect();
         order.retain(|&cluster| system.members(cluster).len() > 1);
-        order.sort_by_key(|&cluster| groups[cluster]);
+        shared_sort::by_key(&mut order, |&cluster| groups[cluster]);
         let group_count = groups.iter().max().map_or(0, |&last| last as usize + 1);
         let mut members = vec![Vec::new(); group_count];
         let mut class_at = Vec::new();

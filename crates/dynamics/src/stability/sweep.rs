@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use fiberlift_core::Control;
+use fiberlift_core::{Control, shared_sort};
 
 use super::layout::Layout;
 use super::measure::Job;
@@ -143,7 +143,7 @@ fn ranges(
         let open = outermost.filter(|&point| is_stable(&runs[point], scope, cluster));
         bounds.extend(open.map(|point| values[point]));
         // In their order, a cluster's ends are in turn where it enters and where it leaves.
-        bounds.sort_by(f64::total_cmp);
+        shared_sort::by(&mut bounds, f64::total_cmp);
         let pairs = bounds.as_chunks().0.iter();
         ranges.extend(pairs.map(|&[from, to]| StableRange { cluster, from, to }));
     }

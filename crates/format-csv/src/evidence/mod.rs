@@ -21,6 +21,7 @@ pub(crate) mod shape;
 
 use std::collections::HashSet;
 
+use fiberlift_core::shared_sort;
 use fiberlift_io::{Columns, Dialect, Loader, NumericIds, Result, Row, Rows, Source, Table};
 
 use self::counts::Counts;
@@ -135,6 +136,6 @@ fn first_marked_rows(text: &str, dialect: Dialect) -> Vec<Row> {
 /// The width that most of these rows have.
 fn commonest_width(rows: &[Row]) -> usize {
     let mut widths: Vec<usize> = rows.iter().map(Row::filled_width).collect();
-    widths.sort_unstable();
+    shared_sort::by(&mut widths, Ord::cmp);
     widths.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or(0, |same| same[0])
 }

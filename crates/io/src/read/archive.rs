@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use fiberlift_core::shared_sort;
+
 use super::files::{self, TableFile};
 use super::foreign;
 use super::recognize::MEMBER;
@@ -140,7 +142,7 @@ fn choose(registry: &Registry, names: &[String]) -> Result<Chosen> {
 fn tables(names: &[String]) -> Result<Tables> {
     let files = names.iter().filter(|name| !name.ends_with(['/', '\\']));
     let mut paths: Vec<PathBuf> = files.map(|name| path_of(name)).collect();
-    paths.sort();
+    shared_sort::by(&mut paths, Ord::cmp);
     if paths.iter().flatten().any(|part| part == "_delta_log" || part == ".hoodie") {
         return Err(Error::invalid(
             "it holds a table with a log, whose files may be outdated; export its current rows as plain Parquet",

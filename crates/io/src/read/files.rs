@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use fiberlift_core::shared_sort;
+
 use crate::hive::key_of;
 use crate::names::{FileName, PartName, data_files, node_table_beside};
 use crate::{Error, Registry, Result, Table};
@@ -150,7 +152,7 @@ pub(super) fn parts(table: &Path) -> Result<Vec<TableFile>> {
 
 /// Puts files of ours in the order in which they were written, which folders of clusters lose.
 pub(super) fn sort_parts(files: &mut [TableFile]) {
-    files.sort_by_cached_key(|file| PartName::of(&file.path).map(PartName::order));
+    shared_sort::by_key(files, |file| PartName::of(&file.path).map(PartName::order));
 }
 
 pub(super) fn gather(
@@ -182,7 +184,7 @@ pub(super) fn require_all_parts(files: &[TableFile]) -> Result<()> {
     if names.len() < files.len() || names.iter().any(|name| name.run != first.run) {
         return Err(Error::invalid("the folder mixes files of different runs"));
     }
-    names.sort_by_key(|name| name.order());
+    shared_sort::by_key(&mut names, |name| name.order());
     require_parts(&names, 1..first.part.count.saturating_add(1), first.part.count)
 }
 

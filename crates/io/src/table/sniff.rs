@@ -1,5 +1,7 @@
 //! Finds what separates the cells of a table.
 
+use fiberlift_core::shared_sort;
+
 use super::row::{excel_delimiter, is_cut_open, is_remark};
 use crate::{Dialect, Reading, Row, Rows, is_number};
 
@@ -127,7 +129,7 @@ fn cuts_brackets(rows: &[Row]) -> bool {
 /// The share of rows that have the commonest number of cells above one.
 fn evenness(rows: &[Row]) -> f64 {
     let mut widths: Vec<usize> = rows.iter().map(Row::width).filter(|&width| width > 1).collect();
-    widths.sort_unstable();
+    shared_sort::by(&mut widths, Ord::cmp);
     let commonest = widths.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(0);
     // Uneven rows count half: a spreadsheet may leave out the empty cells at a row's end.
     (commonest + widths.len()) as f64 / (2 * rows.len().max(1)) as f64

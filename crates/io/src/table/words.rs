@@ -1,5 +1,7 @@
 //! What the words of a header say about the ends of an edge.
 
+use fiberlift_core::shared_sort;
+
 use super::neo4j;
 
 /// Names for the columns of senders and of receivers, in lower case, the most trusted first.
@@ -226,6 +228,6 @@ fn ranked_ends(names: &[impl AsRef<str>]) -> Vec<(Hint, (usize, usize))> {
     let pairs = (0..names.len()).flat_map(|one| (0..names.len()).map(move |other| (one, other)));
     let mut ranked: Vec<_> =
         pairs.filter_map(|(one, other)| Some((rank(one, other)?, (one, other)))).collect();
-    ranked.sort_unstable();
+    shared_sort::by(&mut ranked, Ord::cmp);
     ranked
 }

@@ -1,5 +1,6 @@
 //! A matrix laid out as a table, perhaps with a title, names and blank rows.
 
+use fiberlift_core::shared_sort;
 use fiberlift_io::{Dialect, Error, Purpose, Reading, Result, Row, Rows, is_number, parse_count};
 
 use super::names::match_names;
@@ -137,8 +138,8 @@ fn is_numbered_heading(body: &[Line], reading: &Reading, matrix: &mut Matrix) ->
     let has_corner = names.len() == rest.len() + 1 && !is_number(&names[0]);
     names.drain(..usize::from(has_corner));
     let counts_up = names.iter().zip(0..).all(|(name, index): (_, u64)| *name == index.to_string());
-    names.sort_unstable();
-    row_names.sort_unstable();
+    shared_sort::by(&mut names, Ord::cmp);
+    shared_sort::by(&mut row_names, Ord::cmp);
     let repeats_names = names == row_names
         && !names.contains(&String::new())
         && names.windows(2).all(|pair| pair[0] != pair[1]);

@@ -4,6 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use fiberlift_core::shared_sort;
 use fiberlift_io::{Columns, Table, is_number};
 
 use super::names::loosely;
@@ -87,7 +88,7 @@ impl<'a> Layout<'a> {
                 }
             }
         }
-        trials.sort_unstable_by_key(|&trial| Reverse(trial));
+        shared_sort::by_key(&mut trials, |&trial| Reverse(trial));
         let mut trials = trials.into_iter().take(MOST_TRIALS);
         trials.find_map(|(.., heading, labels)| Self::at(lines, Some(heading), Some(labels)))
     }

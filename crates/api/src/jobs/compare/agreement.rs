@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use fiberlift_core::{Network, Partition, adjusted_rand_index};
+use fiberlift_core::{Network, Partition, adjusted_rand_index, shared_sort};
 use serde::Serialize;
 
 use crate::Result;
@@ -77,7 +77,7 @@ impl Agreement {
             let groups = shared.chunk_by(|one, other| one.clusters[side] == other.clusters[side]);
             let fibers = groups.filter(|group| group.len() > 1);
             let mut fibers: Vec<_> = fibers.map(|group| FiberChange::of(group, &names)).collect();
-            fibers.sort_by_key(|fiber| Reverse(fiber.members.len()));
+            shared_sort::by_key(&mut fibers, |fiber| Reverse(fiber.members.len()));
             fibers
         };
         let split = fibers_of(0).into_iter().filter(|fiber| fiber.b.len() > 1).collect::<Vec<_>>();

@@ -1,6 +1,6 @@
 //! The picture of a short list of patterns: which refines which.
 
-use fiberlift_core::{Edges, Network, Partition};
+use fiberlift_core::{Edges, Network, Partition, shared_sort};
 use fiberlift_io::{Lattice, Plot, counted};
 
 use super::Pattern;
@@ -49,7 +49,7 @@ fn nodes_to_draw(network: &Partition) -> Vec<u64> {
     if nodes.len() > MOST_NODES {
         nodes.clear();
     }
-    nodes.sort_by_key(|&node| cluster(node));
+    shared_sort::by_key(&mut nodes, |&node| cluster(node));
     nodes
 }
 

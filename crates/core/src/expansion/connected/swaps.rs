@@ -7,6 +7,7 @@
 use crate::EdgeList;
 use crate::support::disjoint_sets::DisjointSets;
 use crate::support::random::Stream;
+use crate::support::shared_sort;
 
 #[derive(Clone, Default)]
 struct Component {
@@ -18,7 +19,7 @@ struct Component {
 pub(super) fn repair(edges: &mut EdgeList, clusters: &[u32], mut stream: Stream) {
     let mut components = components(edges, clusters.len(), &mut stream);
     // Trees come last: they use up a cycle and bring none.
-    components.sort_by_key(|component| component.spare.is_empty());
+    shared_sort::by_key(&mut components, |component| component.spare.is_empty());
     let mut components = components.into_iter();
     let mut spare = components.next().unwrap_or_default().spare;
     for component in components {

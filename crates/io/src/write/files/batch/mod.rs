@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use fiberlift_core::{Network, lock};
+use fiberlift_core::{Network, lock, shared_sort};
 
 use self::datasets::PlannedRecord;
 use super::dataset::{Dataset, lock_folder, records_digest, run_digest};
@@ -173,7 +173,7 @@ impl Batch {
     /// Puts all files in place and returns their paths, a dataset as its folder.
     pub fn commit(mut self) -> Result<Vec<PathBuf>> {
         // Every process takes its locks in the same order.
-        self.datasets.sort_by(|a, b| a.folder.cmp(&b.folder));
+        shared_sort::by(&mut self.datasets, |a, b| a.folder.cmp(&b.folder));
         // Where letter case is ignored, two names may have turned out to be one folder.
         let mut folders = HashSet::new();
         for dataset in &self.datasets {
@@ -285,7 +285,7 @@ impl Batch {
     ) -> Result<()> {
         files.retain(|file| !matches!(file.sink, Sink::Partitioned(_)));
         // Streams cannot be taken back, so they come last.
-        files.sort_by_key(|file| file.staged_path().is_none());
+        shared_sort::by_key(&mut files, |file| file.staged_path().is_none());
         let mut outcome = Ok(());
         for file in &files {
             match self.write_file(&file.sink, |out| encode(file, out)) {
