@@ -70,7 +70,7 @@ impl Input<'_> {
 }
 
 /// The sources and the targets of a graph's edges, by the places of the nodes.
-#[pyclass(frozen, module = "fiberlift._native")]
+#[pyclass(module = "fiberlift._native")]
 pub(crate) struct Ends(pub(crate) [Vec<u32>; 2]);
 
 #[pymethods]
@@ -79,6 +79,11 @@ impl Ends {
     fn new(edges: Vec<(u32, u32)>) -> Self {
         let (sources, targets) = edges.into_iter().unzip();
         Self([sources, targets])
+    }
+
+    #[staticmethod]
+    fn of_arrays(ends: [PyReadonlyArray1<u32>; 2]) -> Self {
+        Self(ends.map(|end| end.as_array().to_vec()))
     }
 }
 
@@ -94,16 +99,16 @@ pub(crate) struct Source {
 
 #[pymethods]
 impl Source {
-    /// Nodes with these ids, or so many from 0, and edges between their places.
+    /// Nodes with these ids, or so many from 0, and edges between their places. Empties `ends`.
     #[staticmethod]
     fn graph(
         name: String,
         nodes: Nodes,
-        ends: &Ends,
+        ends: &mut Ends,
         directed: bool,
         cells: [Vec<Cells>; 2],
     ) -> Self {
-        let ends = ends.0.clone();
+        let ends = std::mem::take(&mut ends.0);
         let columns = cells.map(columns);
         Self::listed(Listed { name, nodes, ends, directed, columns, values: None })
     }
@@ -119,7 +124,7 @@ impl Source {
         Self::listed(Listed {
             name: "matrix".into(),
             nodes: Nodes::Counted(rows),
-            ends: ends.map(|end| end.as_array().to_vec()),
+            ends: Ends::of_arrays(ends).0,
             directed: true,
             columns: [columns(of_nodes), Vec::new()],
             values: Some(values.as_array().to_vec()),

@@ -111,5 +111,6 @@ def _from_ends(ends: Any, num_nodes: Any, call: Call) -> Input:
     cells = [] if table is None else table.cells(keys)
     _memory.require(8 * ends.size, "a copy of the edges")
     sources, targets = ends.astype("uint32")
-    source = _native.Source.graph("array", len(keys), (sources, targets), True, (cells, []))
+    edges = _native.Ends.of_arrays((sources, targets))
+    source = _native.Source.graph("array", len(keys), edges, True, (cells, []))
     return Input(source, keys, keys)

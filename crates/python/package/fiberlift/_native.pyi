@@ -71,6 +71,8 @@ def networkx_edges(
 @final
 class Ends:
     def __new__(cls, edges: Sequence[tuple[int, int]]) -> Ends: ...
+    @staticmethod
+    def of_arrays(ends: _Ends) -> Ends: ...
 
 @final
 class Source:
