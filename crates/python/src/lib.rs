@@ -55,7 +55,7 @@ mod _native {
         jobs::{check, expand, fibers, quotient, read_quotient, repair, rewire, tree, verify},
         main,
         network::Network,
-        networkx::networkx_edges,
+        networkx::{counts_from_zero, networkx_edges},
         quotient::Quotient,
         stream::Stream,
         structure::{Digest, compare, invent, patterns},

@@ -150,6 +150,15 @@ def test_vectors_in_attributes_are_kept_whole() -> None:
     assert fl.quotient(loops, node_table=nodes, start="x").groups() == [[0, 2], [1]]
 
 
+@pytest.mark.parametrize("nodes", [[0, 1, 2], [0, 2, 1], [False, True, 2], [0.0, 1, 2]])
+def test_an_edge_may_name_its_ends_by_equal_keys(nodes: list[Any]) -> None:
+    graph = nx.empty_graph(nodes, nx.DiGraph)
+    graph.add_edges_from([(0, 1.0), (True, np.int64(2))])
+    found = fl.quotient(graph)
+    assert sorted(edges_of(found)) == [(0, 1), (1, 2)]
+    assert list(map(type, found.network.keys)) == list(map(type, nodes))
+
+
 def test_start_goes_by_keys_where_it_has_them() -> None:
     graph = nx.empty_graph("abc")
     assert fl.quotient(graph, start=pd.Series({"c": 1, "b": 1, "a": 0})).groups()[1] == ["b", "c"]

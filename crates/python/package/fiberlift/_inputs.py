@@ -65,9 +65,9 @@ def _graph(
 
 def _names(keys: Sequence[Hashable]) -> list[str] | None:
     """The keys as text, unless that would only count from 0, or would not tell them apart."""
-    places = range(len(keys))
-    if {*map(type, keys)} == {int} and list(keys) == list(places):
+    if _native.counts_from_zero(list(keys)):
         return None
+    places = range(len(keys))
     texts = list(map(str, keys))
     return None if texts == list(map(str, places)) or len(set(texts)) < len(keys) else texts
 

@@ -15,6 +15,7 @@ __all__ = [
     "Stream",
     "check",
     "compare",
+    "counts_from_zero",
     "expand",
     "fibers",
     "flags",
@@ -64,6 +65,7 @@ class Failure(Exception): ...
 class Digest:
     def get(self, call: _Call) -> str | None: ...
 
+def counts_from_zero(keys: list[Any]) -> bool: ...
 def networkx_edges(
     adjacency: Any, keys: list[Any], is_directed: bool, is_multigraph: bool
 ) -> tuple[Ends, list[dict[Any, Any]]]: ...

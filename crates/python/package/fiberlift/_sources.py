@@ -10,6 +10,9 @@ from fiberlift._input import Input
 from fiberlift._network import Network
 from fiberlift._quotient import Quotient
 
+# The library's reports have no spaces round them, which `json.loads` would look for.
+_JSON = json.JSONDecoder()
+
 
 def network_input(source: Any, call: Call, also_dropped: Any = None) -> Input:
     source = source.network if isinstance(source, _reports.NetworkReport) else source
@@ -73,7 +76,7 @@ def _own(net: Network) -> Input:
 def found_in(source: Input, made: "_native._Made") -> dict[str, Any]:
     """A job's report, with its network and its files."""
     text, native, written = made
-    report: dict[str, Any] = json.loads(text)
+    report: dict[str, Any] = _JSON.raw_decode(text)[0]
     report["network"] = Network(native, _keys.find(source, native, report["read"]["source_column"]))
     report["written"] = written
     return report
