@@ -131,30 +131,23 @@ pub(super) fn take(
     threads: usize,
 ) -> Vec<Cluster> {
     let members = members(labels, clusters);
-    let mut tasks: Vec<(usize, &[u32], Cluster)> = Vec::new();
+    let mut tasks: Vec<(usize, &[u32])> = Vec::new();
     for cluster in 0..clusters {
-        tasks.extend(
-            members
-                .parents(cluster)
-                .chunks(MEMBERS_PER_TASK)
-                .map(|chunk| (cluster, chunk, Cluster::default())),
-        );
+        let chunks = members.parents(cluster).chunks(MEMBERS_PER_TASK);
+        tasks.extend(chunks.map(|chunk| (cluster, chunk)));
     }
-    parallel::for_each(threads, tasks.iter_mut(), |(cluster, chunk, found)| {
-        let step = if detail == Detail::RoughSums {
-            (members.row(*cluster).len() / ROUGH).max(1)
-        } else {
-            1
-        };
-        *found = sum_up(observed, labels, clusters, chunk, step);
+    let parts = parallel::map(threads, tasks.into_iter(), |(cluster, chunk)| {
+        let size = members.row(cluster).len();
+        let step = if detail == Detail::RoughSums { (size / ROUGH).max(1) } else { 1 };
+        let mut found = sum_up(observed, labels, clusters, chunk, step);
         if detail >= Detail::Histograms {
-            let step =
-                (detail == Detail::Samples).then(|| members.row(*cluster).len().div_ceil(SAMPLED));
-            add_histograms(observed, labels, clusters, chunk, step, found);
+            let step = (detail == Detail::Samples).then(|| size.div_ceil(SAMPLED));
+            add_histograms(observed, labels, clusters, chunk, step, &mut found);
         }
+        (cluster, found)
     });
     let mut census = vec![Cluster::default(); clusters];
-    for (cluster, _, mut found) in tasks {
+    for (cluster, mut found) in parts {
         census[cluster].absorb_members(&found);
         census[cluster].blocks.append(&mut found.blocks);
     }

@@ -47,12 +47,9 @@ pub(super) fn search_repeatedly(
         TINY..MEDIUM => FEW_RUNS,
         _ => 1,
     };
-    let mut results: Vec<_> = (0..runs).map(|run| (run, Err(Error::Cancelled))).collect();
-    parallel::for_each(threads, results.iter_mut(), |(run, result)| {
-        *result = search_once(Search::new(observed, *run, steps, threads, control), clusters);
-    });
-    let mut results: Vec<Found> =
-        results.into_iter().map(|(_, result)| result).collect::<Result<_, _>>()?;
+    let search = |run| search_once(Search::new(observed, run, steps, threads, control), clusters);
+    let results = parallel::map(threads, Vec::from_iter(0..runs).into_iter(), search);
+    let mut results: Vec<Found> = results.into_iter().collect::<Result<_, _>>()?;
 
     let unforced = results.iter().min_by(|a, b| a.unforced_length.total_cmp(&b.unforced_length));
     let unforced_clusters = unforced.map_or(1, |found| found.unforced_clusters);
